@@ -1,0 +1,104 @@
+//! Dates and times in the seven-property model of XSD 1.1. The offset is part of the value.
+
+use num_bigint::BigInt;
+
+use crate::cursor::Cursor;
+use crate::{Region, Value};
+
+#[derive(Default)]
+struct Moment<'a> {
+    year: Option<BigInt>,
+    month: u8,
+    day: u8,
+    clock: [u8; 3],
+    fraction: &'a str,
+    offset: Option<i16>,
+}
+
+impl<'a> Moment<'a> {
+    /// In `layout`, `Y`, `M` and `D` are the date's fields and `t` is the time of day.
+    fn read(text: &'a str, layout: &str) -> Option<Self> {
+        let mut cursor = Cursor(text);
+        let mut moment = Self::default();
+        for field in layout.chars() {
+            match field {
+                'Y' => moment.year = Some(year(&mut cursor)?),
+                'M' => moment.month = cursor.two_digits(1, 12)?,
+                'D' => moment.day = cursor.two_digits(1, moment.days_in_month())?,
+                't' => moment.read_time(&mut cursor)?,
+                separator => cursor.expect(separator)?,
+            }
+        }
+        if cursor.end().is_none() {
+            moment.offset = Some(offset(&mut cursor)?);
+        }
+        cursor.end().map(|()| moment)
+    }
+
+    fn read_time(&mut self, cursor: &mut Cursor<'a>) -> Option<()> {
+        self.clock[0] = cursor.two_digits(0, 24)?;
+        for field in &mut self.clock[1..] {
+            cursor.expect(':')?;
+            *field = cursor.two_digits(0, 59)?;
+        }
+        self.fraction = cursor.fraction()?;
+        if self.clock[0] == 24 {
+            (self.clock == [24, 0, 0] && self.fraction.is_empty()).then_some(())?;
+            self.clock[0] = 0;
+            self.advance_a_day();
+        }
+        Some(())
+    }
+
+    fn advance_a_day(&mut self) {
+        let last = self.days_in_month();
+        let Some(year) = &mut self.year else { return };
+        self.day = self.day % last + 1;
+        if self.day == 1 {
+            self.month = self.month % 12 + 1;
+            *year += u8::from(self.month == 1);
+        }
+    }
+
+    fn days_in_month(&self) -> u8 {
+        let divisible = |by: u16| self.year.as_ref().is_none_or(|year| year % by == BigInt::ZERO);
+        match self.month {
+            2 => 28 + u8::from(divisible(400) || divisible(4) && !divisible(100)),
+            4 | 6 | 9 | 11 => 30,
+            _ => 31,
+        }
+    }
+
+    fn into_value(self, region: Region) -> Value<'a> {
+        let Self { year, month, day, clock, fraction, offset } = self;
+        Value::new(region, format!("{year:?} {month} {day} {clock:?} {fraction} {offset:?}"))
+    }
+}
+
+fn year(cursor: &mut Cursor<'_>) -> Option<BigInt> {
+    let negative = cursor.eat('-');
+    let digits = cursor.digits();
+    (digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0')).then_some(())?;
+    digits.parse().ok().map(|year: BigInt| if negative { -year } else { year })
+}
+
+fn offset(cursor: &mut Cursor<'_>) -> Option<i16> {
+    if cursor.eat('Z') {
+        return Some(0);
+    }
+    let sign = if cursor.eat('-') { -1 } else { cursor.expect('+').map(|()| 1)? };
+    let hours = i16::from(cursor.two_digits(0, 14)?);
+    cursor.expect(':')?;
+    let minutes = hours * 60 + i16::from(cursor.two_digits(0, 59)?);
+    (minutes <= 14 * 60).then_some(sign * minutes)
+}
+
+pub(crate) fn parse<'a>(text: &'a str, layout: &str, region: Region) -> Option<Value<'a>> {
+    Moment::read(text, layout).map(|moment| moment.into_value(region))
+}
+
+pub(crate) fn date_time(text: &str) -> Option<Value<'_>> {
+    let moment = Moment::read(text, "Y-M-DTt")?;
+    let region = if moment.offset.is_some() { Region::DateTimeStamp } else { Region::LocalDateTime };
+    Some(moment.into_value(region))
+}

@@ -1,0 +1,20 @@
+//! The datatypes that hence can recognize: which lexical forms they have, which values these denote,
+//! and how their value spaces overlap.
+//!
+//! All values fall into a few [`Region`]s, chosen so that each value space is a union of regions.
+//! Containment, overlap and disjointness of datatypes are then operations on bit sets.
+
+mod binary;
+mod calendar;
+mod cursor;
+mod datatype;
+mod duration;
+mod json;
+mod markup;
+mod number;
+mod region;
+mod string;
+
+pub use datatype::{Datatype, Datatypes, Value};
+pub use number::compare_numbers;
+pub use region::{Region, Regions};
