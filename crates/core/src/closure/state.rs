@@ -1,0 +1,62 @@
+//! The sets that a state of the closure is made of.
+
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::Table;
+use crate::terms::{Id, Order, Quad, QuadSet, Triple};
+
+/// A clone is cheap, and does not see later changes.
+#[derive(Clone)]
+pub(crate) struct Closure {
+    /// The asserted triples of each graph that is closed, and the facts supplied about their terms.
+    pub(crate) asserted: QuadSet,
+    /// The objects of `asserted` with their predicates; see [`incoming`].
+    pub(crate) incoming: QuadSet,
+    /// For a union of graphs, the graphs that state each triple. A triple without an entry is stated in
+    /// the default graph alone.
+    pub(crate) homes: QuadSet,
+    /// The kernel's direct facts.
+    pub(crate) direct: QuadSet,
+    /// The kernel's indirect facts.
+    pub(crate) indirect: QuadSet,
+    /// The direct facts of the predicates that have paths, by their objects.
+    pub(crate) edges: QuadSet,
+    pub(crate) tables: Arc<FxHashMap<Id, Arc<Table>>>,
+    /// The closure without the paths, by predicate and object. The first lookup that needs it builds it.
+    pub(crate) index: Arc<OnceLock<QuadSet>>,
+    pub(crate) workers: usize,
+}
+
+/// The entry of [`Closure::incoming`] for `quad`.
+pub(crate) fn incoming(quad: Quad) -> Quad {
+    Quad { subject: Id::NONE, ..quad }
+}
+
+impl Closure {
+    pub(crate) fn new(workers: usize) -> Self {
+        Self {
+            asserted: QuadSet::new(Order::Gspo),
+            incoming: QuadSet::new(Order::Gops),
+            homes: QuadSet::new(Order::Spog),
+            direct: QuadSet::new(Order::Gspo),
+            indirect: QuadSet::new(Order::Gspo),
+            edges: QuadSet::new(Order::Gpos),
+            tables: Arc::default(),
+            index: Arc::default(),
+            workers,
+        }
+    }
+
+    pub(crate) fn table(&self, graph: Id) -> &Table {
+        static EMPTY: LazyLock<Table> = LazyLock::new(Table::default);
+        self.tables.get(&graph).map_or(&EMPTY, |table| table)
+    }
+
+    /// The graphs that state `triple`, which the union has as asserted.
+    pub(crate) fn homes(&self, triple: Triple) -> impl Iterator<Item = Id> + use<'_> {
+        let homes = self.homes.range(&triple);
+        homes.peek().is_none().then_some(Id::NONE).into_iter().chain(homes.map(|quad| quad.graph))
+    }
+}

@@ -1,0 +1,26 @@
+//! What can go wrong in reasoning.
+
+/// A failure of the reasoner.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A rule file has bad syntax, or a rule that hence cannot run.
+    #[error("{file}:{line}: {message}")]
+    Rule {
+        /// The name of the file.
+        file: String,
+        /// The line, counted from 1.
+        line: u64,
+        /// The cause.
+        message: String,
+    },
+    /// The input is past a stated limit.
+    #[error("{0}")]
+    Limit(&'static str),
+    /// The deadline passed.
+    #[error("the time ran out")]
+    Timeout,
+    /// The dataflow's threads could not start, or have stopped.
+    #[error("the dataflow stopped: {0}")]
+    Stopped(String),
+}

@@ -1,0 +1,158 @@
+//! The records of the dataflow, and what happens when a fact meets a step.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use smallvec::smallvec;
+
+use crate::rules::{Access, Need, Plan, Role, Step, Values};
+use crate::terms::vocabulary::is_witness;
+use crate::terms::{Dictionary, Id, Quad, Triple};
+
+/// A quad in the kernel. It is *indirect* if it stands for a path of direct facts. Transitivity joins
+/// only direct facts with paths, so a chain costs what it yields. A quad can be both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Fact(u64, u64);
+
+impl Fact {
+    /// No graph name is a literal or a triple term, so this bit of its id is free.
+    const INDIRECT: u64 = 1 << 63;
+
+    #[inline]
+    pub(crate) fn new(quad: Quad, indirect: bool) -> Self {
+        let pair = |high: Id, low: Id| u64::from(high.0) << 32 | u64::from(low.0);
+        let flag = if indirect { Self::INDIRECT } else { 0 };
+        Self(pair(quad.graph, quad.subject) | flag, pair(quad.predicate, quad.object))
+    }
+
+    #[inline]
+    pub(crate) fn quad(self) -> Quad {
+        let graph = Id(((self.0 & !Self::INDIRECT) >> 32) as u32);
+        Quad::new(graph, [self.0, self.1 >> 32, self.1].map(|bits| Id(bits as u32)))
+    }
+
+    #[inline]
+    pub(crate) fn is_indirect(self) -> bool {
+        self.0 & Self::INDIRECT != 0
+    }
+
+    #[inline]
+    pub(super) fn is_witness(self) -> bool {
+        self.quad().triple().into_iter().any(is_witness)
+    }
+}
+
+/// A match of a rule's first atoms, waiting at `step`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Partial {
+    pub(crate) step: u32,
+    pub(crate) values: Values,
+}
+
+/// What is asked of each fact of a role.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum Action {
+    /// To meet this match.
+    Meet(Partial),
+    /// To enter the index on these positions.
+    Index([bool; 3], Need),
+}
+
+/// An action, with the graph and the role pattern that it is for.
+pub(crate) type Request = ((Id, Role), Action);
+
+/// A graph, and a triple with [`Id::NONE`] where the index does not look.
+pub(super) type Key = (Id, Triple);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Outcome {
+    Derived(Fact),
+    Waiting(Id, Partial),
+    Indexed([bool; 3], Fact),
+}
+
+pub(super) struct Matcher {
+    pub(super) plan: Arc<Plan>,
+    /// The dictionary of the current round, if a comparison reads literals.
+    pub(super) dictionary: RefCell<Dictionary>,
+}
+
+impl Matcher {
+    /// Lets `fact` meet the first step of each rule.
+    pub(super) fn start(&self, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+        for pattern in Role::of(fact.quad().triple()).patterns() {
+            for &step in self.plan.starts.get(&pattern).into_iter().flatten() {
+                let values = smallvec![Id::NONE; self.plan.steps[step].variables];
+                self.meet(Partial { step: step as u32, values }, fact, emit);
+            }
+        }
+    }
+
+    pub(super) fn act(&self, action: &Action, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+        match action {
+            Action::Meet(partial) => self.meet(partial.clone(), fact, emit),
+            Action::Index(_, Need::Edges) if fact.is_indirect() => {}
+            Action::Index(positions, _) if !fact.is_witness() => emit(Outcome::Indexed(*positions, fact)),
+            Action::Index(..) => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn meet(&self, mut partial: Partial, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+        let (step, quad) = (self.step(&partial), fact.quad());
+        let values = &mut partial.values[..];
+        // Two witnesses do not stand for triples about the same node, so only a linear step sees them.
+        let is_hidden =
+            step.need == Need::Edges && fact.is_indirect() || !step.is_linear && fact.is_witness();
+        if is_hidden || !step.atom.bind(quad.triple(), values) {
+            return;
+        }
+        if !step.tests.iter().all(|test| test.holds(values, &self.dictionary.borrow(), self.plan.recognized))
+        {
+            return;
+        }
+        if step.head.is_empty() {
+            step.dead.iter().for_each(|&number| values[number] = Id::NONE);
+            partial.step += 1;
+            return emit(Outcome::Waiting(quad.graph, partial));
+        }
+        for (head, indirect) in &step.head {
+            let derived = Quad::new(quad.graph, head.fill(values));
+            // Equality among the terms of a group says nothing new about which terms are in it.
+            let restates = *indirect == [false, true]
+                && derived.predicate == quad.predicate
+                && self.plan.equalities.contains(&quad.predicate);
+            if derived != quad {
+                emit(Outcome::Derived(Fact::new(
+                    derived,
+                    restates || indirect[usize::from(fact.is_indirect())],
+                )));
+            }
+        }
+    }
+
+    fn step(&self, partial: &Partial) -> &Step {
+        &self.plan.steps[partial.step as usize]
+    }
+
+    /// What `partial` asks of the facts, and its key if it will look them up. `None` if it can do nothing.
+    pub(super) fn request(&self, graph: Id, partial: &Partial) -> Option<(Request, Option<Key>)> {
+        let step = self.step(partial);
+        let pattern = step.atom.fill(&partial.values);
+        let role = (graph, Role::of(pattern));
+        match step.access {
+            Access::Keyed(positions) => {
+                Some(((role, Action::Index(positions, step.need)), Some((graph, pattern))))
+            }
+            _ if step.is_linear && step.specialize(&partial.values).next().is_none() => None,
+            _ => Some(((role, Action::Meet(partial.clone())), None)),
+        }
+    }
+}
+
+/// The key of `fact` in the index on `positions`.
+pub(super) fn key(positions: [bool; 3], fact: Fact) -> Key {
+    let quad = fact.quad();
+    (quad.graph, std::array::from_fn(|at| if positions[at] { quad.triple()[at] } else { Id::NONE }))
+}

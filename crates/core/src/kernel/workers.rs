@@ -1,0 +1,127 @@
+//! The threads that run the dataflow, one round at a time.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use differential_dataflow::consolidation::consolidate;
+use differential_dataflow::input::Input;
+use timely::communication::WorkerGuards;
+use timely::dataflow::ProbeHandle;
+use timely::worker::Worker;
+
+use super::dataflow;
+use super::matcher::{Fact, Matcher, Request};
+use crate::rules::Plan;
+use crate::terms::Dictionary;
+use crate::{Error, Settings, parallel};
+
+struct Round {
+    updates: Vec<(Fact, isize)>,
+    dictionary: Option<Dictionary>,
+}
+
+/// How the kernel's output changed in a round.
+#[derive(Default)]
+pub(crate) struct Output {
+    pub(crate) facts: Vec<(Fact, isize)>,
+    pub(crate) requests: Vec<(Request, isize)>,
+}
+
+pub(crate) struct Kernel {
+    // The channels come first: closing them ends the threads, which the guards wait for.
+    channels: Vec<(Sender<Round>, Receiver<Option<Output>>)>,
+    _guards: WorkerGuards<()>,
+    reads_literals: bool,
+}
+
+impl Kernel {
+    pub(crate) fn new(plan: &Arc<Plan>, settings: &Settings) -> Result<Self, Error> {
+        let (workers, deadline) = (settings.workers.max(1), settings.deadline);
+        let (channels, ends): (Vec<_>, Vec<_>) = (0..workers)
+            .map(|_| {
+                let ((send_round, rounds), (send_output, outputs)) = (channel(), channel());
+                ((send_round, outputs), Some((rounds, send_output)))
+            })
+            .unzip();
+        let reads_literals = plan.steps.iter().flat_map(|step| &step.tests).any(|test| test.reads_literals());
+        let (plan, ends) = (Arc::clone(plan), Mutex::new(ends));
+        let config = if workers == 1 { timely::Config::thread() } else { timely::Config::process(workers) };
+        let guards = timely::execute(config, move |worker| {
+            let ends = parallel::lock(&ends)[worker.index() % workers].take();
+            if let Some((rounds, outputs)) = ends {
+                let matcher = Rc::new(Matcher { plan: Arc::clone(&plan), dictionary: RefCell::default() });
+                serve(worker, &matcher, &rounds, &outputs, (worker.index() % workers == 0, deadline));
+            }
+            worker.installed_dataflows().into_iter().for_each(|dataflow| worker.drop_dataflow(dataflow));
+        });
+        Ok(Self { channels, _guards: guards.map_err(Error::Stopped)?, reads_literals })
+    }
+
+    /// Applies `updates`, and runs to the fixpoint.
+    pub(crate) fn round(
+        &mut self,
+        updates: &[(Fact, isize)],
+        dictionary: &Dictionary,
+    ) -> Result<Output, Error> {
+        let mut shares = updates.chunks(updates.len().div_ceil(self.channels.len()).max(1));
+        let stopped = || Error::Stopped("a worker has ended".into());
+        for (rounds, _) in &self.channels {
+            let updates = shares.next().unwrap_or_default().to_vec();
+            let dictionary = self.reads_literals.then(|| dictionary.clone());
+            rounds.send(Round { updates, dictionary }).map_err(|_| stopped())?;
+        }
+        let mut all = Output::default();
+        for (_, outputs) in &self.channels {
+            let mut output = outputs.recv().map_err(|_| stopped())?.ok_or(Error::Timeout)?;
+            all.facts.append(&mut output.facts);
+            all.requests.append(&mut output.requests);
+        }
+        Ok(all)
+    }
+}
+
+fn serve(
+    worker: &mut Worker,
+    matcher: &Rc<Matcher>,
+    rounds: &Receiver<Round>,
+    outputs: &Sender<Option<Output>>,
+    (reports_requests, deadline): (bool, Option<Instant>),
+) {
+    let (output, probe) = (Rc::new(RefCell::new(Output::default())), ProbeHandle::new());
+    let mut input = worker.dataflow::<u64, _, _>(|scope| {
+        let (input, given) = scope.new_collection();
+        let (facts, requests) = dataflow::close(given, matcher);
+        let sink = Rc::clone(&output);
+        facts.inspect(move |&(fact, _, diff)| sink.borrow_mut().facts.push((fact, diff))).probe_with(&probe);
+        let sink = Rc::clone(&output);
+        let requests = requests.filter(move |_| reports_requests);
+        let requests = requests
+            .inspect(move |(request, _, diff)| sink.borrow_mut().requests.push((request.clone(), *diff)));
+        requests.probe_with(&probe);
+        input
+    });
+    for (round, time) in rounds.iter().zip(1..) {
+        matcher.dictionary.replace(round.dictionary.unwrap_or_default());
+        round.updates.into_iter().for_each(|(fact, diff)| input.update(fact, diff));
+        input.advance_to(time);
+        input.flush();
+        while probe.less_than(&time) {
+            if deadline.is_some_and(|deadline| Instant::now() > deadline) {
+                _ = outputs.send(None);
+                return;
+            }
+            worker.step_or_park(deadline.map(|_| Duration::from_millis(20)));
+        }
+        // A clone that stayed here would make the next change to the dictionary copy its pages.
+        matcher.dictionary.take();
+        let mut output = output.take();
+        consolidate(&mut output.facts);
+        consolidate(&mut output.requests);
+        if outputs.send(Some(output)).is_err() {
+            return;
+        }
+    }
+}

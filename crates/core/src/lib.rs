@@ -1,0 +1,27 @@
+//! The reasoner of hence: it keeps the closure of a dataset under a set of rules. It does no I/O.
+//!
+//! From the bottom up, and each importing only what is below it:
+//!
+//! - `terms` turns terms into ids, and holds sets of quads.
+//! - `rules` reads N3 rules and compiles them into plans.
+//! - `kernel` runs the plans on differential dataflow.
+//! - `closure` is one immutable state of the closure, with lookups, scans and differences.
+//! - `reasoner` takes transactions, and decides which triples the kernel must see.
+//!
+//! This crate is a part of the `hence` package, which has the stable API.
+
+mod closure;
+mod error;
+mod kernel;
+pub mod parallel;
+mod reasoner;
+mod rules;
+mod settings;
+mod terms;
+
+pub use closure::{Block, Change, Scan, Snapshot, Statement, Status};
+pub use error::Error;
+pub use reasoner::{Reasoner, Transaction, Trivial};
+pub use rules::{Atom, Program, Rule, RuleFile, Shape, Slot, Test};
+pub use settings::{Graphs, Regime, Settings};
+pub use terms::{Batch, Dataset, Dictionary, Id, Quad, Triple, text, vocabulary};

@@ -1,0 +1,110 @@
+//! The built-in relations: what N3 cannot say about a term.
+//!
+//! A graph has the supplied facts of a term exactly while it mentions the term. Each has the term as its
+//! subject and an internal predicate, and it mentions its own object.
+
+use hence_datatypes::Datatypes;
+use smallvec::SmallVec;
+
+use crate::Error;
+use crate::rules::Program;
+use crate::terms::text::{self, LiteralText};
+use crate::terms::vocabulary::{
+    self, ALLOCATED, CONTAINER, DATATYPE, HOLDS, ILL_TYPED, IS, OBJECT, OPEN, PREDICATE, PROPOSITION,
+    REIFIES, SUBJECT, VALUE, VALUE_IN,
+};
+use crate::terms::{Dictionary, Id};
+
+/// How the label of an allocated blank node starts.
+const ALLOCATED_LABEL: &str = "_:e_";
+
+/// Which relations the rules read.
+pub(super) struct Supply {
+    recognized: Datatypes,
+    types: bool,
+    values: bool,
+    open_vocabulary: bool,
+    allocated: bool,
+}
+
+pub(super) type Facts = SmallVec<[[Id; 2]; 4]>;
+
+impl Supply {
+    pub(super) fn new(program: &Program) -> Self {
+        Self {
+            recognized: program.recognized,
+            types: program.reads(VALUE_IN),
+            values: program.reads(VALUE),
+            open_vocabulary: program.reads(IS),
+            allocated: program.reads(ALLOCATED),
+        }
+    }
+
+    /// Whether `term` may have facts.
+    pub(super) fn concerns(&self, term: Id, text: &str) -> bool {
+        let is_vocabulary = || {
+            vocabulary::datatype(term).is_some()
+                || [REIFIES, PROPOSITION].contains(&term)
+                || text::is_container_property(text)
+        };
+        term.is_triple()
+            || term.is_literal() && self.recognized != Datatypes::NONE
+            || self.allocated && !term.is_internal() && !text.starts_with(ALLOCATED_LABEL)
+            || self.open_vocabulary && term.is_iri() && is_vocabulary()
+    }
+
+    /// The predicate and object of each fact about a term that it [concerns](Self::concerns).
+    pub(super) fn facts(&self, term: Id, dictionary: &mut Dictionary) -> Result<Facts, Error> {
+        let (mut facts, new_terms) = self.describe(term, dictionary.text(term));
+        for (predicate, text) in new_terms {
+            facts.push([predicate, dictionary.intern(&text)?]);
+        }
+        Ok(facts)
+    }
+
+    /// The facts whose objects have fixed ids, and those whose objects are given by their texts.
+    pub(super) fn describe(&self, term: Id, text: &str) -> (Facts, Vec<(Id, String)>) {
+        let (mut facts, mut new_terms) = (Facts::new(), Vec::new());
+        if let Some(parts) = text::triple_parts(text) {
+            new_terms.extend([SUBJECT, PREDICATE, OBJECT].into_iter().zip(parts.map(str::to_owned)));
+        } else if let Some(literal) = LiteralText::new(text) {
+            self.describe_literal(literal, &mut facts, &mut new_terms);
+        } else if self.open_vocabulary {
+            let datatype = vocabulary::datatype(term).filter(|&datatype| self.recognized.contains(datatype));
+            let regions = datatype.into_iter().flat_map(|datatype| datatype.space().iter());
+            facts.extend(regions.map(|region| [HOLDS, vocabulary::region_id(region)]));
+            facts.extend(text::is_container_property(text).then_some([IS, CONTAINER]));
+            facts.extend([REIFIES, PROPOSITION].contains(&term).then_some([IS, OPEN]));
+        }
+        if self.allocated {
+            new_terms.push((ALLOCATED, format!("{ALLOCATED_LABEL}{}", term.index())));
+        }
+        (facts, new_terms)
+    }
+
+    fn describe_literal(
+        &self,
+        literal: LiteralText<'_>,
+        facts: &mut Facts,
+        new_terms: &mut Vec<(Id, String)>,
+    ) {
+        let Some(datatype) = literal.datatype().filter(|&datatype| self.recognized.contains(datatype)) else {
+            return;
+        };
+        let datatype_id = vocabulary::datatype_id(datatype);
+        let Some(region) = datatype.region(&literal.lexical()) else {
+            return facts.push([ILL_TYPED, datatype_id]);
+        };
+        if self.types {
+            facts.push([VALUE_IN, vocabulary::region_id(region)]);
+            // xsd:string and rdf:langString count as mentioned anyway.
+            facts.extend(
+                (literal.written_datatype().is_some() || literal.suffix.contains("--"))
+                    .then_some([DATATYPE, datatype_id]),
+            );
+        }
+        if self.values && literal.written_datatype().is_some() {
+            new_terms.extend(literal.value_key(self.recognized).map(|key| (VALUE, format!("\"{key}\"^^!"))));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! The derived triples that say nothing about the input.
+
+use rustc_hash::FxHashSet;
+
+use super::Reasoner;
+use crate::closure::Snapshot;
+use crate::terms::vocabulary::{
+    self, FIRST_MEMBER, PROPOSITION, REIFIES, RESOURCE, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE,
+};
+use crate::terms::{Dataset, Dictionary, Id, Triple, text};
+use crate::{Error, Settings};
+
+/// Tells the trivial triples: those that the empty graph entails, and those that hold of any resource,
+/// class or property.
+pub struct Trivial {
+    tautologies: FxHashSet<Triple>,
+    /// The predicates and objects that `rdf:_1` has there. Each `rdf:_n` has the same.
+    of_members: FxHashSet<[Id; 2]>,
+}
+
+impl Trivial {
+    /// The trivial triples of the regime of `snapshot`, in its ids.
+    pub fn new(snapshot: &Snapshot) -> Result<Self, Error> {
+        let mut settings = Settings::new(snapshot.settings.regime);
+        (settings.datatypes, settings.workers) = (snapshot.settings.datatypes, 1);
+        let mut empty = Dataset::new(snapshot.dictionary.clone(), Vec::new());
+        empty
+            .mentions
+            .extend(settings.recognized().iter().map(vocabulary::datatype_id).chain([REIFIES, PROPOSITION]));
+        let closure = Reasoner::new(&settings, empty)?.into_snapshot();
+        let tautologies: FxHashSet<_> = closure.matching(Id::NONE, [Id::NONE; 3]).collect();
+        let of_members =
+            tautologies.iter().filter(|triple| triple[0] == FIRST_MEMBER).map(|&[_, p, o]| [p, o]);
+        Ok(Self { of_members: of_members.filter(|[_, o]| *o != FIRST_MEMBER).collect(), tautologies })
+    }
+
+    /// Whether `triple` is trivial.
+    pub fn contains(&self, triple @ [subject, predicate, object]: Triple, dictionary: &Dictionary) -> bool {
+        matches!((predicate, object), (TYPE | SUB_CLASS_OF, RESOURCE))
+            || subject == object && matches!(predicate, SUB_CLASS_OF | SUB_PROPERTY_OF)
+            || self.tautologies.contains(&triple)
+            || self.of_members.contains(&[predicate, object])
+                && text::is_container_property(dictionary.text(subject))
+    }
+}

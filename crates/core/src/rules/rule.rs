@@ -1,0 +1,75 @@
+//! A rule as it was written.
+
+use super::Test;
+use crate::terms::{Id, Triple};
+
+/// A place in a pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// The rule's variable of this number.
+    Variable(usize),
+    /// A fixed term.
+    Term(Id),
+}
+
+impl Slot {
+    /// The slot's term under `values`, where [`Id::NONE`] stands for a variable that is not bound.
+    #[inline]
+    pub fn value(self, values: &[Id]) -> Id {
+        match self {
+            Self::Variable(number) => values[number],
+            Self::Term(term) => term,
+        }
+    }
+
+    pub(crate) fn is_variable(self) -> bool {
+        matches!(self, Self::Variable(_))
+    }
+}
+
+/// A triple pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Atom(pub [Slot; 3]);
+
+impl Atom {
+    /// The pattern's triple under `values`.
+    #[inline]
+    pub fn fill(self, values: &[Id]) -> Triple {
+        self.0.map(|slot| slot.value(values))
+    }
+
+    /// Extends `values` so that the pattern is `triple`. If that fails, `values` is of no more use.
+    #[inline]
+    pub fn bind(self, triple: Triple, values: &mut [Id]) -> bool {
+        if self.0[1].is_variable() && triple[1].is_internal() {
+            return false;
+        }
+        self.0.into_iter().zip(triple).all(|(slot, term)| match slot {
+            Slot::Variable(number) if values[number] == Id::NONE => {
+                values[number] = term;
+                true
+            }
+            _ => slot.value(values) == term,
+        })
+    }
+
+    pub(crate) fn has(self, slot: Slot) -> bool {
+        self.0.contains(&slot)
+    }
+}
+
+/// A forward rule. One without a body states axioms.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rule {
+    /// The rule's label, or else its file and line.
+    pub name: String,
+    /// The patterns to match.
+    pub body: Vec<Atom>,
+    /// The comparisons that a match must pass.
+    pub tests: Vec<Test>,
+    /// What a match entails. A rule that derives false has one `hence:false` atom here.
+    pub head: Vec<Atom>,
+    /// The number of variables.
+    pub variables: usize,
+}

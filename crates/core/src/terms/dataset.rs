@@ -1,0 +1,109 @@
+//! Quads on their way from a reader to the reasoner.
+
+use hashbrown::HashTable;
+
+use super::dictionary::hash;
+use super::{Dictionary, Id, Quad};
+use crate::Error;
+
+const PREFETCHED: usize = 128;
+
+/// Quads with ids of their own, which one thread collects without touching the dictionary.
+/// Each distinct term of a batch then costs the dictionary one lookup.
+pub struct Batch {
+    texts: String,
+    /// The hash of each term, and where its text ends. Term 0 stands for [`Id::NONE`].
+    terms: Vec<(u64, usize)>,
+    table: HashTable<u32>,
+    /// The quads, in the ids that [`Batch::term`] gave.
+    pub quads: Vec<Quad>,
+}
+
+impl Default for Batch {
+    fn default() -> Self {
+        Self::with_capacity(0)
+    }
+}
+
+impl Batch {
+    /// A batch with room for about so many quads.
+    pub fn with_capacity(quads: usize) -> Self {
+        let table = HashTable::with_capacity(quads / 2);
+        Self {
+            texts: String::with_capacity(quads * 24),
+            terms: vec![(0, 0)],
+            table,
+            quads: Vec::with_capacity(quads),
+        }
+    }
+
+    /// The batch's id for `text`. A new text is added only if it is UTF-8 and `is_valid`.
+    #[inline]
+    pub fn term(&mut self, text: &[u8], is_valid: impl FnOnce(&str) -> bool) -> Option<Id> {
+        let hash = hash(text);
+        let is_it = |&number: &u32| {
+            let [(_, start), (_, end)] = [self.terms[number as usize - 1], self.terms[number as usize]];
+            &self.texts.as_bytes()[start..end] == text
+        };
+        if let Some(&number) = self.table.find(hash, is_it) {
+            return Some(Id(number));
+        }
+        let text = str::from_utf8(text).ok()?;
+        let number = is_valid(text).then_some(self.terms.len() as u32)?;
+        self.texts.push_str(text);
+        self.terms.push((hash, self.texts.len()));
+        self.table.insert_unique(hash, number, |&number| self.terms[number as usize].0);
+        Some(Id(number))
+    }
+
+    /// The text of each term with its hash, in the order of their ids.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.terms.windows(2).map(|pair| (&self.texts[pair[0].1..pair[1].1], pair[1].0))
+    }
+
+    /// The quads, given the ids of [`Batch::terms`].
+    pub(crate) fn translate(mut self, ids: impl IntoIterator<Item = Id>) -> Vec<Quad> {
+        let ids: Vec<_> = [Id::NONE].into_iter().chain(ids).collect();
+        for quad in &mut self.quads {
+            *quad = Quad::new(ids[quad.graph.index()], quad.triple().map(|id| ids[id.index()]));
+        }
+        self.quads.shrink_to_fit();
+        self.quads
+    }
+
+    /// The quads in the ids of `dictionary`, which gains the new terms.
+    pub fn intern(self, dictionary: &mut Dictionary) -> Result<Vec<Quad>, Error> {
+        let mut ids = Vec::with_capacity(self.terms.len());
+        for (at, (text, hash)) in self.terms().enumerate() {
+            if at % PREFETCHED == 0 {
+                dictionary.prefetch(self.terms[at + 1..].iter().take(PREFETCHED).map(|term| term.0));
+            }
+            ids.push(dictionary.intern_hashed(text, hash)?);
+        }
+        Ok(self.translate(ids))
+    }
+}
+
+/// The input of a reasoner.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Dataset {
+    /// The terms.
+    pub dictionary: Dictionary,
+    /// The asserted quads, in parts of any size. A quad may occur more than once.
+    pub parts: Vec<Vec<Quad>>,
+    /// Terms that count as mentioned in every graph, though no quad may have them.
+    pub mentions: Vec<Id>,
+}
+
+impl Dataset {
+    /// A dataset of `parts`, whose ids are those of `dictionary`.
+    pub fn new(dictionary: Dictionary, parts: Vec<Vec<Quad>>) -> Self {
+        Self { dictionary, parts, mentions: Vec::new() }
+    }
+
+    /// Every quad, as often as it was given.
+    pub fn quads(&self) -> impl Iterator<Item = Quad> {
+        self.parts.iter().flatten().copied()
+    }
+}

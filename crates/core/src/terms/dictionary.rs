@@ -1,0 +1,242 @@
+//! The map between terms and ids.
+//!
+//! A clone is cheap and never changes: texts lie in pages and lookups in shards, and a writer copies
+//! only the page and the shard that it touches.
+
+use std::hash::BuildHasher;
+use std::sync::{Arc, LazyLock};
+
+use oxrdf::{Term, TermRef};
+
+use super::shard::Shard;
+use super::{Id, Quad, text, vocabulary};
+use crate::Error;
+
+const PAGE: usize = 1024;
+const SHARDS: usize = 256;
+const LENGTH_BITS: u32 = 28;
+
+/// The hash of a term's text. Its seed is random, so that no input can be made to collide.
+#[inline]
+pub(super) fn hash(text: &[u8]) -> u64 {
+    static STATE: LazyLock<foldhash::fast::RandomState> = LazyLock::new(Default::default);
+    let mut hasher = STATE.build_hasher();
+    std::hash::Hasher::write(&mut hasher, text);
+    std::hash::Hasher::finish(&hasher)
+}
+
+#[derive(Clone, Default)]
+struct Page {
+    texts: String,
+    /// Start and length of each text. The length of a free slot is 0.
+    spans: Vec<u64>,
+}
+
+impl Page {
+    #[inline]
+    fn get(&self, slot: usize) -> Option<&str> {
+        let span = *self.spans.get(slot)?;
+        let start = (span >> LENGTH_BITS) as usize;
+        self.texts.get(start..start + (span % (1 << LENGTH_BITS)) as usize)
+    }
+
+    fn set(&mut self, slot: usize, text: &str) {
+        let span = (self.texts.len() as u64) << LENGTH_BITS | text.len() as u64;
+        self.texts.push_str(text);
+        match self.spans.get_mut(slot) {
+            Some(known) => *known = span,
+            None => self.spans.push(span),
+        }
+    }
+}
+
+fn shard_of(hash: u64) -> usize {
+    (hash >> 32) as usize % SHARDS
+}
+
+/// Terms and their ids.
+#[derive(Clone)]
+pub struct Dictionary {
+    pages: Arc<Vec<Arc<Page>>>,
+    shards: Arc<Vec<Arc<Shard>>>,
+    slots: usize,
+    /// Each free slot holds the next one in its span's start, so the list costs no memory.
+    first_free: Option<usize>,
+    len: usize,
+    /// The slots below this one are never freed.
+    pinned: usize,
+}
+
+impl Default for Dictionary {
+    fn default() -> Self {
+        static FIXED: LazyLock<Dictionary> = LazyLock::new(|| {
+            let shards = Arc::new((0..SHARDS).map(|_| Arc::default()).collect());
+            let mut fixed =
+                Dictionary { pages: Arc::default(), shards, slots: 0, first_free: None, len: 0, pinned: 0 };
+            vocabulary::texts().for_each(|text| _ = fixed.intern(&text));
+            fixed.pinned = fixed.slots;
+            fixed
+        });
+        FIXED.clone()
+    }
+}
+
+impl Dictionary {
+    /// The id of the term with this [text](text), which is added if it is new.
+    pub fn intern(&mut self, text: &str) -> Result<Id, Error> {
+        self.intern_hashed(text, hash(text.as_bytes()))
+    }
+
+    /// The id of `term`, which is added if it is new.
+    pub fn intern_term<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Result<Id, Error> {
+        self.intern(&text::of(term))
+    }
+
+    /// Adds `term` for good, with all terms so far: it keeps its id even while no quad has it.
+    pub fn pin<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Result<Id, Error> {
+        let id = self.intern_term(term)?;
+        self.pinned = self.slots;
+        Ok(id)
+    }
+
+    /// The ids of the terms of `quad`, which are added if they are new.
+    pub fn intern_quad<'a>(&mut self, quad: impl Into<oxrdf::QuadRef<'a>>) -> Result<Quad, Error> {
+        let quad = quad.into();
+        let graph = match quad.graph_name {
+            oxrdf::GraphNameRef::NamedNode(name) => self.intern_term(name)?,
+            oxrdf::GraphNameRef::BlankNode(name) => self.intern_term(name)?,
+            oxrdf::GraphNameRef::DefaultGraph => Id::NONE,
+        };
+        let [subject, predicate] = [self.intern_term(quad.subject)?, self.intern_term(quad.predicate)?];
+        Ok(Quad::new(graph, [subject, predicate, self.intern_term(quad.object)?]))
+    }
+
+    /// Brings into the cache what looking up these hashes will read. The loads of each pass do not depend
+    /// on each other, so the processor waits for many at once.
+    pub(super) fn prefetch(&self, hashes: impl Iterator<Item = u64>) {
+        let guesses: Vec<_> =
+            hashes.map(|hash| self.shards[shard_of(hash)].guess(hash as u32).index()).collect();
+        let spans: Vec<_> = guesses.iter().map(|slot| self.pages[slot / PAGE].spans[slot % PAGE]).collect();
+        let texts = guesses
+            .iter()
+            .zip(spans)
+            .map(|(slot, span)| self.pages[slot / PAGE].texts.as_bytes().get((span >> LENGTH_BITS) as usize));
+        std::hint::black_box(texts.fold(0, |all, byte| all ^ byte.copied().unwrap_or(0)));
+    }
+
+    pub(super) fn intern_hashed(&mut self, text: &str, hash: u64) -> Result<Id, Error> {
+        if let Some(id) = self.find(text, hash) {
+            return Ok(id);
+        }
+        if text.len() >= 1 << LENGTH_BITS {
+            return Err(Error::Limit("a term is longer than 256 MiB"));
+        }
+        let slot = self.take_slot()?;
+        Arc::make_mut(&mut Arc::make_mut(&mut self.pages)[slot / PAGE]).set(slot % PAGE, text);
+        let id = Id::new(slot, text);
+        let shard = Arc::make_mut(&mut Arc::make_mut(&mut self.shards)[shard_of(hash)]);
+        shard.insert(hash as u32, id);
+        self.len += 1;
+        Ok(id)
+    }
+
+    fn take_slot(&mut self) -> Result<usize, Error> {
+        if let Some(slot) = self.first_free {
+            let next = self.pages[slot / PAGE].spans[slot % PAGE] >> LENGTH_BITS;
+            self.first_free = (next != 0).then_some(next as usize);
+            return Ok(slot);
+        }
+        if self.slots == Id::CAPACITY {
+            return Err(Error::Limit("the input has more than 2^30 distinct terms"));
+        }
+        if self.slots.is_multiple_of(PAGE) {
+            // The last page is the best guess at how much text the next will hold.
+            let bytes = self.pages.last().map_or(0, |page| page.texts.len().min(1 << 20));
+            let page =
+                Page { texts: String::with_capacity(bytes + bytes / 16), spans: Vec::with_capacity(PAGE) };
+            Arc::make_mut(&mut self.pages).push(Arc::new(page));
+        }
+        self.slots += 1;
+        Ok(self.slots - 1)
+    }
+
+    fn find(&self, text: &str, hash: u64) -> Option<Id> {
+        self.shards[shard_of(hash)].find(hash as u32, |id| self.text(id) == text)
+    }
+
+    /// The id of the term with this text, if it is known.
+    pub fn id(&self, text: &str) -> Option<Id> {
+        self.find(text, hash(text.as_bytes()))
+    }
+
+    /// The text of a term, which is empty if the id is not in use.
+    #[inline]
+    pub fn text(&self, id: Id) -> &str {
+        self.slot_text(id.index())
+    }
+
+    #[inline]
+    fn slot_text(&self, slot: usize) -> &str {
+        self.pages.get(slot / PAGE).and_then(|page| page.get(slot % PAGE)).unwrap_or_default()
+    }
+
+    /// The term, unless it is internal.
+    pub fn term(&self, id: Id) -> Option<Term> {
+        text::term(self.text(id))
+    }
+
+    /// The quad, if it is legal.
+    pub fn quad(&self, quad: Quad) -> Option<oxrdf::Quad> {
+        let resource = |id| oxrdf::NamedOrBlankNode::try_from(self.term(id)?).ok();
+        let graph = if quad.graph == Id::NONE {
+            oxrdf::GraphName::DefaultGraph
+        } else {
+            resource(quad.graph)?.into()
+        };
+        let predicate = oxrdf::NamedNode::try_from(self.term(quad.predicate)?).ok()?;
+        Some(oxrdf::Quad::new(resource(quad.subject)?, predicate, self.term(quad.object)?, graph))
+    }
+
+    /// The number of terms, the fixed ones among them.
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// A number above every [`Id::index`].
+    pub fn index_bound(&self) -> usize {
+        self.slots
+    }
+
+    /// Every term that is not internal, with its text.
+    pub fn iter(&self) -> impl Iterator<Item = (Id, &str)> {
+        let texts = (Id::FIRST_PUBLIC.index()..self.slots).map(|slot| (slot, self.slot_text(slot)));
+        texts.filter(|(_, text)| !text.is_empty()).map(|(slot, text)| (Id::new(slot, text), text))
+    }
+
+    /// Frees each term that is not `live`, so that its id can serve again. The pinned terms stay.
+    pub(crate) fn retain(&mut self, live: impl Fn(Id) -> bool) {
+        let fixed = self.pinned;
+        let dead: Vec<_> =
+            self.iter().filter(|&(id, _)| id.index() >= fixed && !live(id)).map(|t| t.0).collect();
+        for &id in &dead {
+            let hash = hash(self.text(id).as_bytes());
+            let shard = Arc::make_mut(&mut Arc::make_mut(&mut self.shards)[shard_of(hash)]);
+            shard.remove(hash as u32, id);
+        }
+        for ids in dead.chunk_by(|a, b| a.index() / PAGE == b.index() / PAGE) {
+            let page = &mut Arc::make_mut(&mut self.pages)[ids[0].index() / PAGE];
+            let mut compact = Page { texts: String::new(), spans: page.spans.clone() };
+            for id in ids {
+                let next = self.first_free.replace(id.index()).unwrap_or(0);
+                compact.spans[id.index() % PAGE] = (next as u64) << LENGTH_BITS;
+            }
+            for slot in 0..compact.spans.len() {
+                if compact.spans[slot] % (1 << LENGTH_BITS) != 0 {
+                    compact.set(slot, page.get(slot).unwrap_or_default());
+                }
+            }
+            *page = Arc::new(compact);
+        }
+        self.len -= dead.len();
+    }
+}

@@ -1,0 +1,103 @@
+//! Closures computed the slow way.
+
+use std::collections::BTreeSet;
+
+use hence_core::{Regime, Settings};
+
+use crate::trial::{Graph, term};
+
+const AXIOMS: &str = "
+    rdf:type rdfs:Resource rdfs:Class, rdfs:domain rdf:Property rdfs:Class, rdfs:range rdf:Property rdfs:Class,
+    rdfs:subPropertyOf rdf:Property rdf:Property, rdfs:subClassOf rdfs:Class rdfs:Class,
+    rdf:subject rdf:Statement rdfs:Resource, rdf:predicate rdf:Statement rdfs:Resource,
+    rdf:object rdf:Statement rdfs:Resource, rdfs:member rdfs:Resource rdfs:Resource,
+    rdf:first rdf:List rdfs:Resource, rdf:rest rdf:List rdf:List, rdfs:seeAlso rdfs:Resource rdfs:Resource,
+    rdfs:isDefinedBy rdfs:Resource rdfs:Resource, rdfs:comment rdfs:Resource rdfs:Literal,
+    rdfs:label rdfs:Resource rdfs:Literal, rdf:value rdfs:Resource rdfs:Resource";
+
+/// The patterns of RDF 1.1 Semantics, written out here so that `rules/` is tested too.
+pub(crate) fn by_the_standard(settings: &Settings, asserted: &Graph) -> Graph {
+    let (is_rdf, is_rdfs) = (settings.regime != Regime::Rhodf, settings.regime == Regime::Rdfs);
+    let mut graph = asserted.clone();
+    if is_rdf {
+        graph.extend(axioms(asserted, is_rdfs));
+    }
+    let [a, class, property, resource] =
+        ["rdf:type", "rdfs:Class", "rdf:Property", "rdfs:Resource"].map(term);
+    let [sub_class, sub_property] = ["rdfs:subClassOf", "rdfs:subPropertyOf"].map(term);
+    let [domain, range, member, literal] =
+        ["rdfs:domain", "rdfs:range", "rdfs:member", "rdfs:Literal"].map(term);
+    let [datatype, container] = ["rdfs:Datatype", "rdfs:ContainerMembershipProperty"].map(term);
+    loop {
+        let mut new = Vec::new();
+        for &[s, p, o] in &graph {
+            if is_rdf {
+                new.push([p, a, property]);
+            }
+            if is_rdfs {
+                new.extend([[s, a, resource], [o, a, resource]]);
+                new.extend(([p, o] == [a, property]).then_some([s, sub_property, s]));
+                new.extend(
+                    ([p, o] == [a, class])
+                        .then_some([[s, sub_class, s], [s, sub_class, resource]])
+                        .into_iter()
+                        .flatten(),
+                );
+                new.extend(([p, o] == [a, container]).then_some([s, sub_property, member]));
+                new.extend(([p, o] == [a, datatype]).then_some([s, sub_class, literal]));
+            }
+            if settings.regime == Regime::Rdf || ![domain, range, sub_class, sub_property].contains(&p) {
+                continue;
+            }
+            for &[x, q, y] in &graph {
+                new.extend((p == domain && q == s).then_some([x, a, o]));
+                new.extend((p == range && q == s).then_some([y, a, o]));
+                new.extend((p == sub_property && q == s).then_some([x, o, y]));
+                new.extend((p == sub_class && q == a && y == s).then_some([x, a, o]));
+                new.extend(([sub_class, sub_property].contains(&p) && q == p && x == o).then_some([s, p, y]));
+            }
+        }
+        if new.into_iter().filter(|&triple| graph.insert(triple)).count() == 0 {
+            return graph;
+        }
+    }
+}
+
+fn axioms(asserted: &Graph, is_rdfs: bool) -> Graph {
+    let mut mentioned: BTreeSet<_> = asserted.iter().flatten().copied().collect();
+    mentioned.extend(["rdf:_1", "xsd:string", "rdf:langString"].map(term));
+    if mentioned.contains(term("1")) || mentioned.contains(term("300")) {
+        mentioned.insert(term("xsd:integer"));
+    }
+    let is_mentioned = |name: &&str| mentioned.contains(term(name));
+    let mut lines = vec!["rdf:nil rdf:type rdf:List".to_owned()];
+    let members = || ["rdf:_1", "rdf:_2"].into_iter().filter(is_mentioned);
+    let properties = "rdf:type rdf:subject rdf:predicate rdf:object rdf:first rdf:rest rdf:value".split(' ');
+    lines.extend(properties.chain(members()).map(|p| format!("{p} rdf:type rdf:Property")));
+    let values =
+        [("\"a\"", "xsd:string"), ("\"a\"@en", "rdf:langString"), ("1", "xsd:byte"), ("1", "xsd:integer")];
+    for (literal, datatype) in values.into_iter().chain([("300", "xsd:integer")]) {
+        lines.extend(
+            [literal, datatype].iter().all(is_mentioned).then(|| format!("{literal} rdf:type {datatype}")),
+        );
+    }
+    if is_rdfs {
+        let rows = AXIOMS
+            .split(',')
+            .map(str::to_owned)
+            .chain(members().map(|p| format!("{p} rdfs:Resource rdfs:Resource")));
+        for row in rows {
+            let [p, domain, range] = row.split_whitespace().collect::<Vec<_>>()[..] else { unreachable!() };
+            lines.extend([format!("{p} rdfs:domain {domain}"), format!("{p} rdfs:range {range}")]);
+        }
+        lines.extend(members().map(|p| format!("{p} rdf:type rdfs:ContainerMembershipProperty")));
+        let datatypes =
+            ["xsd:string", "rdf:langString", "xsd:byte", "xsd:integer"].into_iter().filter(is_mentioned);
+        lines.extend(datatypes.map(|datatype| format!("{datatype} rdf:type rdfs:Datatype")));
+        lines.extend(["Alt", "Bag", "Seq"].map(|name| format!("rdf:{name} rdfs:subClassOf rdfs:Container")));
+        lines.push("rdfs:ContainerMembershipProperty rdfs:subClassOf rdf:Property".into());
+        lines.push("rdfs:Datatype rdfs:subClassOf rdfs:Class".into());
+        lines.push("rdfs:isDefinedBy rdfs:subPropertyOf rdfs:seeAlso".into());
+    }
+    lines.iter().map(|line| line.split(' ').map(term).collect::<Vec<_>>().try_into().unwrap()).collect()
+}
