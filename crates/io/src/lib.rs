@@ -1,0 +1,18 @@
+//! Bytes to term ids and back: formats, encodings, compression and RDF Patch, on all cores.
+//! Nothing here opens a network connection.
+//!
+//! This crate is a part of the `hence` package, which has the stable API.
+
+mod compression;
+mod error;
+mod format;
+pub mod patch;
+mod prefixes;
+mod read;
+mod write;
+
+pub use error::{Error, Place};
+pub use format::Format;
+pub use prefixes::Prefixes;
+pub use read::{Document, Loader, Origin, Origins, ReadOptions, file_url, path_of_url, read_text};
+pub use write::{Output, Selection, Writer, Written, remove_unfinished};

@@ -1,0 +1,139 @@
+//! Cuts a text into chunks of whole lines, which threads take in turn. The cuts depend on the text alone.
+
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+
+use hence_core::parallel::lock;
+use memchr::memmem;
+
+use super::limits;
+use super::source::Source;
+use crate::Error;
+
+/// Small enough that a chunk and its terms stay in the cache.
+pub(super) const CHUNK: usize = 1 << 20;
+
+pub(super) enum Chunks<'a> {
+    /// Each thread reads its own ranges.
+    File {
+        path: PathBuf,
+        len: u64,
+        next: AtomicUsize,
+        progress: &'a AtomicU64,
+    },
+    Stream(Mutex<Stream<'a>>),
+}
+
+pub(super) struct Stream<'a> {
+    reader: Box<dyn Read + Send + 'a>,
+    /// What was read past the last cut.
+    rest: Vec<u8>,
+    next: usize,
+    is_done: bool,
+}
+
+/// A thread's buffer, and the file that it fills it from.
+#[derive(Default)]
+pub(super) struct Buffer {
+    bytes: Vec<u8>,
+    file: Option<File>,
+}
+
+impl<'a> Chunks<'a> {
+    pub(super) fn new(source: Source<'a>, is_line_based: bool, progress: &'a AtomicU64) -> Self {
+        match source.plain_file.filter(|_| is_line_based) {
+            Some((path, len)) => Self::File { path, len, next: AtomicUsize::new(0), progress },
+            None => Self::Stream(Mutex::new(Stream {
+                reader: source.stream,
+                rest: Vec::new(),
+                next: 0,
+                is_done: false,
+            })),
+        }
+    }
+
+    /// The next chunk's number and text.
+    pub(super) fn next<'b>(&self, buffer: &'b mut Buffer) -> Option<(usize, Result<&'b [u8], Error>)> {
+        match self {
+            Self::File { path, len, next, progress } => {
+                let number = next.fetch_add(1, Ordering::Relaxed);
+                let start = Some(number as u64 * CHUNK as u64).filter(|start| start < len)?;
+                progress.fetch_add((len - start).min(CHUNK as u64), Ordering::Relaxed);
+                Some((number, buffer.read_range(path, start)))
+            }
+            Self::Stream(stream) => {
+                let mut stream = lock(stream);
+                (!stream.is_done).then_some(())?;
+                stream.next += 1;
+                let filled = stream.fill(&mut buffer.bytes);
+                stream.is_done |= filled.is_err();
+                Some((stream.next - 1, filled.map(|()| &buffer.bytes[..])))
+            }
+        }
+    }
+}
+
+/// Where the first line that ends in `text` is over. A CR at the very end may be half of a CR LF.
+fn line_end(text: &[u8]) -> Option<usize> {
+    let at = memchr::memchr2(b'\n', b'\r', text)?;
+    match text[at..] {
+        [b'\r'] => None,
+        [b'\r', b'\n', ..] => Some(at + 2),
+        _ => Some(at + 1),
+    }
+}
+
+/// Reads on until a line ends at or after `from`. Returns where that is, or `None` at the end of the text.
+fn read_past(reader: &mut impl Read, bytes: &mut Vec<u8>, from: usize) -> Result<Option<usize>, Error> {
+    loop {
+        if let Some(end) = bytes.get(from..).and_then(line_end) {
+            return Ok(Some(from + end));
+        }
+        if bytes.len() > from + limits::TOKEN {
+            return Err(limits::long_token());
+        }
+        let more = (from + 4096).saturating_sub(bytes.len()).max(bytes.len().saturating_sub(from));
+        bytes.reserve(more);
+        if reader.take(more as u64).read_to_end(bytes)? == 0 {
+            return Ok(None);
+        }
+    }
+}
+
+impl Buffer {
+    /// The lines that start within a chunk's length after `start`, or at it if it is 0.
+    fn read_range(&mut self, path: &Path, start: u64) -> Result<&[u8], Error> {
+        let mut file = self.file.take().map_or_else(|| File::open(path), Ok)?;
+        file.seek(SeekFrom::Start(start))?;
+        // One call into a buffer that is already there, in place of the growing reads of `read_to_end`.
+        self.bytes.resize(CHUNK + 4096, 0);
+        let len = file.read(&mut self.bytes)?;
+        self.bytes.truncate(len);
+        let end = read_past(&mut file, &mut self.bytes, CHUNK)?.unwrap_or(self.bytes.len());
+        self.file = Some(file);
+        let first = if start == 0 { 0 } else { line_end(&self.bytes).unwrap_or(end) };
+        Ok(&self.bytes[first..end])
+    }
+}
+
+impl Stream<'_> {
+    fn fill(&mut self, bytes: &mut Vec<u8>) -> Result<(), Error> {
+        bytes.clear();
+        bytes.append(&mut self.rest);
+        let Some(end) = read_past(&mut self.reader, bytes, CHUNK)? else {
+            self.is_done = true;
+            return Ok(());
+        };
+        // Such a line most likely ends a Turtle statement. If it does not, the chunk will not parse alone.
+        let statement = [&b" .\n"[..], b" .\r\n", b".\n\n", b">.\n", b".\r\n\r\n", b".\n"]
+            .into_iter()
+            .find_map(|ending| {
+                memmem::rfind(&bytes[CHUNK / 2..end], ending).map(|at| CHUNK / 2 + at + ending.len())
+            });
+        self.rest.extend(bytes.drain(statement.unwrap_or(end)..));
+        Ok(())
+    }
+}

@@ -1,0 +1,179 @@
+//! Parses the chunks of a text on all cores, and commits them in order, so that ids, labels and the
+//! first error do not depend on the threads.
+//!
+//! A Turtle chunk is parsed on a guess: that it starts at a statement, under the prefixes committed so
+//! far. Its commit checks the guess, and parses it again if the prefixes have changed since. If it does
+//! not parse alone, it has an error or was cut within a statement, and one parser reads all the rest.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use hence_core::parallel::{self, lock};
+use hence_core::{Batch, Id};
+
+use super::chunks::{Buffer, CHUNK, Chunks};
+use super::encoding::without_mark;
+use super::sniff::Grammars;
+use super::source::Source;
+use super::turtle::{Declarations, Reader};
+use super::{Collector, Job, Parsed, Sink, lines};
+use crate::error::count_lines;
+use crate::{Error, Format};
+
+/// How to parse the next chunk.
+#[derive(Clone, PartialEq)]
+enum Guess {
+    Lines(Format),
+    Terse(Format, Arc<Declarations>),
+    /// Not apart.
+    Sequential,
+}
+
+/// A chunk that parsed alone, with the number of its lines and the guess for the next.
+type Success = (Parsed, u64, Guess);
+
+struct Attempt {
+    guess: Guess,
+    result: Option<Result<Success, Error>>,
+    /// The chunk, unless no second attempt can follow.
+    text: Vec<u8>,
+}
+
+struct Committer<'a, 's> {
+    job: &'a Job<'a>,
+    grammars: Grammars,
+    sink: &'a mut Sink<'s>,
+    guess: Guess,
+    next: usize,
+    /// The lines before the next chunk, or before the start of `sequential`.
+    lines: u64,
+    sequential: Option<Reader>,
+    outcome: Result<(), Error>,
+}
+
+pub(super) fn read(
+    source: Source<'_>,
+    grammars: Grammars,
+    job: &Job<'_>,
+    sink: &mut Sink<'_>,
+) -> Result<(), Error> {
+    let is_small = source.head.len() < 16 << 10
+        || source.plain_file.as_ref().is_some_and(|(_, len)| *len < CHUNK as u64);
+    let chunks = Chunks::new(source, grammars.lines.is_some(), &job.options.progress);
+    let first = grammars.lines.map_or_else(|| terse_guess(grammars, job), Guess::Lines);
+    let (guess, has_failed) = (Mutex::new(first.clone()), AtomicBool::new(false));
+    let committer =
+        Committer { job, grammars, sink, guess: first, next: 0, lines: 0, sequential: None, outcome: Ok(()) };
+    let (committer, waiting) = (Mutex::new(committer), Mutex::new(BTreeMap::new()));
+    let commit_waiting = |committer: &mut Committer<'_, '_>| {
+        while let Some(attempt) =
+            { lock(&waiting).remove(&committer.next) }.filter(|_| committer.outcome.is_ok())
+        {
+            committer.outcome = Result::and_then(attempt, |attempt| committer.commit(attempt));
+            committer.next += 1;
+            *lock(&guess) = committer.guess.clone();
+        }
+        has_failed.store(committer.outcome.is_err(), Ordering::Relaxed);
+    };
+    let workers = if is_small { 1 } else { job.options.workers };
+    parallel::run(workers, || {
+        let mut buffer = Buffer::default();
+        while let Some((number, text)) =
+            chunks.next(&mut buffer).filter(|_| !has_failed.load(Ordering::Relaxed))
+        {
+            let attempt = text.map(|text| {
+                let (text, guess) =
+                    (if number == 0 { without_mark(text) } else { text }, lock(&guess).clone());
+                let result = parse_alone(text, number, &guess, job);
+                Attempt {
+                    guess,
+                    result,
+                    text: if grammars.terse.is_some() { text.to_vec() } else { Vec::new() },
+                }
+            });
+            let backlog = {
+                let mut waiting = lock(&waiting);
+                waiting.insert(number, attempt);
+                waiting.len()
+            };
+            // Whoever is committing will take this chunk too, so wait only if it falls behind.
+            if let Some(mut committer) =
+                if backlog > 4 * workers { Some(lock(&committer)) } else { committer.try_lock().ok() }
+            {
+                commit_waiting(&mut committer);
+            }
+        }
+    });
+    let mut committer = lock(&committer);
+    commit_waiting(&mut committer);
+    std::mem::replace(&mut committer.outcome, Ok(()))?;
+    committer.finish()
+}
+
+fn terse_guess(grammars: Grammars, job: &Job<'_>) -> Guess {
+    let declarations = Declarations { base: job.base.map(Into::into), ..Declarations::default() };
+    Guess::Terse(grammars.terse.unwrap_or(Format::TriG), Arc::new(declarations))
+}
+
+/// `None` if the chunk must be read in sequence.
+fn parse_alone(text: &[u8], number: usize, guess: &Guess, job: &Job<'_>) -> Option<Result<Success, Error>> {
+    match guess {
+        Guess::Lines(format) => {
+            let mut collector = Collector::new(job, None);
+            collector.parsed.batch = Batch::with_capacity(text.len() / 128);
+            Some(
+                lines::read(text, *format, &mut collector)
+                    .map(|lines| (collector.parsed, lines, guess.clone())),
+            )
+        }
+        // Recovery from an error, and the labels that a journal relies on, must not depend on the cuts.
+        Guess::Terse(..) if job.options.lenient || job.options.lines => None,
+        Guess::Terse(format, declarations) => {
+            let mut reader = Reader::new(*format, declarations, job, number).ok()?;
+            reader.feed(text).and_then(|()| reader.finish()).ok()?;
+            let next = Guess::Terse(*format, Arc::new(reader.declarations()));
+            Some(Ok((reader.collector.parsed, count_lines(text), next)))
+        }
+        Guess::Sequential => None,
+    }
+}
+
+impl Committer<'_, '_> {
+    fn commit(&mut self, Attempt { guess, mut result, text }: Attempt) -> Result<(), Error> {
+        if guess != self.guess {
+            result = parse_alone(&text, self.next, &self.guess, self.job);
+        }
+        if let (Guess::Lines(_), Some(_), Some(attempt)) = (&self.guess, self.grammars.terse, &result) {
+            match attempt {
+                // A graph name at the end of a line shows that this is N-Quads.
+                Ok((parsed, ..)) if parsed.batch.quads.iter().any(|quad| quad.graph != Id::NONE) => {
+                    self.grammars.terse = None
+                }
+                Ok((parsed, ..)) if parsed.skipped == 0 => {}
+                _ => {
+                    self.guess = terse_guess(self.grammars, self.job);
+                    result = parse_alone(&text, self.next, &self.guess, self.job);
+                }
+            }
+        }
+        let lines = self.lines;
+        if let Some(result) = result {
+            let (parsed, more_lines, next) = result.map_err(|error| error.after_lines(lines))?;
+            (self.lines, self.guess) = (lines + more_lines, next);
+            return (self.sink)(parsed.after_lines(lines));
+        }
+        if let Guess::Terse(format, declarations) = std::mem::replace(&mut self.guess, Guess::Sequential) {
+            self.sequential = Some(Reader::new(format, &declarations, self.job, self.next)?);
+        }
+        let Some(reader) = &mut self.sequential else { return Ok(()) };
+        reader.feed(&text).map_err(|error| error.after_lines(lines))?;
+        (self.sink)(std::mem::take(&mut reader.collector.parsed).after_lines(lines))
+    }
+
+    fn finish(&mut self) -> Result<(), Error> {
+        let Some(mut reader) = self.sequential.take() else { return Ok(()) };
+        reader.finish().map_err(|error| error.after_lines(self.lines))?;
+        (self.sink)(reader.collector.parsed.after_lines(self.lines))
+    }
+}

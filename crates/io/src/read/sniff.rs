@@ -1,0 +1,111 @@
+//! Decides the syntax from a file's start, where the extension is absent or wrong.
+
+use oxttl::NQuadsParser;
+
+use super::encoding::without_mark;
+use crate::{Error, Format};
+
+pub(super) enum Syntax {
+    RdfXml,
+    JsonLd,
+    Text(Grammars),
+}
+
+/// The grammars to read a text with. The line reader goes first, and the other takes over where it fails.
+#[derive(Clone, Copy)]
+pub(super) struct Grammars {
+    /// N-Triples or N-Quads.
+    pub(super) lines: Option<Format>,
+    /// Turtle or TriG.
+    pub(super) terse: Option<Format>,
+}
+
+/// A `stated` format is taken at its word. Otherwise the wider grammar of each pair reads both.
+pub(super) fn choose(
+    head: &[u8],
+    stated: Option<Format>,
+    extension: Option<Format>,
+) -> Result<Syntax, Error> {
+    let text = |lines, terse| Ok(Syntax::Text(Grammars { lines, terse }));
+    match stated {
+        Some(Format::RdfXml) => return Ok(Syntax::RdfXml),
+        Some(Format::JsonLd) => return Ok(Syntax::JsonLd),
+        Some(format) if format.is_line_based() => return text(stated, None),
+        Some(_) => return text(None, stated),
+        None => {}
+    }
+    let head = without_mark(head).trim_ascii_start();
+    refuse_other_kinds(head)?;
+    if is_xml(head) {
+        return Ok(Syntax::RdfXml);
+    }
+    if is_json(head) {
+        return Ok(Syntax::JsonLd);
+    }
+    let whole_lines = memchr::memrchr(b'\n', head).map_or(head, |end| &head[..end]);
+    let mut statements = NQuadsParser::new().lenient().for_slice(whole_lines);
+    let claims_lines = extension.is_some_and(Format::is_line_based);
+    if whole_lines.windows(3).filter(|bytes| bytes == b"<<(").count() > super::limits::TRIPLE_TERM_OPENINGS {
+        return text(Some(Format::NQuads), None);
+    }
+    match statements.next() {
+        Some(Ok(_)) if claims_lines => text(Some(Format::NQuads), None),
+        Some(Ok(first)) if !first.graph_name.is_default_graph() => text(Some(Format::NQuads), None),
+        Some(Err(_)) if claims_lines && !is_turtle(whole_lines) => text(Some(Format::NQuads), None),
+        Some(Err(_)) => text(None, Some(Format::TriG)),
+        _ => text(Some(Format::NQuads), (!claims_lines).then_some(Format::TriG)),
+    }
+}
+
+fn is_turtle(text: &[u8]) -> bool {
+    let Ok(parser) = oxttl::TriGParser::new().with_base_iri("file:///") else { return false };
+    let mut parser = parser.low_level();
+    parser.extend_from_slice(text);
+    parser.extend_from_slice(b"\n");
+    let statements: Vec<_> = std::iter::from_fn(|| parser.parse_next()).collect();
+    parser.prefixes().next().is_some() || !statements.is_empty() && statements.iter().all(Result::is_ok)
+}
+
+fn starts_with(text: &[u8], start: &str) -> bool {
+    text.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
+}
+
+fn refuse_other_kinds(head: &[u8]) -> Result<(), Error> {
+    let is_owl_syntax =
+        ["Prefix(", "Ontology(", "Prefix: ", "Ontology: "].iter().any(|s| head.starts_with(s.as_bytes()));
+    if ["<!doctype html", "<html>", "<html "].iter().any(|start| starts_with(head, start)) {
+        Err(html())
+    } else if is_owl_syntax {
+        Err(Error::new("this is OWL in functional or Manchester syntax, not RDF")
+            .hint("save it as RDF/XML or Turtle"))
+    } else if head.starts_with(b"PK\x03\x04")
+        || head.get(257..263) == Some(b"ustar\0")
+        || head.get(257..265) == Some(b"ustar  \0")
+    {
+        Err(Error::new("this is an archive of files").hint("unpack it first"))
+    } else if head.starts_with(b"version https://git-lfs") {
+        Err(Error::new("this is a Git LFS pointer, not the file itself").hint("run git lfs pull"))
+    } else {
+        Ok(())
+    }
+}
+
+pub(super) fn html() -> Error {
+    Error::new("this is an HTML page, not RDF")
+        .hint("a download may have saved a web page; fetch the raw file")
+}
+
+/// An IRI has no white space, and a first tag has some before its namespace declarations.
+fn is_xml(head: &[u8]) -> bool {
+    let tag = head.split(|&b| b == b'>').next().unwrap_or_default();
+    let declares = tag.windows(6).any(|bytes| bytes[0].is_ascii_whitespace() && &bytes[1..] == b"xmlns");
+    head.starts_with(b"<?xml") || head.starts_with(b"<!") || head.starts_with(b"<") && declares
+}
+
+fn is_json(head: &[u8]) -> bool {
+    let mut marks = head.iter().copied().filter(|b| !b.is_ascii_whitespace());
+    matches!(
+        [marks.next(), marks.next(), marks.next()],
+        [Some(b'{'), Some(b'"'), _] | [Some(b'['), Some(b'{'), _] | [Some(b'['), Some(b']'), None]
+    )
+}

@@ -1,0 +1,85 @@
+//! A file as UTF-8 text, whatever its compression and encoding.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::{ReadOptions, encoding};
+use crate::Error;
+use crate::compression::Compression;
+
+/// So many bytes decide the compression, the encoding and the format.
+const HEAD: u64 = 16 << 10;
+/// A download can add one layer of compression to a compressed file.
+const LAYERS: usize = 3;
+
+type Stream<'a> = Box<dyn Read + Send + 'a>;
+
+pub(super) struct Source<'a> {
+    /// The start of the text.
+    pub(super) head: Vec<u8>,
+    /// All of the text.
+    pub(super) stream: Stream<'a>,
+    /// The path and length, if the text is a plain file that threads can read at any offset.
+    pub(super) plain_file: Option<(PathBuf, u64)>,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
+            return Err(Error::new("this is a folder").hint("name the files in it, as in folder/*.ttl"));
+        }
+        // A name under /dev can stand for an open file, whose position all its readers share.
+        let is_plain = metadata.is_file() && metadata.len() > HEAD && !path.starts_with("/dev");
+        Self::new(
+            Box::new(Counted(file, Arc::clone(&options.progress))),
+            is_plain.then(|| (path.into(), metadata.len())),
+            options,
+        )
+    }
+
+    pub(super) fn stream(stream: impl Read + Send + 'a, options: &ReadOptions) -> Result<Self, Error> {
+        Self::new(Box::new(Counted(stream, Arc::clone(&options.progress))), None, options)
+    }
+
+    fn new(
+        stream: Stream<'a>,
+        plain_file: Option<(PathBuf, u64)>,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let mut source = Self { plain_file, ..Self::peek(stream)? };
+        for _ in 0..LAYERS {
+            let Some(compression) = Compression::of_content(&source.head) else { break };
+            source = Self::peek(compression.reader(source.stream)?)?;
+        }
+        if let Some(encoding) = encoding::detect(&source.head, options.encoding.as_deref())? {
+            source = Self::peek(Box::new(encoding::Decoder::new(encoding, source.stream)))?;
+        }
+        Ok(source)
+    }
+
+    fn peek(mut stream: Stream<'a>) -> io::Result<Self> {
+        let mut head = Vec::new();
+        stream.by_ref().take(HEAD).read_to_end(&mut head)?;
+        Ok(Self { stream: Box::new(Cursor::new(head.clone()).chain(stream)), head, plain_file: None })
+    }
+
+    pub(super) fn read_to_end(mut self) -> io::Result<Vec<u8>> {
+        let mut text = Vec::with_capacity(self.plain_file.map_or(0, |(_, len)| len as usize + 1));
+        self.stream.read_to_end(&mut text)?;
+        text.drain(..text.len() - encoding::without_mark(&text).len());
+        Ok(text)
+    }
+}
+
+struct Counted<R>(R, Arc<AtomicU64>);
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&len| _ = self.1.fetch_add(len as u64, Ordering::Relaxed))
+    }
+}

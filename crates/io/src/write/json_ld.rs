@@ -1,0 +1,18 @@
+//! JSON-LD, through oxrdfio. It gets no prefixes: one named like a scheme would change that scheme's IRIs.
+
+use std::io::{self, BufWriter, Write};
+
+use hence_core::{Dictionary, Quad};
+use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfSerializer};
+
+pub(super) fn write(dictionary: &Dictionary, quads: &[Quad], out: &mut dyn Write) -> io::Result<()> {
+    let format = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
+    let mut serializer = RdfSerializer::from_format(format).for_writer(BufWriter::new(out));
+    quads
+        .iter()
+        .filter_map(|&quad| dictionary.quad(quad))
+        .try_for_each(|quad| serializer.serialize_quad(&quad))?;
+    let mut out = serializer.finish()?;
+    out.write_all(b"\n")?;
+    out.flush()
+}
