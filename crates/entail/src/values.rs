@@ -1,0 +1,86 @@
+//! The literals that denote one value.
+
+use hence_core::text::{self, LiteralText};
+use hence_core::{Dictionary, Error, Id};
+use hence_datatypes::{Datatype, Datatypes};
+use rustc_hash::FxHashMap;
+
+/// One literal for each value, and one triple term for those that differ only in such literals.
+#[derive(Default)]
+pub struct Values {
+    recognized: Datatypes,
+    by_key: FxHashMap<String, Id>,
+    /// The terms that another stands for.
+    replaced: FxHashMap<Id, Id>,
+}
+
+impl Values {
+    /// The values of the literals in `dictionary`. Those in `preferred` stand for theirs.
+    pub fn new(dictionary: &Dictionary, recognized: Datatypes, preferred: impl Iterator<Item = Id>) -> Self {
+        let mut values = Self { recognized, ..Self::default() };
+        if recognized != Datatypes::NONE {
+            let terms = preferred.map(|term| (term, dictionary.text(term))).chain(dictionary.iter());
+            terms
+                .filter(|(term, _)| term.is_literal())
+                .for_each(|(term, text)| values.add(dictionary, term, text));
+        }
+        values
+    }
+
+    fn add(&mut self, dictionary: &Dictionary, term: Id, text: &str) {
+        // Most literals are plain or tagged strings. These have one spelling, so they need no key.
+        let Some(literal) = LiteralText::new(text).filter(|literal| literal.written_datatype().is_some())
+        else {
+            return;
+        };
+        let Some(key) = literal.value_key(self.recognized) else { return };
+        let first =
+            self.plain_string(dictionary, literal).unwrap_or_else(|| *self.by_key.entry(key).or_insert(term));
+        self.replaced.extend((first != term).then_some((term, first)));
+    }
+
+    fn plain_string(&self, dictionary: &Dictionary, literal: LiteralText<'_>) -> Option<Id> {
+        let is_string = literal.datatype()?.space().is_subset(Datatype::STRING.space());
+        (is_string && self.recognized.contains(Datatype::STRING))
+            .then(|| dictionary.id(&format!("\"{}\"", literal.escaped)))?
+    }
+
+    /// Finds the triple term that stands for each. `dictionary` gains those terms, and all their parts.
+    pub(crate) fn add_triple_terms(&mut self, dictionary: &mut Dictionary) -> Result<(), Error> {
+        let terms = dictionary.iter().filter(|(term, _)| term.is_triple());
+        for (term, text) in terms.map(|(term, text)| (term, text.to_owned())).collect::<Vec<_>>() {
+            let standing = self.within(dictionary, &text)?;
+            self.replaced.extend((standing != term).then_some((term, standing)));
+        }
+        Ok(())
+    }
+
+    fn within(&mut self, dictionary: &mut Dictionary, text: &str) -> Result<Id, Error> {
+        let Some([subject, predicate, object]) = text::triple_parts(text) else {
+            let term = dictionary.intern(text)?;
+            self.add(dictionary, term, text);
+            return Ok(self.standing_for(term));
+        };
+        dictionary.intern(subject)?;
+        dictionary.intern(predicate)?;
+        let object = self.within(dictionary, object)?;
+        dictionary.intern(&text::of_triple([subject, predicate, dictionary.text(object)]))
+    }
+
+    /// The term that stands for all with the value of `term`.
+    pub fn standing_for(&self, term: Id) -> Id {
+        if term.is_resource() { term } else { self.replaced.get(&term).copied().unwrap_or(term) }
+    }
+
+    /// The term that stands for the value of a literal that the dictionary may not have.
+    pub fn find(&self, dictionary: &Dictionary, text: &str) -> Option<Id> {
+        let literal = LiteralText::new(text)?;
+        let key = literal.value_key(self.recognized)?;
+        self.plain_string(dictionary, literal).or_else(|| self.by_key.get(&key).copied())
+    }
+
+    /// Each term that another stands for, with that other.
+    pub fn replaced(&self) -> impl Iterator<Item = (Id, Id)> {
+        self.replaced.iter().map(|(&term, &standing)| (term, standing))
+    }
+}
