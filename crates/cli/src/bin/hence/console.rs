@@ -1,0 +1,102 @@
+//! What the user sees beside the results: warnings, progress and summaries, on standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+
+/// Writes a line to standard error, if anyone still reads it.
+pub(crate) fn line(text: &str) {
+    _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Writes a result. A closed pipe does not change the exit code, which is part of the answer.
+pub(crate) fn print(text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
+}
+
+pub(crate) fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    Ok(print(&(serde_json::to_string_pretty(value)? + "\n"))?)
+}
+
+/// `3 triples`, `1 triple`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    let ending = if count == 1 {
+        ""
+    } else if noun.ends_with("sh") {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{} {noun}{ending}", HumanCount(count as u64))
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Console {
+    pub(crate) is_quiet: bool,
+}
+
+impl Console {
+    /// Something may be wrong.
+    pub(crate) fn warn(self, text: &str) {
+        self.say(&format!("warning: {text}"));
+    }
+
+    /// Something was left out. Not even `--quiet` hides that.
+    pub(crate) fn report_loss(self, text: &str) {
+        line(&format!("warning: {text}"));
+    }
+
+    pub(crate) fn say(self, text: &str) {
+        if !self.is_quiet {
+            line(text);
+        }
+    }
+
+    /// Runs `work`. If it takes a while and there is a terminal, shows `done` out of `total`.
+    pub(crate) fn progress<T>(
+        self,
+        phase: &'static str,
+        measure: Option<(&AtomicU64, u64)>,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        if self.is_quiet || !io::stderr().is_terminal() {
+            return work();
+        }
+        let (working, finished) = mpsc::channel::<()>();
+        let is_working = move |millis| {
+            finished.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout)
+        };
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                if !is_working(250) {
+                    return;
+                }
+                let template = if measure.is_some() {
+                    "{msg:9} {wide_bar} {percent:>3}% {elapsed}"
+                } else {
+                    "{msg:9} {spinner} {elapsed}"
+                };
+                let style =
+                    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+                let bar = ProgressBar::new(measure.map_or(0, |(_, total)| total))
+                    .with_style(style)
+                    .with_message(phase);
+                while is_working(80) {
+                    measure.inspect(|(done, _)| bar.set_position(done.load(Ordering::Relaxed)));
+                    bar.tick();
+                }
+                bar.finish_and_clear();
+            });
+            let _until_done = working;
+            work()
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! The ways in which the program ends.
+
+use std::io::{self, ErrorKind};
+use std::process::{self, ExitCode};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::Duration;
+
+use crate::console;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Exit {
+    Yes = 0,
+    No = 1,
+    Error = 2,
+    Inconsistent = 3,
+    Undecided = 4,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}
+
+impl Exit {
+    /// Reports `error`. A reader that has gone away is no error.
+    pub(crate) fn of_error(error: &anyhow::Error) -> Self {
+        let io_kind = error
+            .downcast_ref()
+            .map(io::Error::kind)
+            .or_else(|| error.downcast_ref().and_then(hence_io::Error::io_kind));
+        if io_kind == Some(ErrorKind::BrokenPipe) {
+            Self::Yes
+        } else if let Some(hence_core::Error::Timeout) = error.downcast_ref() {
+            undecided()
+        } else {
+            console::line(&format!("error: {error:#}"));
+            Self::Error
+        }
+    }
+
+    /// Ends the process from any thread, and leaves no partial file.
+    pub(crate) fn now(self) -> ! {
+        let _no_more_files = hence_io::remove_unfinished();
+        process::exit(self as i32)
+    }
+}
+
+fn undecided() -> Exit {
+    console::line("undecided: the time ran out");
+    Exit::Undecided
+}
+
+/// Ends the process when the time runs out, unless it is dropped first.
+pub(crate) struct Watchdog {
+    _alive: Sender<()>,
+}
+
+impl Watchdog {
+    pub(crate) fn start(timeout: Option<Duration>) -> Self {
+        let (alive, dropped) = mpsc::channel();
+        if let Some(timeout) = timeout {
+            thread::spawn(move || {
+                // Work that watches the clock itself gets a moment to report what it has.
+                if dropped.recv_timeout(timeout.saturating_add(Duration::from_millis(100)))
+                    == Err(RecvTimeoutError::Timeout)
+                {
+                    undecided().now();
+                }
+            });
+        }
+        Self { _alive: alive }
+    }
+}
+
+/// Makes Ctrl-C and its kin remove the temporary files, and a limit on file size an ordinary error.
+#[cfg(unix)]
+pub(crate) fn clean_up_on_signals() -> io::Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])?;
+    thread::spawn(move || {
+        for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
+            let _no_more_files = hence_io::remove_unfinished();
+            _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    Ok(())
+}
+
+#[cfg(not(unix))]
+pub(crate) fn clean_up_on_signals() -> io::Result<()> {
+    Ok(())
+}

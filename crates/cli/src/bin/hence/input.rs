@@ -1,0 +1,125 @@
+//! From the flags and the files to settings and a dataset.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use anyhow::{Context, Result, bail};
+use hence_core::{Graphs, Reasoner, RuleFile, Settings, Snapshot};
+use hence_entail::Inconsistency;
+use hence_io::{Loader, Prefixes, ReadOptions};
+
+use crate::args::{Common, GraphMode, Reasoning};
+use crate::console::{self, Console, counted};
+use crate::lints;
+
+/// Reads the input of one command.
+pub(crate) struct Input {
+    pub(crate) settings: Settings,
+    pub(crate) loader: Loader,
+    pub(crate) console: Console,
+    has_read_stdin: bool,
+}
+
+impl Input {
+    pub(crate) fn new(args: &Reasoning, common: &Common) -> Result<Self> {
+        let mut settings = Settings::new(args.regime);
+        settings.datatypes = args.datatypes;
+        settings.graphs = if args.graphs == GraphMode::Union { Graphs::Union } else { Graphs::Separate };
+        settings.workers = args.workers.map_or(settings.workers, usize::from);
+        for path in &args.rules {
+            let name = path.display().to_string();
+            let text = hence_io::read_text(path)?;
+            settings.rules.push(RuleFile::new(&name, &text, hence_io::file_url(path).as_deref())?);
+        }
+        let mut options = ReadOptions::default();
+        (options.format, options.lenient, options.workers) =
+            (args.input_format, args.lenient, settings.workers);
+        (options.encoding, options.base) = (args.encoding.clone(), args.base.clone());
+        for context in &args.context {
+            let (url, path) = context
+                .rsplit_once('=')
+                .map_or((None, &**context), |(url, path)| (Some(url.to_owned()), path));
+            fs::metadata(path).with_context(|| path.to_owned())?;
+            options.contexts.push((url, path.into()));
+        }
+        Ok(Self {
+            settings,
+            loader: Loader::new(options),
+            console: Console { is_quiet: common.quiet },
+            has_read_stdin: false,
+        })
+    }
+
+    /// Reads `files`, and says what was skipped.
+    pub(crate) fn read(&mut self, files: &[PathBuf]) -> Result<()> {
+        for path in files {
+            if path == Path::new("-") && std::mem::replace(&mut self.has_read_stdin, true) {
+                bail!("standard input can be read only once");
+            }
+            // A wrong name is better reported before a long read than after it.
+            if path != Path::new("-") {
+                fs::metadata(path).with_context(|| path.display().to_string())?;
+            }
+        }
+        let (done, first) = (Arc::clone(&self.loader.options.progress), self.loader.documents.len());
+        done.store(0, Ordering::Relaxed);
+        let measure = Some((&*done, size(files))).filter(|&(_, total)| total > 0);
+        self.console
+            .progress("reading", measure, || files.iter().try_for_each(|path| self.loader.read_path(path)))?;
+        for document in &self.loader.documents[first..] {
+            if document.skipped > 0 {
+                let (skipped, name) = (counted(document.skipped, "bad statement"), &document.name);
+                self.console.report_loss(&format!("{name}: skipped {skipped}, starting with:"));
+                document.faults.iter().for_each(|fault| console::line(&format!("  {}", fault.headline())));
+            } else if document.len == 0 {
+                self.console.warn(&format!("{} has no triples", document.name));
+            }
+        }
+        Ok(())
+    }
+
+    /// Points out the usual mistakes in what has been read.
+    pub(crate) fn lint(&self, expects_schema: bool) {
+        if !self.console.is_quiet {
+            lints::find(&self.loader, &self.settings, expects_schema)
+                .iter()
+                .for_each(|lint| console::line(lint));
+        }
+    }
+
+    pub(crate) fn prefixes(&self) -> Prefixes {
+        self.loader.prefixes.clone().with_standard()
+    }
+
+    /// Closes what has been read.
+    pub(crate) fn reason(&mut self) -> Result<Reasoner> {
+        let dataset = std::mem::take(&mut self.loader.dataset);
+        Ok(self.console.progress("reasoning", None, || Reasoner::new(&self.settings, dataset))?)
+    }
+
+    /// Warns if the input is inconsistent. Says whether `--strict` makes that the end.
+    pub(crate) fn must_stop(&self, snapshot: &Snapshot, is_strict: bool) -> Result<bool> {
+        let Some(Inconsistency { snapshot, clashes, .. }) = Inconsistency::find(snapshot)? else {
+            return Ok(false);
+        };
+        let prefixes = self.prefixes();
+        let first = clashes[0].describe(|term| prefixes.term(snapshot.dictionary().text(term)));
+        let text = format!(
+            "the input is inconsistent: {first} ({}; hence consistent shows the causes)",
+            counted(clashes.len(), "clash")
+        );
+        if is_strict {
+            console::line(&format!("error: {text}"))
+        } else {
+            self.console.warn(&text)
+        }
+        Ok(is_strict)
+    }
+}
+
+/// The bytes of those files whose size is known.
+pub(crate) fn size(files: &[PathBuf]) -> u64 {
+    files.iter().filter_map(|path| fs::metadata(path).ok()).map(|metadata| metadata.len()).sum()
+}
