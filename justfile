@@ -1,0 +1,25 @@
+shared := justfile_directory() / "../shared"
+rdf_tests := env("RDF_TESTS", if path_exists(shared / "rdf-tests") == "true" { shared / "rdf-tests" } else { justfile_directory() / "target/rdf-tests" })
+with_real := if path_exists(shared / "real") == "true" { "REAL_FILES=${REAL_FILES:-" + quote(shared / "real") + "}" } else { "" }
+
+# List the recipes
+default:
+    @just --list
+
+# Run all checks, as CI does
+ci:
+    bash .ci/run
+
+# Run the W3C entailment suites, from a clone of w3c/rdf-tests if there is no checkout yet
+w3c:
+    test -d {{ quote(rdf_tests) }} || (git clone https://github.com/w3c/rdf-tests {{ quote(rdf_tests) }} && git -C {{ quote(rdf_tests) }} checkout ad541a5)
+    cargo run --release -- test {{ quote(rdf_tests / "rdf/rdf12/rdf-semantics/manifest.ttl") }} --earl target/earl.ttl
+
+# Run the benchmark, or the parts named, beside each peer that is installed
+bench *parts:
+    cargo build --release
+    {{ with_real }} python3 testsuite/bench {{ parts }}
+
+# Run the readers on damaged input, with so many times the seeds of the tests
+fuzz factor="200":
+    HENCE_SEEDS={{ factor }} cargo test --release -p hence-io --test io fuzz

@@ -1,0 +1,85 @@
+"""`hence follow`: the time from writing a change into its pipe to reading the answer."""
+
+import random
+import statistics
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from measure import HENCE, generated, milliseconds, table
+from workload import DOMAIN, SUBCLASS, chain, ub
+
+
+class Follower:
+    def __init__(self, process: subprocess.Popen[bytes]) -> None:
+        self.process = process
+        self.rows = 0
+
+    def send(self, patch: str) -> None:
+        """Sends one transaction, and counts the rows of the answer."""
+        assert self.process.stdin and self.process.stdout
+        self.process.stdin.write(patch.encode())
+        lines, tail = 0, b""
+        while not tail.endswith(b"TC .\n"):
+            if not (chunk := self.process.stdout.read(1 << 16)):
+                raise RuntimeError("hence follow has ended")
+            lines, tail = lines + chunk.count(b"\n"), tail[-5:] + chunk
+        self.rows = lines - 2
+
+    def time(self, patch: str) -> float:
+        return milliseconds(lambda: self.send(patch))
+
+    def megabytes(self) -> float:
+        status = Path(f"/proc/{self.process.pid}/status").read_text(encoding="utf-8")
+        return int(status.split("VmRSS:")[1].split()[0]) / 1024
+
+
+@contextmanager
+def follow(name: str, regime: str) -> Iterator[Follower]:
+    command = [str(HENCE), "follow", "--quiet", "--regime", regime, str(generated(name))]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:
+        follower = Follower(process)
+        follower.send("TX .\nTC .\n")
+        yield follower
+
+
+def toggle(follower: Follower, name: str, triple: str, codes: str) -> list[object]:
+    times = [[follower.time(f"{code} {triple} .\n") for code in codes] for _ in range(3)]
+    return [name, f"{statistics.median(pair[0] for pair in times):.1f} ms", f"{follower.rows:,} rows"]
+
+
+def changes() -> None:
+    rng = random.Random(1)
+    rows: list[list[object]] = []
+    with follow("campus 100", "rdfs") as follower:
+        times = []
+        for number in range(5_000):
+            host = f"http://department{rng.randrange(18)}.university{rng.randrange(100)}.example.org"
+            subject = f"<{host}/UndergraduateStudent{rng.randrange(380)}>" if number % 2 else f"<urn:new{number}>"
+            times += [follower.time(f"{code} {subject} {ub('headOf')} <{host}/> .\n") for code in "AD"]
+        percentiles = statistics.quantiles(times, n=100)
+        rows.append(
+            ["campus 100: a data triple", f"{percentiles[49]:.2f} ms", f"99th percentile {percentiles[98]:.2f} ms"]
+        )
+        for name in ("headOf", "teacherOf", "advisor"):
+            rows.append(toggle(follower, f"campus 100: a new domain of {name}", f"{ub(name)} {DOMAIN} <urn:C>", "AD"))
+        rows.append(churn(follower, "campus 100"))
+    with follow("chain 2500", "rhodf") as follower:
+        *_, (subject, _, last_class) = chain(2500)
+        rows.append(toggle(follower, "chain 2500: the last edge deleted", f"{subject} {SUBCLASS} {last_class}", "DA"))
+    with follow("campus 1", "rdfs") as follower:
+        rows.append(churn(follower, "campus 1"))
+    table("Changes", ["change", "median", ""], rows)
+
+
+def churn(follower: Follower, name: str, first: int = 100_000, last: int = 1_000_000) -> list[object]:
+    """Adds and removes ever new terms, a hundred triples in each transaction."""
+    sizes = []
+    for done in range(0, last, 200):
+        triples = [f'<urn:s{n}> {ub("emailAddress")} "address {n}" .\n' for n in range(done, done + 100)]
+        for code in "AD":
+            follower.send("TX .\n" + "".join(f"{code} {triple}" for triple in triples) + "TC .\n")
+        if done + 200 in (first, last // 2, last):
+            sizes.append(f"{follower.megabytes():,.0f} MB")
+    return [f"{name}: memory after {first:,}, {last // 2:,} and {last:,} changes", "", ", ".join(sizes)]

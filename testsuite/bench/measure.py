@@ -1,0 +1,120 @@
+"""Inputs, timed processes and tables, for every part of the benchmark."""
+
+import importlib.util
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import workload
+
+ROOT = Path(__file__).resolve().parents[2]
+HENCE = Path(os.environ.get("HENCE", ROOT / "target/release/hence"))
+DATA = Path(os.environ.get("BENCH_DATA", ROOT / "target/bench"))
+RUNS = int(os.environ.get("BENCH_RUNS", "3"))
+OUTPUT = DATA / "output.nt"
+
+Command = Sequence[str | Path]
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    stdout: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
+
+
+def file(name: str, lines: Callable[[], Iterable[str]]) -> Path:
+    """The input of this name, which is written the first time."""
+    path = DATA / name
+    if not path.exists():
+        DATA.mkdir(parents=True, exist_ok=True)
+        partial = path.with_suffix(".partial")
+        with partial.open("w", encoding="utf-8") as out:
+            out.writelines(lines())
+        partial.rename(path)
+    return path
+
+
+def generated(name: str) -> Path:
+    """A workload such as `campus 100`."""
+    kind, size = name.split()
+    triples = {"campus": workload.campus, "taxonomy": workload.taxonomy, "chain": workload.chain}[kind]
+    return file(f"{kind}{size}.nt", lambda: (f"{s} {p} {o} .\n" for s, p, o in triples(int(size))))
+
+
+def real(*names: str) -> list[Path]:
+    """Published ontologies, or nothing if `REAL_FILES` does not name their folder."""
+    if "REAL_FILES" not in os.environ:
+        print(f"Skipped {', '.join(names)}: REAL_FILES is not set.\n")
+        return []
+    return [Path(os.environ["REAL_FILES"], name) for name in names]
+
+
+def is_installed(module: str) -> bool:
+    found = importlib.util.find_spec(module) is not None
+    if not found:
+        print(f"Skipped {module}: it is not installed.\n")
+    return found
+
+
+def python(code: str, *args: str | Path) -> Command:
+    return [sys.executable, "-c", code, *args]
+
+
+def together(commands: Sequence[Command], code: int = 0) -> list[Run]:
+    """Runs whole processes at the same time."""
+    start = time.perf_counter()
+    with tempfile.TemporaryDirectory() as folder:
+        # GNU time reports the peak of the child alone. A fork of this process would start from its size.
+        reports = [Path(folder, str(number)) for number in range(len(commands))]
+        processes = [
+            subprocess.Popen(["time", "-f", "%M", "-o", report, *command], stdout=subprocess.PIPE, text=True)
+            for report, command in zip(reports, commands, strict=True)
+        ]
+        runs = []
+        for report, process in zip(reports, processes, strict=True):
+            stdout = process.communicate()[0]
+            if process.returncode != code:
+                sys.exit(f"exit {process.returncode}, not {code}, from {process.args!r}")
+            runs.append(Run(time.perf_counter() - start, int(report.read_text().split()[-1]) / 1024, stdout))
+    return runs
+
+
+def side_by_side(commands: Sequence[Command], code: int = 0, runs: int = RUNS) -> list[Run]:
+    """For each command, its run of median time with its median peak. The commands take turns."""
+    results: list[list[Run]] = [[] for _ in commands]
+    for _ in range(runs):
+        for command, result in zip(commands, results, strict=True):
+            OUTPUT.unlink(missing_ok=True)
+            result += together([command], code)
+    middles = [sorted(result, key=lambda run: run.seconds)[len(result) // 2] for result in results]
+    return [
+        Run(middle.seconds, statistics.median(run.megabytes for run in result), middle.stdout)
+        for middle, result in zip(middles, results, strict=True)
+    ]
+
+
+def closure(*args: str | Path, output: str | Path = OUTPUT) -> Command:
+    return [HENCE, "closure", "--quiet", "--json", "-o", output, *args]
+
+
+def milliseconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return (time.perf_counter() - start) * 1000
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"## {title}\n")
+    for row in [header, ["---"] * len(header), *rows]:
+        print("| " + " | ".join(map(str, row)) + " |")
+    print(flush=True)
