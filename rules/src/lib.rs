@@ -24,6 +24,8 @@ pub const RDF: [File; 2] = [embed!("rdf.n3"), embed!("rdfax.ttl")];
 pub const RDFS: [File; 2] = [embed!("rdfs.n3"), embed!("rdfsax.ttl")];
 /// The rules of [`RDFS`] that make up the rhodf regime.
 pub const RHODF: [&str; 6] = ["rdfs2", "rdfs3", "rdfs5", "rdfs7", "rdfs9", "rdfs11"];
+/// The OWL 2 RL/RDF rules.
+pub const OWL2RL: File = embed!("owl2rl.n3");
 /// Replacement among the names of one datatype value.
 pub const IDENTITY: File = embed!("identity.n3");
 

@@ -22,18 +22,27 @@ pub enum Regime {
     Rdfs,
     /// rdfs2, 3, 5, 7, 9 and 11 alone, with no axioms.
     Rhodf,
+    /// The OWL 2 RL/RDF rules on top of RDFS.
+    Owl2Rl,
 }
 
 impl Regime {
-    const NAMES: &[(Self, &str)] =
-        &[(Self::Simple, "simple"), (Self::Rdf, "rdf"), (Self::Rdfs, "rdfs"), (Self::Rhodf, "rhodf")];
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Simple, "simple"),
+        (Self::Rdf, "rdf"),
+        (Self::Rdfs, "rdfs"),
+        (Self::Rhodf, "rhodf"),
+        (Self::Owl2Rl, "owl2rl"),
+    ];
 
     /// The name of each regime.
+    #[doc(hidden)]
     pub fn names() -> impl Iterator<Item = &'static str> {
         Self::NAMES.iter().map(|(_, name)| *name)
     }
 
     /// Whether the regime includes RDF entailment, where `rdf:type` ties a datatype to its values.
+    #[doc(hidden)]
     pub fn extends_rdf(self) -> bool {
         !matches!(self, Self::Simple | Self::Rhodf)
     }
@@ -85,6 +94,8 @@ pub struct Settings {
     pub existential: bool,
     /// Whether the rules of `identity.n3` run.
     pub identity: bool,
+    /// Whether each typed literal gets its `hence:value`, so that lookups can go by value.
+    pub values: bool,
     /// The number of threads.
     pub workers: usize,
     /// When to give up.
@@ -101,6 +112,7 @@ impl Settings {
             graphs: Graphs::default(),
             existential: false,
             identity: false,
+            values: false,
             workers: std::thread::available_parallelism().map_or(1, NonZero::get),
             deadline: None,
         }

@@ -122,13 +122,22 @@ pub struct Inconsistency {
 }
 
 impl Inconsistency {
+    /// The clashes that the closure shows as it is.
+    pub fn evident(snapshot: &Snapshot) -> Option<Self> {
+        Self::among(snapshot, &datatyped_nodes(snapshot))
+    }
+
+    fn among(snapshot: &Snapshot, datatyped: &[(Id, Id, Datatypes)]) -> Option<Self> {
+        let clashes = Clash::all(snapshot, datatyped);
+        (!clashes.is_empty()).then(|| Self { snapshot: snapshot.clone(), clashes })
+    }
+
     /// Looks for clashes in each graph. A graph is closed again only if a clash could hide in values that
     /// no literal names, and then the first graph with one is reported.
     pub fn find(snapshot: &Snapshot) -> Result<Option<Self>, Error> {
         let nodes = datatyped_nodes(snapshot);
-        let clashes = Clash::all(snapshot, &nodes);
-        if !clashes.is_empty() {
-            return Ok(Some(Self { snapshot: snapshot.clone(), clashes }));
+        if let Some(evident) = Self::among(snapshot, &nodes) {
+            return Ok(Some(evident));
         }
         let recognized = snapshot.program().recognized;
         let is_named = |node| literal_region(snapshot.dictionary().text(node), recognized).is_some();

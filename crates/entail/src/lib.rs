@@ -8,6 +8,7 @@
 mod clash;
 mod homomorphism;
 mod near_miss;
+mod owl;
 mod premise;
 mod proof;
 mod values;
@@ -16,5 +17,5 @@ mod verdict;
 pub use clash::{Clash, Inconsistency};
 pub use premise::Premise;
 pub use proof::{Proof, Reason, Step};
-pub use values::Values;
+
 pub use verdict::{Failure, Mapping, Verdict};

@@ -7,17 +7,19 @@
 use hence_core::text::{self, LiteralText};
 use hence_core::vocabulary::{self, DENOTES, TYPE};
 use hence_core::{
-    Dataset, Dictionary, Error, Graphs, Id, Program, Quad, Reasoner, Settings, Snapshot, Triple,
+    Dataset, Dictionary, Error, Graphs, Id, Program, Quad, Reasoner, Regime, Settings, Snapshot, Triple,
 };
 use hence_datatypes::{Datatype, Datatypes, Region};
 use rustc_hash::FxHashMap;
 
-use crate::{Clash, Values};
+use crate::values::Values;
+use crate::{Clash, owl};
 
 /// Why the checker itself asserted a triple: a name for the step, and the triples that it follows from.
 pub(crate) type Lemma = (&'static str, Vec<Triple>);
 
 /// A premise that is ready for questions.
+#[derive(Clone)]
 pub struct Premise {
     pub(crate) snapshot: Snapshot,
     pub(crate) values: Values,
@@ -25,13 +27,16 @@ pub struct Premise {
     /// For a triple whose literal was replaced, the triple as the input has it.
     pub(crate) written: FxHashMap<Triple, Triple>,
     clashes: Vec<Clash>,
+    mentions: Vec<Id>,
+    /// A literal from each region.
+    samples: Vec<(Region, Id)>,
 }
 
 impl Premise {
     /// Closes the union of the graphs of `dataset`, for questions about the terms of `conclusion`.
     pub fn new(settings: &Settings, mut dataset: Dataset, conclusion: &[Triple]) -> Result<Self, Error> {
         let mut settings = settings.clone();
-        settings.graphs = Graphs::Union;
+        (settings.graphs, settings.values) = (Graphs::Union, false);
         let (recognized, dictionary) = (settings.recognized(), &mut dataset.dictionary);
         let program = Program::new(&settings, dictionary)?;
         let mut samples = Vec::new();
@@ -58,21 +63,47 @@ impl Premise {
 
         let mentions = dataset.mentions.clone();
         let snapshot = Reasoner::new(&settings, dataset)?.into_snapshot();
-        let mut premise =
-            Self { snapshot, values, lemmas: FxHashMap::default(), written, clashes: Vec::new() };
-        while premise.add_lemmas(&samples) {
-            settings.identity |= premise.lemmas.keys().any(|triple| triple[1] == DENOTES);
-            let lemmas = premise.lemmas.keys().map(|&triple| Quad::new(Id::NONE, triple));
-            let parts = vec![premise.snapshot.asserted(Id::NONE).collect(), lemmas.collect()];
-            let mut dataset = Dataset::new(premise.snapshot.dictionary().clone(), parts);
-            dataset.mentions.clone_from(&mentions);
-            premise.snapshot = Reasoner::new(&settings, dataset)?.into_snapshot();
+        let mut premise = Self {
+            snapshot,
+            values,
+            lemmas: FxHashMap::default(),
+            written,
+            clashes: Vec::new(),
+            mentions,
+            samples,
+        };
+        if premise.add_lemmas() {
+            premise.close_again(premise.snapshot.dictionary().clone(), &[])?;
+        }
+        if settings.regime == Regime::Owl2Rl && premise.clashes.is_empty() {
+            owl::add_lemmas(&mut premise, conclusion)?;
         }
         Ok(premise)
     }
 
+    /// Closes the premise with its lemmas and with `supposed`, until no more lemmas follow.
+    pub(crate) fn close_again(
+        &mut self,
+        mut dictionary: Dictionary,
+        supposed: &[Triple],
+    ) -> Result<(), Error> {
+        loop {
+            let mut settings = self.snapshot.settings().clone();
+            settings.identity |= self.lemmas.keys().any(|triple| triple[1] == DENOTES);
+            let added = self.lemmas.keys().chain(supposed).map(|&triple| Quad::new(Id::NONE, triple));
+            let mut dataset =
+                Dataset::new(dictionary, vec![self.snapshot.asserted(Id::NONE).collect(), added.collect()]);
+            dataset.mentions.clone_from(&self.mentions);
+            self.snapshot = Reasoner::new(&settings, dataset)?.into_snapshot();
+            if !self.add_lemmas() {
+                return Ok(());
+            }
+            dictionary = self.snapshot.dictionary().clone();
+        }
+    }
+
     /// Finds the clashes, and what the datatypes of each node entail. Says whether that is anything new.
-    fn add_lemmas(&mut self, samples: &[(Region, Id)]) -> bool {
+    fn add_lemmas(&mut self) -> bool {
         let nodes = crate::clash::datatyped_nodes(&self.snapshot);
         if self.clashes.is_empty() {
             self.clashes = Clash::all(&self.snapshot, &nodes);
@@ -96,7 +127,7 @@ impl Premise {
                     .or_insert_with(|| ("value-space", needed.iter().map(typed).collect()));
             }
             let is_all = |region: Region| region.is_singleton() && shared.iter().eq([region]);
-            if let Some(&(_, value)) = samples.iter().find(|(region, _)| is_all(*region)) {
+            if let Some(&(_, value)) = self.samples.iter().find(|(region, _)| is_all(*region)) {
                 let needed = fewest(types, |types| types.intersection() == shared);
                 let denotes = [node, DENOTES, self.values.standing_for(value)];
                 self.lemmas

@@ -6,8 +6,8 @@ use hence_datatypes::{Datatype, Datatypes};
 use rustc_hash::FxHashMap;
 
 /// One literal for each value, and one triple term for those that differ only in such literals.
-#[derive(Default)]
-pub struct Values {
+#[derive(Clone, Default)]
+pub(crate) struct Values {
     recognized: Datatypes,
     by_key: FxHashMap<String, Id>,
     /// The terms that another stands for.
@@ -16,7 +16,11 @@ pub struct Values {
 
 impl Values {
     /// The values of the literals in `dictionary`. Those in `preferred` stand for theirs.
-    pub fn new(dictionary: &Dictionary, recognized: Datatypes, preferred: impl Iterator<Item = Id>) -> Self {
+    pub(crate) fn new(
+        dictionary: &Dictionary,
+        recognized: Datatypes,
+        preferred: impl Iterator<Item = Id>,
+    ) -> Self {
         let mut values = Self { recognized, ..Self::default() };
         if recognized != Datatypes::NONE {
             let terms = preferred.map(|term| (term, dictionary.text(term))).chain(dictionary.iter());
@@ -68,19 +72,12 @@ impl Values {
     }
 
     /// The term that stands for all with the value of `term`.
-    pub fn standing_for(&self, term: Id) -> Id {
+    pub(crate) fn standing_for(&self, term: Id) -> Id {
         if term.is_resource() { term } else { self.replaced.get(&term).copied().unwrap_or(term) }
     }
 
-    /// The term that stands for the value of a literal that the dictionary may not have.
-    pub fn find(&self, dictionary: &Dictionary, text: &str) -> Option<Id> {
-        let literal = LiteralText::new(text)?;
-        let key = literal.value_key(self.recognized)?;
-        self.plain_string(dictionary, literal).or_else(|| self.by_key.get(&key).copied())
-    }
-
     /// Each term that another stands for, with that other.
-    pub fn replaced(&self) -> impl Iterator<Item = (Id, Id)> {
+    pub(crate) fn replaced(&self) -> impl Iterator<Item = (Id, Id)> {
         self.replaced.iter().map(|(&term, &standing)| (term, standing))
     }
 }

@@ -80,7 +80,7 @@ impl Error {
     }
 
     /// A syntax error, or the encoding error that is its true cause.
-    pub(crate) fn at(place: Place, message: impl ToString) -> Self {
+    pub fn at(place: Place, message: impl ToString) -> Self {
         let mut error = match place.is_utf8 {
             true => Self::new(message),
             false => {

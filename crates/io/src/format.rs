@@ -56,7 +56,8 @@ impl Format {
         matches!(self, Self::NQuads | Self::TriG | Self::JsonLd)
     }
 
-    pub(crate) fn is_line_based(self) -> bool {
+    /// Whether each statement is one line.
+    pub fn is_line_based(self) -> bool {
         matches!(self, Self::NTriples | Self::NQuads)
     }
 }

@@ -14,5 +14,7 @@ mod write;
 pub use error::{Error, Place};
 pub use format::Format;
 pub use prefixes::Prefixes;
-pub use read::{Document, Loader, Origin, Origins, ReadOptions, file_url, path_of_url, read_text};
+pub use read::{
+    Document, Loader, Origin, Origins, ReadOptions, check_term, file_url, path_of_url, read_text,
+};
 pub use write::{Output, Selection, Writer, Written, remove_unfinished};

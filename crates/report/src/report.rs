@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hence_core::{Dataset, Error, Settings};
+use hence_core::{Dataset, Error, Regime, Settings};
 use hence_entail::Premise;
 use hence_io::{Origins, Prefixes};
 use serde::Serialize;
@@ -126,6 +126,11 @@ impl Question {
                     .push(format!("decided by the rules alone, though the input is inconsistent: {clash}"));
             }
         }
+        if settings.regime == Regime::Owl2Rl
+            && matches!(report.verdict, Verdict::NotEntailed | Verdict::Consistent)
+        {
+            report.notes.extend(profile_note(&premise, names));
+        }
         Ok(report)
     }
 
@@ -170,4 +175,23 @@ impl Question {
         }
         Ok(())
     }
+}
+
+fn profile_note(premise: &Premise, names: Names<'_>) -> Option<String> {
+    let axioms = premise.axioms_outside_rl();
+    let shown = &axioms[..axioms.len().min(10)];
+    let origins = names.origins.find(shown.iter().copied());
+    let line = |axiom: &hence_core::Triple| {
+        let place = origins[axiom].first().map(|origin| format!("  in {origin}")).unwrap_or_default();
+        format!("\n  {} .{place}", names.triple(*axiom).text)
+    };
+    let rest = if axioms.len() > shown.len() {
+        format!("\n  ... and {} more", axioms.len() - shown.len())
+    } else {
+        String::new()
+    };
+    let lines: String = shown.iter().map(line).collect();
+    (!axioms.is_empty()).then(|| {
+        format!("these axioms lie outside OWL 2 RL, so full OWL may give another answer:{lines}{rest}")
+    })
 }

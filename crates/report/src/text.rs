@@ -85,6 +85,12 @@ impl Display for Report {
             if self.clash_count == 1 { "1 clash".into() } else { format!("{} clashes", self.clash_count) };
         match self.verdict {
             Verdict::Entailed => writeln!(f, "yes: entailed under {regime}"),
+            Verdict::NotEntailed if regime == "owl2rl" => {
+                writeln!(f, "no: not derivable in OWL 2 RL. What the rules do not give:")
+            }
+            Verdict::Consistent if regime == "owl2rl" => {
+                writeln!(f, "consistent as far as OWL 2 RL can tell")
+            }
             Verdict::NotEntailed => writeln!(f, "no: not entailed under {regime}. What does not follow:"),
             Verdict::Consistent => writeln!(f, "consistent under {regime}"),
             Verdict::Inconsistent if self.has_conclusion => {

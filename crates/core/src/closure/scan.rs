@@ -76,15 +76,12 @@ impl<'a> Scan<'a> {
             [asserted, incoming, direct, indirect].map(|set| set.between(&first, &last));
         let (mut about, mut open, mut search) = (About::default(), Vec::new(), Search::default());
         let (mut table, mut statements) = ((first[0], self.closure.table(first[0])), Vec::new());
-        let subject = |quad: Quad| [quad.graph, quad.subject];
-        let object = |quad: Quad| [quad.graph, quad.object];
         loop {
-            let heads = [asserted.peek(), direct.peek(), indirect.peek()].map(|head| head.map(subject));
-            let Some(at @ [graph, node]) =
-                heads.into_iter().chain([incoming.peek().map(object)]).flatten().min()
-            else {
+            let at = asserted.head().min(incoming.head()).min(direct.head()).min(indirect.head());
+            let [graph, node] = [Id((at >> 32) as u32), Id(at as u32)];
+            if at == u64::MAX {
                 return;
-            };
+            }
             if self.scope == Scope::Legal && !node.is_resource() && !node.is_internal() {
                 // The rest of this graph is literals and triple terms.
                 for range in [&mut asserted, &mut incoming, &mut direct, &mut indirect] {
@@ -97,46 +94,47 @@ impl<'a> Scan<'a> {
             }
             let table = table.1;
             let mut expansion = (Role::ANY, None);
-            while let Some(quad) = asserted.next_if(|quad| subject(quad) == at) {
-                let role = Role::of(quad.triple());
+            asserted.drain_at(at, |predicate, object| {
+                let role = Role::of([node, predicate, object]);
                 if role != expansion.0 {
                     expansion = (role, table.roles.get(&role));
-                    open.extend(expansion.1.iter().flat_map(|expansion| &expansion.subject));
+                    open.extend_from_slice(expansion.1.map_or(&[], |expansion| &expansion.subject));
                 }
-                about.push(quad.predicate, quad.object, true);
-                for &predicate in expansion.1.iter().flat_map(|expansion| expansion.pairs.iter().skip(1)) {
-                    about.push(predicate, quad.object, false);
+                about.push(predicate, object, true);
+                for &wider in expansion.1.and_then(|expansion| expansion.pairs.get(1..)).unwrap_or_default() {
+                    about.push(wider, object, false);
                 }
-            }
-            while let Some(quad) = incoming.next_if(|quad| object(quad) == at) {
-                open.extend(
-                    table.roles.get(&Role::of_predicate(quad.predicate)).iter().flat_map(|e| &e.object),
+            });
+            incoming.drain_at(at, |predicate, _| {
+                open.extend_from_slice(
+                    table.roles.get(&Role::of_predicate(predicate)).map_or(&[], |e| &e.object),
                 );
-            }
+            });
             table.walk(node, &mut open, |predicate, object| about.push(predicate, object, false));
             let mut last_predicate = Id::NONE;
-            while let Some(quad) = direct.next_if(|quad| subject(quad) == at) {
-                if self.scope == Scope::Stored || !table.paths.contains(&quad.predicate) {
-                    about.push(quad.predicate, quad.object, false);
-                } else if std::mem::replace(&mut last_predicate, quad.predicate) != quad.predicate {
-                    let emit = |object| about.push(quad.predicate, object, false);
-                    self.digraph(graph, quad.predicate).reach(node, &mut search, emit);
+            direct.drain_at(at, |predicate, object| {
+                if self.scope == Scope::Stored || !table.paths.contains(&predicate) {
+                    about.push(predicate, object, false);
+                } else if std::mem::replace(&mut last_predicate, predicate) != predicate {
+                    self.digraph(graph, predicate)
+                        .reach(node, &mut search, |end| about.push(predicate, end, false));
                 }
-            }
-            while let Some(quad) = indirect.next_if(|quad| subject(quad) == at) {
-                about.push(quad.predicate, quad.object, false);
-            }
-            about.drain_into(&mut statements, |statement| self.keeps(table, node, statement));
+            });
+            indirect.drain_at(at, |predicate, object| about.push(predicate, object, false));
+            about.drain_into(&mut statements, |predicate, object| {
+                self.keeps(table, Quad::new(graph, [node, predicate, object]))
+            });
             if !statements.is_empty() {
                 visit(graph, node, &statements);
             }
         }
     }
 
-    fn keeps(&self, table: &Table, subject: Id, Statement { predicate, object, .. }: Statement) -> bool {
+    #[inline]
+    fn keeps(&self, table: &Table, quad: Quad) -> bool {
         match self.scope {
-            Scope::Legal => Quad::new(Id::NONE, [subject, predicate, object]).is_legal(),
-            Scope::Stored => !table.paths.contains(&predicate),
+            Scope::Legal => quad.is_legal() && self.closure.share.is_home(quad),
+            Scope::Stored => !table.paths.contains(&quad.predicate),
             Scope::Everything => true,
         }
     }
@@ -173,16 +171,30 @@ impl About {
         }
     }
 
-    fn drain_into(&mut self, statements: &mut Vec<Statement>, keep: impl Fn(Statement) -> bool) {
+    #[inline]
+    fn drain_into(&mut self, statements: &mut Vec<Statement>, keep: impl Fn(Id, Id) -> bool) {
         self.all.sort_unstable();
-        self.all.dedup();
-        let mut asserted = self.asserted.drain(..).peekable();
-        let unpack = |packed: u64| Statement {
-            predicate: Id((packed >> 32) as u32),
-            object: Id(packed as u32),
-            is_asserted: asserted.next_if_eq(&packed).is_some(),
-        };
         statements.clear();
-        statements.extend(self.all.drain(..).map(unpack).filter(|&statement| keep(statement)));
+        let (mut last, mut asserted) = (0, 0);
+        for &packed in &self.all {
+            if std::mem::replace(&mut last, packed) != packed {
+                let (predicate, object) = (Id((packed >> 32) as u32), Id(packed as u32));
+                let is_asserted = self.asserted.get(asserted) == Some(&packed);
+                asserted += usize::from(is_asserted);
+                if keep(predicate, object) {
+                    statements.push(Statement { predicate, object, is_asserted });
+                }
+            }
+        }
+        self.all.clear();
+        self.asserted.clear();
+    }
+}
+
+impl Closure {
+    /// Every quad with this subject.
+    pub(crate) fn about(&self, graph: Id, subject: Id) -> Vec<Quad> {
+        Scan::new(self, Scope::Everything, [graph].into_iter())
+            .quads(Block([graph, subject], [graph, subject]))
     }
 }

@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 use super::Closure;
 use super::paths::Direction;
 use super::scan::{Scan, Scope};
-use crate::Settings;
 use crate::rules::{Program, Role};
-use crate::terms::vocabulary::{self, TRANSITIVE, TYPE, VALUE_IN};
+use crate::terms::vocabulary::{self, MENTIONED, TRANSITIVE, TYPE, VALUE_IN};
 use crate::terms::{Dictionary, Id, Quad, Triple};
+use crate::{Graphs, Settings};
 
 /// The closure at one moment. A clone is cheap, and no later transaction changes it.
 ///
@@ -75,9 +75,50 @@ impl Snapshot {
         self.closure.asserted.has(&[graph, term]) || self.closure.incoming.has(&[graph, term])
     }
 
-    /// Whether an asserted triple of `graph` has this predicate.
-    pub fn uses_predicate(&self, graph: Id, predicate: Id) -> bool {
-        self.closure.table(graph).roles.keys().any(|role| role.predicate == predicate)
+    /// Whether an asserted or a supplied triple of `graph` has this predicate, which is not `rdf:type`.
+    pub fn has_role(&self, graph: Id, predicate: Id) -> bool {
+        self.closure.table(graph).roles.contains_key(&Role::of_predicate(predicate))
+    }
+
+    /// Whether the input of `graph` has `term`, also as a datatype or within a triple term.
+    pub fn mentions(&self, graph: Id, term: Id) -> bool {
+        self.closure.incoming.range(&[graph, term]).any(|quad| quad.predicate != MENTIONED)
+            || self
+                .closure
+                .asserted
+                .between(&[graph, term, Id::FIRST_PUBLIC], &[graph, term])
+                .next()
+                .is_some()
+            || self.has_role(graph, term)
+    }
+
+    /// The object of the fact with this predicate that is supplied about `term`.
+    pub fn supplied(&self, graph: Id, term: Id, predicate: Id) -> Option<Id> {
+        self.closure.asserted.range(&[graph, term, predicate]).next().map(|fact| fact.object)
+    }
+
+    /// The quads of the input, each in the graph that states it.
+    pub fn stated(&self) -> impl Iterator<Item = Quad> {
+        let closed = if self.settings.graphs == Graphs::Separate { self.graphs() } else { vec![Id::NONE] };
+        closed
+            .into_iter()
+            .flat_map(|graph| self.asserted(graph))
+            .flat_map(|quad| self.homes(quad).map(move |home| quad.in_graph(home)))
+    }
+
+    /// Whether the input states `quad` in that very graph.
+    pub fn is_stated(&self, quad: Quad) -> bool {
+        let has_homes = self.closure.homes.has(&quad.triple());
+        if has_homes { self.closure.homes.contains(quad) } else { self.is_asserted(quad) }
+    }
+
+    /// The same closure, for work that must end at `deadline`.
+    #[must_use]
+    pub fn with_deadline(&self, deadline: std::time::Instant) -> Self {
+        Self {
+            settings: Arc::new(Settings { deadline: Some(deadline), ..Settings::clone(&self.settings) }),
+            ..self.clone()
+        }
     }
 
     /// The graphs of the input that state an asserted quad. They differ from its own for a union.

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::Table;
+use super::{Share, Table};
 use crate::terms::{Id, Order, Quad, QuadSet, Triple};
 
 /// A clone is cheap, and does not see later changes.
@@ -26,6 +26,7 @@ pub(crate) struct Closure {
     pub(crate) tables: Arc<FxHashMap<Id, Arc<Table>>>,
     /// The closure without the paths, by predicate and object. The first lookup that needs it builds it.
     pub(crate) index: Arc<OnceLock<QuadSet>>,
+    pub(crate) share: Arc<Share>,
     pub(crate) workers: usize,
 }
 
@@ -35,7 +36,7 @@ pub(crate) fn incoming(quad: Quad) -> Quad {
 }
 
 impl Closure {
-    pub(crate) fn new(workers: usize) -> Self {
+    pub(crate) fn new(workers: usize, share: Share) -> Self {
         Self {
             asserted: QuadSet::new(Order::Gspo),
             incoming: QuadSet::new(Order::Gops),
@@ -45,6 +46,7 @@ impl Closure {
             edges: QuadSet::new(Order::Gpos),
             tables: Arc::default(),
             index: Arc::default(),
+            share: Arc::new(share),
             workers,
         }
     }

@@ -9,27 +9,28 @@
 //! index entries ⋈ matches by key ─ keyed steps ┘
 //! ```
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use differential_dataflow::operators::arrange::arrangement::arrange_core;
 use differential_dataflow::operators::iterate::VecVariable;
 use differential_dataflow::trace::implementations::{ValBatcher, ValSpine};
 use differential_dataflow::{AsCollection, VecCollection};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use timely::dataflow::channels::pact::Pipeline;
 use timely::dataflow::operators::Operator;
 use timely::dataflow::operators::vec::{Broadcast, Partition};
 use timely::order::Product;
 
-use super::equality;
+use super::distinct::distinct;
 use super::matcher::{Action, Fact, Matcher, Outcome, Partial, Request, key};
+use super::{Looped, Time, equality};
 use crate::rules::{Access, Role};
 use crate::terms::Id;
-use crate::terms::vocabulary::LINK;
 
-/// The round, and the iteration within it.
-pub(super) type Time = Product<u64, u32>;
-pub(super) type Looped<'scope, D> = VecCollection<'scope, Time, D>;
+/// So many derived facts are held back at a time, to add up their repeats.
+const COMBINED: usize = 1024;
 
 /// The closure of `input` without the witnesses, and the requests of the steps, which every worker gets.
 pub(super) fn close<'scope>(
@@ -40,7 +41,7 @@ pub(super) fn close<'scope>(
     outer.iterative::<u32, _, _>(|scope| {
         let (next_derived, derived) = VecVariable::new(scope, Product::new(0, 1));
         let (next_waiting, waiting) = VecVariable::<_, (Id, Partial), isize>::new(scope, Product::new(0, 1));
-        let facts = input.enter(scope).concat(derived).distinct();
+        let facts = distinct(input.enter(scope).concat(derived));
 
         let (requests, keyed) = route(waiting, matcher);
         let requests = requests.inner.broadcast().as_collection();
@@ -64,9 +65,7 @@ pub(super) fn close<'scope>(
             _ => None,
         });
         if !matcher.plan.equalities.is_empty() {
-            // Links move while groups grow. Keeping each fact once it holds makes the loop converge anyway.
-            let kept = facts.clone().filter(|fact| fact.quad().predicate != LINK);
-            derived = derived.concat(kept).concat(equality::links(facts.clone(), &matcher.plan.equalities));
+            derived = derived.concat(equality::links(facts.clone(), &matcher.plan.equalities));
         }
         next_derived.set(derived);
         next_waiting.set(waiting.concat(joined_waiting).flat_map(|outcome| match outcome {
@@ -77,15 +76,30 @@ pub(super) fn close<'scope>(
     })
 }
 
+/// A rule such as rdfD2 derives the same few facts from many, so those are added up before they travel.
 fn start<'scope>(facts: Looped<'scope, Fact>, matcher: &Rc<Matcher>) -> Looped<'scope, Outcome> {
     let matcher = Rc::clone(matcher);
     let outcomes = facts.inner.unary(Pipeline, "FirstSteps", |_, _| {
+        let mut held: Vec<Option<(Fact, Time, isize)>> = vec![None; COMBINED];
         move |input, output| {
-            input.for_each(|capability, updates| {
+            input.for_each_stamp(|capability, batches| {
                 let mut session = output.session(&capability);
-                for (fact, time, diff) in updates.drain(..) {
-                    matcher.start(fact, &mut |outcome| session.give((outcome, time, diff)));
+                let release = |(fact, time, diff)| (Outcome::Derived(fact), time, diff);
+                for (fact, time, diff) in batches.flat_map(|updates| updates.drain(..)) {
+                    matcher.start(fact, &mut |outcome| match outcome {
+                        Outcome::Derived(fact) => {
+                            match &mut held[FxBuildHasher.hash_one(fact) as usize % COMBINED] {
+                                Some(same) if (same.0, same.1) == (fact, time) => same.2 += diff,
+                                slot => slot
+                                    .replace((fact, time, diff))
+                                    .into_iter()
+                                    .for_each(|old| session.give(release(old))),
+                            }
+                        }
+                        other => session.give((other, time, diff)),
+                    });
                 }
+                session.give_iterator(held.iter_mut().filter_map(Option::take).map(release));
             });
         }
     });

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dataflow::Looped;
+use super::Looped;
 use super::matcher::Fact;
 use crate::terms::vocabulary::LINK;
 use crate::terms::{Id, Quad};

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::closure::{Schema, Table};
 use crate::rules::{Plan, Role};
-use crate::terms::vocabulary::CLOSED;
+use crate::terms::vocabulary::{CLOSED, SUB_CLASS_OF, SUB_PROPERTY_OF};
 use crate::terms::{Id, Triple};
 
 /// Which stand-ins the kernel gets for the triples outside it.
@@ -39,6 +39,10 @@ pub(super) struct Review {
     pub(super) updates: Vec<(Triple, isize)>,
 }
 
+pub(super) fn is_hierarchy(predicate: Id) -> bool {
+    matches!(predicate, SUB_CLASS_OF | SUB_PROPERTY_OF)
+}
+
 impl Context {
     pub(super) fn new(plan: &Plan) -> Self {
         Self {
@@ -66,12 +70,12 @@ impl Context {
         true
     }
 
-    pub(super) fn review(&mut self, witnesses: Witnesses) -> Review {
+    /// In a cluster, every process would need all edges of a predicate with paths. Only the schema's get them.
+    pub(super) fn review(&mut self, witnesses: Witnesses, is_alone: bool) -> Review {
         let gate = |predicate| [predicate, CLOSED, predicate];
-        let (closed, paths): (Vec<Id>, _) = self
-            .transitive
-            .iter()
-            .partition(|&&p| self.given.contains(&gate(p)) || self.schema.needs_paths(p));
+        let (closed, paths): (Vec<Id>, _) = self.transitive.iter().partition(|&&p| {
+            self.given.contains(&gate(p)) || self.schema.needs_paths(p) || !is_alone && !is_hierarchy(p)
+        });
         let table = Table::new(&self.schema, self.roles.keys().copied(), paths);
         let hot = self.roles.keys().copied().filter(|&role| table.is_hot(role));
         let promoted = hot.filter(|&role| self.promoted.insert(role)).collect();

@@ -7,16 +7,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{Context, Witnesses};
 use super::{Reasoner, Supply};
-use crate::closure::{Closure, Snapshot, incoming};
-use crate::kernel::{Fact, Kernel};
+use crate::closure::{Closure, Share, Snapshot, incoming};
+use crate::kernel::{Fact, Kernel, Network};
 use crate::rules::{Plan, Program, Role};
 use crate::terms::vocabulary::{self, FIRST_MEMBER, MENTIONED, PROPOSITION, REIFIES};
-use crate::terms::{Dataset, Id, Order, Quad, QuadSet};
+use crate::terms::{Dataset, Id, Order, Quad, QuadSet, Stripe};
 use crate::{Error, Graphs, Settings, parallel};
 
 impl Reasoner {
     /// Computes the closure of `dataset`.
     pub fn new(settings: &Settings, dataset: Dataset) -> Result<Self, Error> {
+        let (mut reasoner, parts) = Self::start(settings, dataset, None)?;
+        reasoner.load(parts)?;
+        Ok(reasoner)
+    }
+
+    /// A reasoner that has no quads yet, and those of `dataset`.
+    pub(super) fn start(
+        settings: &Settings,
+        dataset: Dataset,
+        network: Option<Network>,
+    ) -> Result<(Self, Vec<Vec<Quad>>), Error> {
         let Dataset { mut dictionary, parts, mut mentions } = dataset;
         let program = Program::new(settings, &mut dictionary)?;
         let plan = Arc::new(Plan::new(&program, &dictionary));
@@ -29,11 +40,19 @@ impl Reasoner {
         mentions.extend(program.terms().filter(is_closed_vocabulary).filter(|_| settings.existential));
         mentions.sort_unstable();
         mentions.dedup();
-        let mut reasoner = Self {
-            kernel: Kernel::new(&plan, settings)?,
-            supply: Supply::new(&program),
+        let common = dictionary.index_bound();
+        let stripe = network.as_ref().map(|network| Stripe {
+            common,
+            process: network.process(),
+            processes: network.sockets.len(),
+        });
+        dictionary.stripe = stripe.unwrap_or(dictionary.stripe);
+        let share = Share { stripe: stripe.unwrap_or(Stripe::WHOLE), hubs: FxHashSet::default() };
+        let reasoner = Self {
+            kernel: Kernel::new(&plan, settings, network)?,
+            supply: Supply::new(&program, settings.values),
             state: Snapshot {
-                closure: Closure::new(settings.workers.max(1)),
+                closure: Closure::new(settings.workers.max(1), share),
                 dictionary,
                 program: Arc::new(program),
                 settings: Arc::new(settings.clone()),
@@ -45,23 +64,29 @@ impl Reasoner {
             updates: Vec::new(),
             changes: None,
         };
-        reasoner.load(parts)?;
-        Ok(reasoner)
+        Ok((reasoner, parts))
     }
 
-    fn load(&mut self, parts: Vec<Vec<Quad>>) -> Result<(), Error> {
+    pub(super) fn load(&mut self, parts: Vec<Vec<Quad>>) -> Result<(), Error> {
         let (mut parts, graphs) = self.place(parts);
-        for graph in graphs {
-            parts.push(self.open(graph));
+        let graphs =
+            self.gather(graphs.into_iter().map(|graph| Quad::new(graph, [Id::NONE; 3])).collect())?;
+        let (stripe, mut standing) = (self.state.closure.share.stripe, Vec::new());
+        for graph in graphs.into_iter().map(|quad| quad.graph).collect::<FxHashSet<_>>() {
+            standing.extend(
+                self.open(graph).into_iter().filter(|quad| stripe.owner(quad.subject) == stripe.process),
+            );
         }
+        parts.push(standing);
         let supplied = self.supply_all(&parts)?;
         parts.extend(supplied);
 
-        let closure = &mut self.state.closure;
-        let objects = parallel::map(closure.workers, parts.iter().collect(), |part| {
+        let objects = parallel::map(self.state.closure.workers, parts.iter().collect(), |part| {
             let mut recent = Recent::new(part.len());
             part.iter().map(|&quad| incoming(quad)).filter(|&quad| recent.is_new(quad)).collect()
         });
+        let objects = self.route_parts(objects, |quad| stripe.owner(quad.object))?;
+        let closure = &mut self.state.closure;
         closure.incoming = QuadSet::build(Order::Gops, objects, closure.workers);
         closure.asserted = QuadSet::build(Order::Gspo, parts, closure.workers);
         let counts = closure.asserted.map_blocks(closure.workers, |quads| {
@@ -69,7 +94,18 @@ impl Reasoner {
             quads.for_each(|quad| *counts.entry((quad.graph, Role::of(quad.triple()))).or_default() += 1);
             counts
         });
-        for ((graph, role), count) in counts.into_iter().flatten() {
+        let mut counts: Vec<_> = counts.into_iter().flatten().collect();
+        if !self.is_alone() {
+            // A node's owner needs the roles of the triples that point to it, wherever those are.
+            let roles: FxHashSet<_> =
+                counts.iter().map(|&((graph, role), _)| Quad::new(graph, role.witness())).collect();
+            counts = self
+                .gather(Vec::from_iter(roles))?
+                .into_iter()
+                .map(|quad| ((quad.graph, Role::of(quad.triple())), 1))
+                .collect();
+        }
+        for ((graph, role), count) in counts {
             self.contexts.entry(graph).and_modify(|context| _ = context.count(role, count));
         }
 
@@ -113,60 +149,88 @@ impl Reasoner {
         self.mentions.iter().map(|&term| Quad::new(graph, [term, MENTIONED, term])).collect()
     }
 
-    /// The facts about every term that `parts` mention.
+    /// The facts about every term that `parts` mention, and about the terms that those facts mention.
     fn supply_all(&mut self, parts: &[Vec<Quad>]) -> Result<Vec<Vec<Quad>>, Error> {
-        let (dictionary, supply, workers) =
-            (&mut self.state.dictionary, &self.supply, self.state.closure.workers);
-        let mut concerned = vec![false; dictionary.index_bound()];
-        let terms = dictionary.iter().filter(|&(term, text)| supply.concerns(term, text));
-        if terms.map(|(term, _)| concerned[term.index()] = true).count() == 0 {
+        let (stripe, workers) = (self.state.closure.share.stripe, self.state.closure.workers);
+        let mut concerned = vec![false; self.state.dictionary.index_bound()];
+        let terms = self.state.dictionary.iter().filter(|&(term, text)| self.supply.concerns(term, text));
+        let count = terms.map(|(term, _)| concerned[term.index()] = true).count();
+        if !self.any(count > 0)? {
             return Ok(Vec::new());
         }
-        let mention = |graph, term| Quad::new(graph, [term, Id::NONE, Id::NONE]);
-        let mentions = parallel::map(workers, parts.iter().collect(), |part| {
-            let mut recent = Recent::new(part.len());
-            let terms = part.iter().flat_map(|quad| quad.triple().map(|term| (quad.graph, term)));
-            let terms =
-                terms.filter(|(_, term)| concerned[term.index()]).map(|(graph, term)| mention(graph, term));
-            terms.filter(|&quad| recent.is_new(quad)).collect()
-        });
-        let mut mentioned = QuadSet::build(Order::Gspo, mentions, workers);
-        let described = mentioned.map_blocks(workers, |mentions| {
-            let (mut facts, mut later) = (Vec::new(), Vec::new());
-            for Quad { graph, subject, .. } in mentions {
-                match supply.describe(subject, dictionary.text(subject)) {
-                    (known, new) if new.is_empty() => {
-                        facts.extend(known.iter().map(|&[p, o]| Quad::new(graph, [subject, p, o])))
-                    }
-                    _ => later.push((graph, subject)),
-                }
-            }
-            (facts, later)
-        });
-        let (mut supplied, later): (Vec<Vec<Quad>>, Vec<_>) = described.into_iter().unzip();
-
-        // The terms that need new ids, and those that only supplied facts mention, go one by one.
-        let mut is_new = |graph, term: Id, text: &str| {
-            supply.concerns(term, text) && mentioned.set(mention(graph, term), true)
+        let may_concern = |term: Id| {
+            concerned.get(term.index()) != Some(&false)
+                || stripe.processes > 1 && stripe.owner(term) != stripe.process
         };
-        let datatypes = supplied
-            .iter()
-            .flatten()
-            .filter(|fact| !fact.object.is_internal())
-            .map(|fact| (fact.graph, fact.object));
-        let datatypes = datatypes.collect::<FxHashSet<_>>().into_iter();
-        let mut open = later.concat();
-        open.extend(datatypes.filter(|&(graph, term)| is_new(graph, term, dictionary.text(term))));
-        let mut rest = Vec::new();
-        while let Some((graph, term)) = open.pop() {
-            for [predicate, object] in supply.facts(term, dictionary)? {
-                rest.push(Quad::new(graph, [term, predicate, object]));
-                open.extend(is_new(graph, object, dictionary.text(object)).then_some((graph, object)));
-            }
+        let mut open = mentions(parts, workers, |quad| {
+            quad.triple().map(|term| Some(term).filter(|&term| may_concern(term)))
+        });
+        let (mut supplied, mut known) = (Vec::new(), Vec::<QuadSet>::new());
+        while self.any(open.iter().any(|part| !part.is_empty()))? {
+            let mentioned = QuadSet::build(
+                Order::Gspo,
+                self.route_parts(open, |quad| stripe.owner(quad.subject))?,
+                workers,
+            );
+            let (dictionary, supply) = (&self.state.dictionary, &self.supply);
+            let described = mentioned.map_blocks(workers, |mentions| {
+                let (mut facts, mut new_terms) = (Vec::new(), Vec::new());
+                for Quad { graph, subject, .. } in
+                    mentions.filter(|&quad| !known.iter().any(|known| known.contains(quad)))
+                {
+                    let text = Some(dictionary.text(subject)).filter(|text| supply.concerns(subject, text));
+                    let (fixed, new) = text.map(|text| supply.describe(subject, text)).unwrap_or_default();
+                    facts.extend(
+                        fixed
+                            .iter()
+                            .map(|&[predicate, object]| Quad::new(graph, [subject, predicate, object])),
+                    );
+                    new_terms.extend(
+                        new.into_iter().map(|(predicate, text)| {
+                            (Quad::new(graph, [subject, predicate, Id::NONE]), text)
+                        }),
+                    );
+                }
+                (facts, new_terms)
+            });
+            let (mut facts, new_terms): (Vec<_>, Vec<_>) = described.into_iter().unzip();
+            let ids =
+                self.intern_all(&Vec::from_iter(new_terms.iter().flatten().map(|(_, text)| &**text)))?;
+            facts.push(
+                new_terms
+                    .iter()
+                    .flatten()
+                    .zip(ids)
+                    .map(|((fact, _), object)| Quad { object, ..*fact })
+                    .collect(),
+            );
+            open =
+                mentions(&facts, workers, |fact| [Some(fact.object).filter(|object| !object.is_internal())]);
+            supplied.extend(facts);
+            known.push(mentioned);
         }
-        supplied.push(rest);
         Ok(supplied)
     }
+}
+
+/// For each of the `terms` of each quad, a quad that has just the graph and that term as its subject.
+fn mentions<const N: usize>(
+    parts: &[Vec<Quad>],
+    workers: usize,
+    terms: impl Fn(Quad) -> [Option<Id>; N] + Sync,
+) -> Vec<Vec<Quad>> {
+    parallel::map(workers, parts.iter().collect(), |part| {
+        let (mut recent, mut mentions) = (Recent::new(part.len()), Vec::new());
+        for &quad in part {
+            for term in terms(quad) {
+                let mention = term.map(|term| Quad::new(quad.graph, [term, Id::NONE, Id::NONE]));
+                if let Some(mention) = mention.filter(|&mention| recent.is_new(mention)) {
+                    mentions.push(mention);
+                }
+            }
+        }
+        mentions
+    })
 }
 
 /// Drops most repeats from a stream of quads before they are sorted.

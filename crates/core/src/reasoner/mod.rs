@@ -1,7 +1,9 @@
 //! The one writer of the closure.
 
 mod context;
+mod exchange;
 mod load;
+mod member;
 mod rounds;
 mod supply;
 mod transaction;
@@ -12,6 +14,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::context::Context;
+pub use self::member::Member;
 use self::supply::Supply;
 pub use self::transaction::Transaction;
 pub use self::trivial::Trivial;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Reasoner;
-use super::context::Witnesses;
+use super::context::{Witnesses, is_hierarchy};
 use crate::kernel::{Fact, Output};
 use crate::rules::{Need, Role};
 use crate::terms::vocabulary::TRANSITIVE;
@@ -20,18 +20,44 @@ impl Reasoner {
     /// Brings the stale tables up to date, and runs the kernel if it has news. Says whether it had.
     pub(super) fn round(&mut self, witnesses: Witnesses) -> Result<bool, Error> {
         self.review(witnesses);
-        if self.updates.is_empty() {
+        if !self.any(!self.updates.is_empty())? {
             return Ok(false);
         }
-        let output = self.kernel.round(&std::mem::take(&mut self.updates), &self.state.dictionary)?;
+        if self.kernel.reads_literals && !self.is_alone() {
+            let terms = self.updates.iter().flat_map(|(fact, _)| fact.quad().triple());
+            let literals = self.fetch(terms.filter(|term| term.is_literal()).collect(), true)?;
+            self.state.dictionary.borrow(literals);
+        }
+        let mut output = self.kernel.round(&std::mem::take(&mut self.updates), &self.state.dictionary)?;
+        if !self.is_alone() {
+            output.facts = self.distribute(&output.facts)?;
+        }
         self.absorb(output);
         Ok(true)
     }
 
+    /// Sends each of the kernel's facts to its process, and the hierarchies to all. A cluster has no
+    /// deletions, so facts only come.
+    fn distribute(&mut self, facts: &[(Fact, isize)]) -> Result<Vec<(Fact, isize)>, Error> {
+        let (share, mut arrived) = (Arc::clone(&self.state.closure.share), Vec::new());
+        for is_indirect in [false, true] {
+            let quads = facts
+                .iter()
+                .filter(|(fact, diff)| fact.is_indirect() == is_indirect && *diff > 0)
+                .map(|(fact, _)| fact.quad());
+            let (schema, data) =
+                quads.partition(|quad| is_hierarchy(quad.predicate) || quad.predicate == TRANSITIVE);
+            let quads = [self.gather(schema)?, self.route(data, |quad| share.home(quad))?].concat();
+            arrived.extend(quads.into_iter().map(|quad| (Fact::new(quad, is_indirect), 1)));
+        }
+        Ok(arrived)
+    }
+
     fn review(&mut self, witnesses: Witnesses) {
+        let is_alone = self.is_alone();
         let stale = self.stale.drain().filter_map(|graph| self.contexts.remove_entry(&graph)).collect();
         let reviews = parallel::map(self.state.closure.workers, stale, |(graph, mut context)| {
-            let review = context.review(witnesses);
+            let review = context.review(witnesses, is_alone);
             (graph, context, review)
         });
         let mut promoted = FxHashSet::default();

@@ -3,6 +3,9 @@
 //! A graph has the supplied facts of a term exactly while it mentions the term. Each has the term as its
 //! subject and an internal predicate, and it mentions its own object.
 
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
 use hence_datatypes::Datatypes;
 use smallvec::SmallVec;
 
@@ -27,14 +30,21 @@ pub(super) struct Supply {
     allocated: bool,
 }
 
+/// The node allocated to a term. Its label depends on the term alone, so it is the same in every run, and
+/// in every process of a cluster.
+fn allocated(text: &str) -> String {
+    let [high, low] = [1, 2].map(|seed| FixedState::with_seed(seed).hash_one(text));
+    format!("{ALLOCATED_LABEL}{high:016x}{low:016x}")
+}
+
 pub(super) type Facts = SmallVec<[[Id; 2]; 4]>;
 
 impl Supply {
-    pub(super) fn new(program: &Program) -> Self {
+    pub(super) fn new(program: &Program, values: bool) -> Self {
         Self {
             recognized: program.recognized,
             types: program.reads(VALUE_IN),
-            values: program.reads(VALUE),
+            values: values || program.reads(VALUE),
             open_vocabulary: program.reads(IS),
             allocated: program.reads(ALLOCATED),
         }
@@ -42,15 +52,10 @@ impl Supply {
 
     /// Whether `term` may have facts.
     pub(super) fn concerns(&self, term: Id, text: &str) -> bool {
-        let is_vocabulary = || {
-            vocabulary::datatype(term).is_some()
-                || [REIFIES, PROPOSITION].contains(&term)
-                || text::is_container_property(text)
-        };
         term.is_triple()
             || term.is_literal() && self.recognized != Datatypes::NONE
             || self.allocated && !term.is_internal() && !text.starts_with(ALLOCATED_LABEL)
-            || self.open_vocabulary && term.is_iri() && is_vocabulary()
+            || self.open_vocabulary && text::is_open_vocabulary(text)
     }
 
     /// The predicate and object of each fact about a term that it [concerns](Self::concerns).
@@ -77,7 +82,7 @@ impl Supply {
             facts.extend([REIFIES, PROPOSITION].contains(&term).then_some([IS, OPEN]));
         }
         if self.allocated {
-            new_terms.push((ALLOCATED, format!("{ALLOCATED_LABEL}{}", term.index())));
+            new_terms.push((ALLOCATED, allocated(text)));
         }
         (facts, new_terms)
     }
@@ -103,8 +108,8 @@ impl Supply {
                     .then_some([DATATYPE, datatype_id]),
             );
         }
-        if self.values && literal.written_datatype().is_some() {
-            new_terms.extend(literal.value_key(self.recognized).map(|key| (VALUE, format!("\"{key}\"^^!"))));
+        if self.values {
+            new_terms.extend(literal.value_text(self.recognized).map(|text| (VALUE, text)));
         }
     }
 }

@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 use super::Reasoner;
 use crate::closure::Snapshot;
 use crate::terms::vocabulary::{
-    self, FIRST_MEMBER, PROPOSITION, REIFIES, RESOURCE, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE,
+    self, DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, FIRST_MEMBER, NOTHING, PROPOSITION, RANGE, REIFIES,
+    RESOURCE, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, THING, TYPE,
 };
 use crate::terms::{Dataset, Dictionary, Id, Triple, text};
-use crate::{Error, Settings};
+use crate::{Error, Regime, Settings};
 
 /// Tells the trivial triples: those that the empty graph entails, and those that hold of any resource,
 /// class or property.
@@ -16,6 +17,7 @@ pub struct Trivial {
     tautologies: FxHashSet<Triple>,
     /// The predicates and objects that `rdf:_1` has there. Each `rdf:_n` has the same.
     of_members: FxHashSet<[Id; 2]>,
+    is_owl: bool,
 }
 
 impl Trivial {
@@ -31,12 +33,25 @@ impl Trivial {
         let tautologies: FxHashSet<_> = closure.matching(Id::NONE, [Id::NONE; 3]).collect();
         let of_members =
             tautologies.iter().filter(|triple| triple[0] == FIRST_MEMBER).map(|&[_, p, o]| [p, o]);
-        Ok(Self { of_members: of_members.filter(|[_, o]| *o != FIRST_MEMBER).collect(), tautologies })
+        Ok(Self {
+            of_members: of_members.filter(|[_, o]| *o != FIRST_MEMBER).collect(),
+            tautologies,
+            is_owl: settings.regime == Regime::Owl2Rl,
+        })
     }
 
     /// Whether `triple` is trivial.
     pub fn contains(&self, triple @ [subject, predicate, object]: Triple, dictionary: &Dictionary) -> bool {
-        matches!((predicate, object), (TYPE | SUB_CLASS_OF, RESOURCE))
+        let is_owl_truism = subject == object
+            && matches!(predicate, SAME_AS | EQUIVALENT_CLASS | EQUIVALENT_PROPERTY)
+            || matches!(
+                triple,
+                [_, TYPE | SUB_CLASS_OF, THING]
+                    | [_, DOMAIN | RANGE, THING | RESOURCE]
+                    | [NOTHING, SUB_CLASS_OF, _]
+            );
+        self.is_owl && is_owl_truism
+            || matches!((predicate, object), (TYPE | SUB_CLASS_OF, RESOURCE))
             || subject == object && matches!(predicate, SUB_CLASS_OF | SUB_PROPERTY_OF)
             || self.tautologies.contains(&triple)
             || self.of_members.contains(&[predicate, object])

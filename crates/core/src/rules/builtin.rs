@@ -60,6 +60,12 @@ impl Test {
         Self { comparison: Comparison::DifferentValues, operands }
     }
 
+    /// Whether the test fails when `one` and `other` are the same term.
+    pub(crate) fn tells_apart(self, one: Slot, other: Slot) -> bool {
+        matches!(self.comparison, Comparison::Terms(false) | Comparison::DifferentValues)
+            && [[one, other], [other, one]].contains(&self.operands)
+    }
+
     /// Whether the test looks at the text of a literal.
     pub(crate) fn reads_literals(self) -> bool {
         !matches!(self.comparison, Comparison::Terms(_))

@@ -133,7 +133,7 @@ impl<'d> Reader<'d> {
                 };
                 rules.push(self.rule(quad, name, &mut scope).map_err(refusal)?);
             } else if has(quad, IMPLIED_BY) {
-                return Err(file.error(line, "this rule runs backward (<=); write it forward, with =>"));
+                return Err(file.error(line, "this rule has log:isImpliedBy; write it forward, with =>"));
             } else if !bodies.contains(&quad.subject) {
                 let fact = self.atom(quad, Part::Fact, &mut scope);
                 facts.head.push(fact.map_err(|cause| file.error(line, format!("this fact {cause}")))?);
@@ -198,6 +198,16 @@ impl<'d> Reader<'d> {
                 return Err("has a formula as a term, which hence does not support".into());
             }
             N3Term::BlankNode(node) if part == Part::Fact => return self.blank_node(node).map(Slot::Term),
+            N3Term::Variable(name) if scope.file.is_embedded && name.as_str().contains('_') => {
+                let (family, cell) = name.as_str().split_once('_').unwrap_or_default();
+                let number = scope
+                    .variables
+                    .iter()
+                    .position(|known| matches!(known, N3Term::Variable(v) if v.as_str() == cell));
+                return number
+                    .map(|number| Slot::Relation(number, family == "key"))
+                    .ok_or_else(|| format!("has {term} before ?{cell}"));
+            }
             N3Term::Variable(_) | N3Term::BlankNode(_) => return variable(term, part, scope),
             N3Term::NamedNode(iri) => match iri.as_str().strip_prefix(hence_rules::NAMESPACE) {
                 Some(name) if scope.file.is_embedded => return Ok(Slot::Term(self.internal(name))),

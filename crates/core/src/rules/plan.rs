@@ -24,7 +24,7 @@ pub(crate) type Values = SmallVec<[Id; 6]>;
 pub(crate) enum Need {
     /// The direct ones: the step has no use for the paths of a transitive predicate.
     Edges,
-    /// All but `x p x`, which the kernel derives for each of its terms anyway.
+    /// All but `x p x`, which the step cannot use, or the kernel derives for each of its terms anyway.
     Irreflexive,
     All,
 }
@@ -229,7 +229,12 @@ impl Plan {
             other.0[1] != predicate && !other.0[1].is_variable() && (shared(subject) || shared(object))
         };
         let is_reflexive = self.reflexive.iter().any(|&reflexive| predicate == Slot::Term(reflexive));
-        if is_reflexive && rule.body.iter().any(anchors) { Need::Irreflexive } else { Need::All }
+        let is_excluded = rule.tests.iter().any(|test| test.tells_apart(subject, object));
+        if is_excluded || is_reflexive && rule.body.iter().any(anchors) {
+            Need::Irreflexive
+        } else {
+            Need::All
+        }
     }
 }
 

@@ -27,6 +27,7 @@ impl Program {
             Regime::Rhodf => vec![hence_rules::RDFS[0]],
             Regime::Rdf => hence_rules::RDF.to_vec(),
             Regime::Rdfs => [hence_rules::RDF, hence_rules::RDFS].concat(),
+            Regime::Owl2Rl => [&hence_rules::RDF[..], &hence_rules::RDFS, &[hence_rules::OWL2RL]].concat(),
         };
         let of_regime = files.len();
         files.extend(settings.existential.then_some(hence_rules::SIMPLE));
@@ -39,10 +40,18 @@ impl Program {
                 read.into_iter().filter(|rule| !narrowed || hence_rules::RHODF.contains(&&*rule.name)),
             );
         }
+        let own = rules.len();
         for file in &settings.rules {
             rules.extend(reader.read(file)?);
         }
-        Ok(Self { rules, regime: settings.regime, recognized: settings.recognized() })
+        let mut distinct: Vec<Rule> = Vec::new();
+        for rule in rules {
+            let is_known = |known: &Rule| {
+                (&known.body, &known.head) == (&rule.body, &rule.head) && known.tests.is_empty()
+            };
+            distinct.extend((!distinct.iter().take(own).any(is_known)).then_some(rule));
+        }
+        Ok(Self { rules: distinct, regime: settings.regime, recognized: settings.recognized() })
     }
 
     /// Every term that a rule names.
@@ -52,7 +61,7 @@ impl Program {
         let operands = self.rules.iter().flat_map(|rule| &rule.tests).flat_map(|test| test.operands);
         atoms.chain(operands).filter_map(|slot| match slot {
             Slot::Term(term) => Some(term),
-            Slot::Variable(_) => None,
+            _ => None,
         })
     }
 

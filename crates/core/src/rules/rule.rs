@@ -8,6 +8,8 @@ use crate::terms::{Id, Triple};
 pub enum Slot {
     /// The rule's variable of this number.
     Variable(usize),
+    /// The first or the second hidden relation of the value of a variable, which an earlier atom binds.
+    Relation(usize, bool),
     /// A fixed term.
     Term(Id),
 }
@@ -18,12 +20,19 @@ impl Slot {
     pub fn value(self, values: &[Id]) -> Id {
         match self {
             Self::Variable(number) => values[number],
+            Self::Relation(number, _) if values[number] == Id::NONE => Id::NONE,
+            Self::Relation(number, is_second) => values[number].toggle_relation(is_second),
             Self::Term(term) => term,
         }
     }
 
     pub(crate) fn is_variable(self) -> bool {
-        matches!(self, Self::Variable(_))
+        !matches!(self, Self::Term(_))
+    }
+
+    /// The variable that gives the slot its value, or else the slot itself.
+    fn source(self) -> Self {
+        if let Self::Relation(number, _) = self { Self::Variable(number) } else { self }
     }
 }
 
@@ -41,7 +50,7 @@ impl Atom {
     /// Extends `values` so that the pattern is `triple`. If that fails, `values` is of no more use.
     #[inline]
     pub fn bind(self, triple: Triple, values: &mut [Id]) -> bool {
-        if self.0[1].is_variable() && triple[1].is_internal() {
+        if matches!(self.0[1], Slot::Variable(_)) && triple[1].is_internal() {
             return false;
         }
         self.0.into_iter().zip(triple).all(|(slot, term)| match slot {
@@ -49,12 +58,16 @@ impl Atom {
                 values[number] = term;
                 true
             }
+            Slot::Relation(number, is_second) if values[number] == Id::NONE => {
+                values[number] = term.toggle_relation(is_second);
+                values[number].is_resource()
+            }
             _ => slot.value(values) == term,
         })
     }
 
     pub(crate) fn has(self, slot: Slot) -> bool {
-        self.0.contains(&slot)
+        self.0.iter().any(|own| own.source() == slot.source())
     }
 }
 

@@ -62,5 +62,8 @@ impl Rule {
 }
 
 pub(super) fn distinct_variables(slots: &[Slot]) -> bool {
-    slots.iter().enumerate().all(|(at, slot)| slot.is_variable() && !slots[..at].contains(slot))
+    slots
+        .iter()
+        .enumerate()
+        .all(|(at, slot)| matches!(slot, Slot::Variable(_)) && !slots[..at].contains(slot))
 }

@@ -6,8 +6,6 @@ use super::dictionary::hash;
 use super::{Dictionary, Id, Quad};
 use crate::Error;
 
-const PREFETCHED: usize = 128;
-
 /// Quads with ids of their own, which one thread collects without touching the dictionary.
 /// Each distinct term of a batch then costs the dictionary one lookup.
 pub struct Batch {
@@ -73,13 +71,7 @@ impl Batch {
 
     /// The quads in the ids of `dictionary`, which gains the new terms.
     pub fn intern(self, dictionary: &mut Dictionary) -> Result<Vec<Quad>, Error> {
-        let mut ids = Vec::with_capacity(self.terms.len());
-        for (at, (text, hash)) in self.terms().enumerate() {
-            if at % PREFETCHED == 0 {
-                dictionary.prefetch(self.terms[at + 1..].iter().take(PREFETCHED).map(|term| term.0));
-            }
-            ids.push(dictionary.intern_hashed(text, hash)?);
-        }
+        let ids = dictionary.intern_hashed_all(&Vec::from_iter(self.terms()))?;
         Ok(self.translate(ids))
     }
 }

@@ -7,13 +7,15 @@ use std::hash::BuildHasher;
 use std::sync::{Arc, LazyLock};
 
 use oxrdf::{Term, TermRef};
+use rustc_hash::FxHashMap;
 
 use super::shard::Shard;
-use super::{Id, Quad, text, vocabulary};
+use super::{Id, Quad, Stripe, text, vocabulary};
 use crate::Error;
 
 const PAGE: usize = 1024;
 const SHARDS: usize = 256;
+const PREFETCHED: usize = 128;
 const LENGTH_BITS: u32 = 28;
 
 /// The hash of a term's text. Its seed is random, so that no input can be made to collide.
@@ -65,14 +67,25 @@ pub struct Dictionary {
     len: usize,
     /// The slots below this one are never freed.
     pinned: usize,
+    pub(crate) stripe: Stripe,
+    /// Terms that other processes of a cluster own.
+    borrowed: Arc<FxHashMap<Id, Box<str>>>,
 }
 
 impl Default for Dictionary {
     fn default() -> Self {
         static FIXED: LazyLock<Dictionary> = LazyLock::new(|| {
             let shards = Arc::new((0..SHARDS).map(|_| Arc::default()).collect());
-            let mut fixed =
-                Dictionary { pages: Arc::default(), shards, slots: 0, first_free: None, len: 0, pinned: 0 };
+            let mut fixed = Dictionary {
+                pages: Arc::default(),
+                shards,
+                slots: 0,
+                first_free: None,
+                len: 0,
+                pinned: 0,
+                stripe: Stripe::WHOLE,
+                borrowed: Arc::default(),
+            };
             vocabulary::texts().for_each(|text| _ = fixed.intern(&text));
             fixed.pinned = fixed.slots;
             fixed
@@ -111,11 +124,28 @@ impl Dictionary {
         Ok(Quad::new(graph, [subject, predicate, self.intern_term(quad.object)?]))
     }
 
+    pub(crate) fn intern_all(&mut self, texts: &[&str]) -> Result<Vec<Id>, Error> {
+        self.intern_hashed_all(&Vec::from_iter(texts.iter().map(|&text| (text, hash(text.as_bytes())))))
+    }
+
+    pub(super) fn intern_hashed_all(&mut self, terms: &[(&str, u64)]) -> Result<Vec<Id>, Error> {
+        let mut ids = Vec::with_capacity(terms.len());
+        for terms in terms.chunks(PREFETCHED) {
+            self.prefetch(terms.iter().map(|term| term.1));
+            for &(text, hash) in terms {
+                ids.push(self.intern_hashed(text, hash)?);
+            }
+        }
+        Ok(ids)
+    }
+
     /// Brings into the cache what looking up these hashes will read. The loads of each pass do not depend
     /// on each other, so the processor waits for many at once.
-    pub(super) fn prefetch(&self, hashes: impl Iterator<Item = u64>) {
-        let guesses: Vec<_> =
-            hashes.map(|hash| self.shards[shard_of(hash)].guess(hash as u32).index()).collect();
+    fn prefetch(&self, hashes: impl Iterator<Item = u64>) {
+        let guesses: Vec<_> = hashes
+            .map(|hash| self.shards[shard_of(hash)].guess(hash as u32))
+            .map(|id| self.stripe.slot(id).unwrap_or(0))
+            .collect();
         let spans: Vec<_> = guesses.iter().map(|slot| self.pages[slot / PAGE].spans[slot % PAGE]).collect();
         let texts = guesses
             .iter()
@@ -124,7 +154,7 @@ impl Dictionary {
         std::hint::black_box(texts.fold(0, |all, byte| all ^ byte.copied().unwrap_or(0)));
     }
 
-    pub(super) fn intern_hashed(&mut self, text: &str, hash: u64) -> Result<Id, Error> {
+    fn intern_hashed(&mut self, text: &str, hash: u64) -> Result<Id, Error> {
         if let Some(id) = self.find(text, hash) {
             return Ok(id);
         }
@@ -133,7 +163,7 @@ impl Dictionary {
         }
         let slot = self.take_slot()?;
         Arc::make_mut(&mut Arc::make_mut(&mut self.pages)[slot / PAGE]).set(slot % PAGE, text);
-        let id = Id::new(slot, text);
+        let id = Id::new(self.stripe.index(slot), text);
         let shard = Arc::make_mut(&mut Arc::make_mut(&mut self.shards)[shard_of(hash)]);
         shard.insert(hash as u32, id);
         self.len += 1;
@@ -146,8 +176,8 @@ impl Dictionary {
             self.first_free = (next != 0).then_some(next as usize);
             return Ok(slot);
         }
-        if self.slots == Id::CAPACITY {
-            return Err(Error::Limit("the input has more than 2^30 distinct terms"));
+        if self.stripe.index(self.slots) >= Id::CAPACITY {
+            return Err(Error::Limit("the input has more than 2^29 distinct terms"));
         }
         if self.slots.is_multiple_of(PAGE) {
             // The last page is the best guess at how much text the next will hold.
@@ -172,7 +202,15 @@ impl Dictionary {
     /// The text of a term, which is empty if the id is not in use.
     #[inline]
     pub fn text(&self, id: Id) -> &str {
-        self.slot_text(id.index())
+        match self.stripe.slot(id) {
+            Some(slot) => self.slot_text(slot),
+            None => self.borrowed.get(&id).map_or("", |text| text),
+        }
+    }
+
+    pub(crate) fn borrow(&mut self, terms: Vec<(Id, Box<str>)>) {
+        Arc::make_mut(&mut self.borrowed)
+            .extend(terms.into_iter().filter(|(id, _)| self.stripe.slot(*id).is_none()));
     }
 
     #[inline]
@@ -204,13 +242,16 @@ impl Dictionary {
 
     /// A number above every [`Id::index`].
     pub fn index_bound(&self) -> usize {
-        self.slots
+        self.borrowed.keys().map(|id| id.index() + 1).fold(self.stripe.index(self.slots), usize::max)
     }
 
     /// Every term that is not internal, with its text.
     pub fn iter(&self) -> impl Iterator<Item = (Id, &str)> {
         let texts = (Id::FIRST_PUBLIC.index()..self.slots).map(|slot| (slot, self.slot_text(slot)));
-        texts.filter(|(_, text)| !text.is_empty()).map(|(slot, text)| (Id::new(slot, text), text))
+        let own = texts
+            .filter(|(_, text)| !text.is_empty())
+            .map(|(slot, text)| (Id::new(self.stripe.index(slot), text), text));
+        own.chain(self.borrowed.iter().map(|(&id, text)| (id, &**text)))
     }
 
     /// Frees each term that is not `live`, so that its id can serve again. The pinned terms stay.

@@ -11,7 +11,9 @@ impl Id {
     /// No term. As a graph, it is the default graph.
     pub const NONE: Self = Self(0);
     /// The number of terms that ids can tell apart.
-    pub(crate) const CAPACITY: usize = 1 << 30;
+    pub(crate) const CAPACITY: usize = 1 << 29;
+    /// The bit of an id that stands for a hidden relation of a term, and not for the term.
+    const RELATION: u32 = 1 << 29;
     /// Ids below this one are hence's own, and no graph can spell them.
     pub(crate) const FIRST_PUBLIC: Self = Self(256);
 
@@ -35,7 +37,14 @@ impl Id {
     /// Whether the term is one of hence's own, which never reach a user.
     #[inline]
     pub fn is_internal(self) -> bool {
-        self < Self::FIRST_PUBLIC
+        self < Self::FIRST_PUBLIC || self.0 & Self::RELATION != 0
+    }
+
+    /// One of the two hidden relations of a list's cell, or the cell of such a relation. A rule needs these
+    /// to relate two nodes for each cell, as a triple has no fourth place.
+    #[inline]
+    pub(crate) fn toggle_relation(self, is_second: bool) -> Self {
+        Self(self.0 ^ Self::RELATION ^ u32::from(is_second) << 31)
     }
 
     /// Whether the term is an IRI.
@@ -47,19 +56,19 @@ impl Id {
     /// Whether the term is a blank node.
     #[inline]
     pub fn is_blank(self) -> bool {
-        self.0 >> 30 == 1
+        self.0 >> 29 == 2
     }
 
     /// Whether the term is a literal.
     #[inline]
     pub fn is_literal(self) -> bool {
-        self.0 >> 30 == 2
+        self.0 >> 29 == 4
     }
 
     /// Whether the term is a triple term.
     #[inline]
     pub fn is_triple(self) -> bool {
-        self.0 >> 30 == 3
+        self.0 >> 29 == 6
     }
 
     /// Whether the term can be the subject of a legal triple.

@@ -5,6 +5,7 @@ mod dictionary;
 mod id;
 mod quad_set;
 mod shard;
+mod stripe;
 pub mod text;
 pub mod vocabulary;
 
@@ -12,3 +13,4 @@ pub use dataset::{Batch, Dataset};
 pub use dictionary::Dictionary;
 pub use id::{Id, Quad, Triple};
 pub(crate) use quad_set::{Order, QuadSet};
+pub(crate) use stripe::Stripe;

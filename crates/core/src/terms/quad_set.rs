@@ -323,9 +323,20 @@ impl Range<'_> {
         self.keys.first().filter(|&&key| key <= self.last).map(|&key| self.set.order.quad(key))
     }
 
+    /// The first two fields of the next quad as one number, which is the greatest at the end.
     #[inline]
-    pub(crate) fn next_if(&mut self, test: impl FnOnce(Quad) -> bool) -> Option<Quad> {
-        self.peek().filter(|&quad| test(quad)).and_then(|_| self.next())
+    pub(crate) fn head(&self) -> u64 {
+        self.keys.first().filter(|&&key| key <= self.last).map_or(u64::MAX, |&key| (key >> 64) as u64)
+    }
+
+    /// Takes the quads whose [`Range::head`] is `head`, and gives the last two fields of each.
+    #[inline]
+    pub(crate) fn drain_at(&mut self, head: u64, mut visit: impl FnMut(Id, Id)) {
+        while let Some((&key, rest)) = self.keys.split_first().filter(|(key, _)| (**key >> 64) as u64 == head)
+        {
+            self.keys = if rest.is_empty() { self.set.root.seek(key + 1) } else { rest };
+            visit(Id((key >> 32) as u32), Id(key as u32));
+        }
     }
 
     /// Goes on after the last quad that starts with `prefix`.

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use hence_datatypes::{Datatype, Datatypes, Value};
 use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, TermRef, Triple};
 
-use super::vocabulary::{RDF, XSD};
+use super::vocabulary::{RDF, RDFS, XSD};
 
 /// Appends the text of `term`. `blank` appends the text of each blank node, given its label.
 pub fn push(out: &mut String, term: TermRef<'_>, blank: &mut impl FnMut(&mut String, &str)) {
@@ -93,7 +93,9 @@ pub fn term(text: &str) -> Option<Term> {
     } else if let Some(label) = text.strip_prefix("_:") {
         Some(BlankNode::new_unchecked(label).into())
     } else {
-        LiteralText::new(text).map(|literal| literal.to_literal().into())
+        LiteralText::new(text)
+            .filter(|literal| literal.suffix != "^^!")
+            .map(|literal| literal.to_literal().into())
     }
 }
 
@@ -115,6 +117,15 @@ pub fn is_container_property(text: &str) -> bool {
         text.starts_with('<')
             && number.starts_with(|c| c != '0')
             && number.bytes().all(|b| b.is_ascii_digit())
+    })
+}
+
+/// Whether the text is that of an IRI which brings its axioms only when a graph mentions it.
+pub fn is_open_vocabulary(text: &str) -> bool {
+    iri(text).filter(|iri| iri.starts_with("http://www.w3.org/")).is_some_and(|iri| {
+        let is_rdf_12 =
+            iri.strip_prefix(RDF) == Some("reifies") || iri.strip_prefix(RDFS) == Some("Proposition");
+        is_rdf_12 || is_container_property(text) || Datatype::from_iri(iri).is_some()
     })
 }
 
@@ -181,6 +192,15 @@ impl<'a> LiteralText<'a> {
             self.datatype().filter(|&known| recognized.contains(known))?.value(&lexical)?;
         let tag = if self.suffix.starts_with('@') { self.suffix } else { "" };
         Some(format!("{}{tag} {}", value.region().index(), value.key()))
+    }
+
+    /// For a typed literal with a value, the text of the term that stands for that value: the plain
+    /// literal for a string, and else one that no syntax can spell.
+    pub fn value_text(self, recognized: Datatypes) -> Option<String> {
+        let key = self.written_datatype().and_then(|_| self.value_key(recognized))?;
+        let is_string = recognized.contains(Datatype::STRING)
+            && self.datatype()?.space().is_subset(Datatype::STRING.space());
+        Some(if is_string { format!("\"{}\"", self.escaped) } else { format!("\"{key}\"^^!") })
     }
 
     fn to_literal(self) -> Literal {

@@ -4,7 +4,7 @@
 mod naive;
 mod trial;
 
-use hence_core::{Graphs, Regime, Settings};
+use hence_core::{Graphs, Regime, RuleFile, Settings};
 use trial::Trial;
 
 const RDFS_VOCABULARY: &str = "rdf:type rdf:type rdfs:subClassOf rdfs:subClassOf rdfs:subPropertyOf \
@@ -42,4 +42,60 @@ fn separate_graphs() {
 #[test]
 fn the_union_beside_its_graphs() {
     rdfs_trial(Regime::Rhodf, Graphs::UnionAndNamed).run(0..30);
+}
+
+#[test]
+fn users_rules() {
+    let rules = "@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+        @prefix log: <http://www.w3.org/2000/10/swap/log#> . @prefix math: <http://www.w3.org/2000/10/swap/math#> .
+        :a :p :b .
+        { ?x :p ?y . ?y :p ?z } => { ?x :p ?z } .
+        { ?x :q ?y . ?y :q ?z . ?x log:notEqualTo ?z } => { ?z rdfs:subClassOf ?x } .
+        { ?r a :c . ?x ?r ?y . ?y ?r ?z } => { ?x ?r ?z } .
+        { ?r a :d . ?x ?r ?y } => { ?y ?r ?x } .
+        { ?x :q ?y . ?y math:lessThan 2 } => { ?x a :e ; :q :a } .
+        { ?x ?r ?x . ?x a :b } => { ?r rdfs:range ?x } .
+        { ?x a :e } => { :e :q ?x } .";
+    let mut settings = Settings::new(Regime::Rhodf);
+    settings.rules.push(RuleFile::new("rules", rules, None).unwrap());
+    Trial::new(settings, RDFS_VOCABULARY, ":d :e :f _:x 1 300", naive::by_the_rules).run(0..80);
+}
+
+#[test]
+fn existential() {
+    let mut settings = Settings::new(Regime::Rhodf);
+    settings.existential = true;
+    Trial::new(settings, RDFS_VOCABULARY, ":d _:x 1", naive::by_the_rules).run(0..20);
+}
+
+#[test]
+fn owl_2_rl() {
+    let axioms = [
+        ":p rdf:type owl:TransitiveProperty",
+        ":q rdf:type owl:TransitiveProperty, :q owl:inverseOf :r",
+        ":p rdf:type owl:SymmetricProperty",
+        ":q rdf:type owl:FunctionalProperty",
+        ":r rdf:type owl:InverseFunctionalProperty",
+        ":p rdfs:subPropertyOf :q, :a :p :b, :b :p :c, :c :p :d",
+        ":a owl:sameAs :b, :c owl:sameAs :b",
+        ":C owl:equivalentClass :D, :C rdf:type owl:Class",
+        ":r owl:propertyChainAxiom :l, :l rdf:first :p, :l rdf:rest :m, :m rdf:first :q, :m rdf:rest rdf:nil",
+        ":C owl:hasKey :l, :l rdf:first :p, :l rdf:rest :m, :m rdf:first :q, :m rdf:rest rdf:nil, :a rdf:type :C",
+        ":E owl:intersectionOf :k, :k rdf:first :C, :k rdf:rest :n, :n rdf:first :D, :n rdf:rest rdf:nil",
+        ":E owl:unionOf :n, :n rdf:first :D, :n rdf:rest rdf:nil",
+        ":D owl:onProperty :p, :D owl:someValuesFrom :C, :c rdf:type :C",
+        ":C owl:onProperty :q, :C owl:allValuesFrom :E",
+        ":D owl:onProperty :r, :D owl:hasValue :a",
+        ":C owl:onProperty :p, :C owl:maxCardinality 1",
+    ];
+    let predicates = ":p :p :q :q :r rdf:type rdf:type rdfs:subClassOf";
+    let mut trial = Trial::new(
+        Settings::new(Regime::Owl2Rl),
+        predicates,
+        ":a :b :c :d :C :D :E _:x 1",
+        naive::by_the_rules,
+    );
+    let triple = |text: &str| Vec::from_iter(text.split_whitespace().map(trial::term)).try_into().unwrap();
+    trial.axioms = axioms.iter().map(|group| group.split(',').map(triple).collect()).collect();
+    trial.run(0..16);
 }

@@ -1,10 +1,11 @@
 //! Closures computed the slow way.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use hence_core::{Regime, Settings};
+use hence_core::vocabulary::{ALLOCATED, HOLDS, IS, MENTIONED, VALUE, VALUE_IN};
+use hence_core::{Dataset, Dictionary, Id, Quad, Reasoner, Regime, Settings, Triple};
 
-use crate::trial::{Graph, term};
+use crate::trial::{Graph, intern, keep, term};
 
 const AXIOMS: &str = "
     rdf:type rdfs:Resource rdfs:Class, rdfs:domain rdf:Property rdfs:Class, rdfs:range rdf:Property rdfs:Class,
@@ -100,4 +101,51 @@ fn axioms(asserted: &Graph, is_rdfs: bool) -> Graph {
         lines.push("rdfs:isDefinedBy rdfs:subPropertyOf rdfs:seeAlso".into());
     }
     lines.iter().map(|line| line.split(' ').map(term).collect::<Vec<_>>().try_into().unwrap()).collect()
+}
+
+/// Any program, by trying each rule on all triples until nothing is new. The facts that the reasoner
+/// supplies about terms are taken from it; no rule's plan is.
+pub(crate) fn by_the_rules(settings: &Settings, asserted: &Graph) -> Graph {
+    let mut dictionary = Dictionary::default();
+    let quads = asserted.iter().map(|&triple| intern(&mut dictionary, ("", triple))).collect();
+    let mut settings = settings.clone();
+    settings.workers = 1;
+    let snapshot = Reasoner::new(&settings, Dataset::new(dictionary, vec![quads])).unwrap().into_snapshot();
+    let (program, dictionary) = (snapshot.program(), snapshot.dictionary());
+    let supplied = [VALUE_IN, VALUE, HOLDS, IS, MENTIONED, ALLOCATED]
+        .into_iter()
+        .flat_map(|relation| snapshot.facts(relation));
+    let mut facts: BTreeSet<_> = snapshot.asserted(Id::NONE).chain(supplied).map(Quad::triple).collect();
+    loop {
+        let (mut by_predicate, known) = (BTreeMap::<_, Vec<_>>::new(), facts.len());
+        facts.iter().for_each(|&fact| {
+            [Id::NONE, fact[1]].into_iter().for_each(|key| by_predicate.entry(key).or_default().push(fact))
+        });
+        for rule in &program.rules {
+            let matches = rule.body.iter().fold(vec![vec![Id::NONE; rule.variables]], |matches, atom| {
+                let extend = |values: Vec<Id>| {
+                    let pattern = atom.fill(&values);
+                    let fits = move |fact: &&Triple| {
+                        (0..3).all(|at| pattern[at] == Id::NONE || pattern[at] == fact[at])
+                    };
+                    by_predicate.get(&pattern[1]).into_iter().flatten().filter(fits).filter_map(
+                        move |&fact| {
+                            let mut values = values.clone();
+                            atom.bind(fact, &mut values).then_some(values)
+                        },
+                    )
+                };
+                matches.into_iter().flat_map(extend).collect()
+            });
+            for values in matches.iter().filter(|values| {
+                rule.tests.iter().all(|test| test.holds(values, dictionary, program.recognized))
+            }) {
+                facts.extend(rule.head.iter().map(|atom| atom.fill(values)));
+            }
+        }
+        if facts.len() == known {
+            let public = facts.into_iter().filter(|fact| !fact[1].is_internal());
+            return public.map(|fact| fact.map(|term| keep(dictionary.text(term)))).collect();
+        }
+    }
 }

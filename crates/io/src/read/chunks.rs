@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
@@ -12,6 +13,7 @@ use memchr::memmem;
 use super::limits;
 use super::source::Source;
 use crate::Error;
+use crate::error::count_lines;
 
 /// Small enough that a chunk and its terms stay in the cache.
 pub(super) const CHUNK: usize = 1 << 20;
@@ -22,6 +24,7 @@ pub(super) enum Chunks<'a> {
         path: PathBuf,
         len: u64,
         next: AtomicUsize,
+        end: usize,
         progress: &'a AtomicU64,
     },
     Stream(Mutex<Stream<'a>>),
@@ -43,9 +46,16 @@ pub(super) struct Buffer {
 }
 
 impl<'a> Chunks<'a> {
-    pub(super) fn new(source: Source<'a>, is_line_based: bool, progress: &'a AtomicU64) -> Self {
+    pub(super) fn new(
+        source: Source<'a>,
+        is_line_based: bool,
+        range: Range<usize>,
+        progress: &'a AtomicU64,
+    ) -> Self {
         match source.plain_file.filter(|_| is_line_based) {
-            Some((path, len)) => Self::File { path, len, next: AtomicUsize::new(0), progress },
+            Some((path, len)) => {
+                Self::File { path, len, next: AtomicUsize::new(range.start), end: range.end, progress }
+            }
             None => Self::Stream(Mutex::new(Stream {
                 reader: source.stream,
                 rest: Vec::new(),
@@ -58,9 +68,10 @@ impl<'a> Chunks<'a> {
     /// The next chunk's number and text.
     pub(super) fn next<'b>(&self, buffer: &'b mut Buffer) -> Option<(usize, Result<&'b [u8], Error>)> {
         match self {
-            Self::File { path, len, next, progress } => {
+            Self::File { path, len, next, end, progress } => {
                 let number = next.fetch_add(1, Ordering::Relaxed);
-                let start = Some(number as u64 * CHUNK as u64).filter(|start| start < len)?;
+                let start =
+                    Some(number as u64 * CHUNK as u64).filter(|start| start < len && number < *end)?;
                 progress.fetch_add((len - start).min(CHUNK as u64), Ordering::Relaxed);
                 Some((number, buffer.read_range(path, start)))
             }
@@ -74,6 +85,18 @@ impl<'a> Chunks<'a> {
             }
         }
     }
+}
+
+/// The numbers of the chunks of a file of `len` bytes that are `process`'s.
+pub(super) fn range(len: u64, process: usize, processes: usize) -> Range<usize> {
+    let count = len.div_ceil(CHUNK as u64) as usize;
+    count * process / processes..count * (process + 1) / processes
+}
+
+/// The lines of a plain file before the chunk with this number.
+pub(super) fn lines_before(path: &Path, chunk: usize) -> Result<u64, Error> {
+    let mut buffer = Buffer::default();
+    (0..chunk).map(|number| buffer.read_range(path, number as u64 * CHUNK as u64).map(count_lines)).sum()
 }
 
 /// Where the first line that ends in `text` is over. A CR at the very end may be half of a CR LF.

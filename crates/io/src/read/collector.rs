@@ -133,7 +133,7 @@ impl Collector {
         is_checked: bool,
         line: Option<u64>,
     ) -> Result<(), String> {
-        limits::check_triple_terms(&quad.object)?;
+        limits::check_triple_terms(quad.object.as_ref())?;
         let graph = match &quad.graph_name {
             GraphName::NamedNode(name) => self.term(name, is_checked)?,
             GraphName::BlankNode(name) => self.term(name, is_checked)?,
@@ -170,6 +170,12 @@ impl Collector {
     pub(super) fn take_if_full(&mut self) -> Option<Parsed> {
         (self.parsed.batch.quads.len() >= 1 << 15).then(|| std::mem::take(&mut self.parsed))
     }
+}
+
+/// Whether the readers would take `term`.
+pub fn check_term(term: TermRef<'_>) -> Result<(), String> {
+    limits::check_triple_terms(term)?;
+    check(term)
 }
 
 fn check(term: TermRef<'_>) -> Result<(), String> {

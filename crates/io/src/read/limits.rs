@@ -26,10 +26,10 @@ pub(crate) fn entity_expansion(len: usize) -> usize {
 pub(crate) const LONG_TOKEN: &str = "a token or line is longer than the limit of 64 MiB";
 pub(crate) const DEEP_TRIPLE_TERM: &str = "triple terms are nested deeper than the limit of 64";
 
-pub(crate) fn check_triple_terms(mut term: &oxrdf::Term) -> Result<(), &'static str> {
+pub(crate) fn check_triple_terms(mut term: oxrdf::TermRef<'_>) -> Result<(), &'static str> {
     for _ in 0..=TRIPLE_TERMS {
-        let oxrdf::Term::Triple(triple) = term else { return Ok(()) };
-        term = &triple.object;
+        let oxrdf::TermRef::Triple(triple) = term else { return Ok(()) };
+        term = triple.object.as_ref();
     }
     Err(DEEP_TRIPLE_TERM)
 }

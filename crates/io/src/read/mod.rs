@@ -20,8 +20,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use hence_core::{Dataset, Id, Quad};
+use hence_core::{Batch, Dataset, Id, Quad};
 
+pub use self::collector::check_term;
 pub(crate) use self::collector::{Collector, Parsed};
 pub use self::origins::{Origin, Origins};
 use self::source::Source;
@@ -38,6 +39,8 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// The base IRI, in place of each file's own URL.
     pub base: Option<String>,
+    /// The prefixes that Turtle and TriG need not declare.
+    pub prefixes: Prefixes,
     /// Whether to skip a bad statement and go on.
     pub lenient: bool,
     /// Local copies of JSON-LD contexts, each for one URL or for any.
@@ -90,6 +93,15 @@ pub(crate) struct Job<'a> {
     pub(crate) base: Option<&'a str>,
     /// The file's number, which keeps its blank nodes apart.
     pub(crate) file: usize,
+    pub(crate) share: Option<Share<'a>>,
+}
+
+/// Which process of a cluster reads, and where its quads go.
+#[derive(Clone, Copy)]
+pub(crate) struct Share<'a> {
+    process: usize,
+    processes: usize,
+    take: &'a (dyn Fn(Batch) + Sync),
 }
 
 /// Takes the parts of a file in order.
@@ -104,20 +116,36 @@ impl Loader {
     /// Reads a file, or standard input if `path` is `-`.
     pub fn read_path(&mut self, path: &Path) -> Result<(), Error> {
         let url = file_url(if path == Path::new("-") { Path::new("stdin") } else { path });
-        self.read(&name_of(path), open(path, &self.options), Format::of_path(path), url)
+        self.read(&name_of(path), open(path, &self.options), url, None)
+    }
+
+    /// Reads the share of a file that is `share.0` of `share.1`: a range of a large line-based file, and of
+    /// any other file all or nothing. The quads go to `take`, and not into the dataset.
+    pub fn read_share(
+        &mut self,
+        path: &Path,
+        share: (usize, usize),
+        take: &(dyn Fn(Batch) + Sync),
+    ) -> Result<(), Error> {
+        self.read(
+            &name_of(path),
+            open(path, &self.options),
+            file_url(path),
+            Some(Share { process: share.0, processes: share.1, take }),
+        )
     }
 
     /// Reads a document from memory. The extension of `name` hints at its format.
     pub fn read_bytes(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
-        self.read(name, Source::stream(bytes, &self.options), Format::of_path(Path::new(name)), None)
+        self.read(name, Source::stream(bytes, &self.options), None, None)
     }
 
     fn read(
         &mut self,
         name: &str,
         source: Result<Source<'_>, Error>,
-        hint: Option<Format>,
         url: Option<String>,
+        share: Option<Share<'_>>,
     ) -> Result<(), Error> {
         let Self { options, dataset, prefixes, documents, lines } = self;
         let base = options.base.clone().or(url);
@@ -129,11 +157,17 @@ impl Loader {
             let room = collector::FAULTS_KEPT - document.faults.len();
             document.faults.extend(parsed.faults.into_iter().take(room).map(|fault| fault.in_file(name)));
             parsed.prefixes.iter().for_each(|(name, namespace)| prefixes.declare(name, namespace));
-            dataset.parts.push(parsed.batch.intern(&mut dataset.dictionary)?);
-            lines.push(parsed.lines);
+            match share {
+                Some(share) => (share.take)(parsed.batch),
+                None => {
+                    dataset.parts.push(parsed.batch.intern(&mut dataset.dictionary)?);
+                    lines.push(parsed.lines);
+                }
+            }
             Ok(())
         };
-        let job = Job { options, base: base.as_deref(), file: documents.len() };
+        let job = Job { options, base: base.as_deref(), file: documents.len(), share };
+        let hint = Format::of_path(Path::new(name));
         source
             .and_then(|source| parse(source, hint, &job, &mut sink))
             .map_err(|error| error.in_file(name))?;
@@ -204,9 +238,21 @@ fn parse(source: Source<'_>, hint: Option<Format>, job: &Job<'_>, sink: &mut Sin
     if let Some(Err(cause)) = job.base.map(oxiri::Iri::parse) {
         return Err(Error::new(format!("the base is no absolute IRI: {cause}")));
     }
-    match sniff::choose(&source.head, job.options.format, hint)? {
+    let syntax = sniff::choose(&source.head, job.options.format, hint)?;
+    let is_line_based = matches!(syntax, sniff::Syntax::Text(sniff::Grammars { terse: None, .. }));
+    let len = source
+        .plain_file
+        .as_ref()
+        .map(|(_, len)| *len)
+        .filter(|&len| is_line_based && len > chunks::CHUNK as u64);
+    let range = match (job.share, len) {
+        (Some(share), Some(len)) => chunks::range(len, share.process, share.processes),
+        (Some(share), None) if job.file % share.processes != share.process => return Ok(()),
+        _ => 0..usize::MAX,
+    };
+    match syntax {
         sniff::Syntax::RdfXml => rdf_xml::read(source.read_to_end()?, job, sink),
         sniff::Syntax::JsonLd => json_ld::read(&source.read_to_end()?, job, sink),
-        sniff::Syntax::Text(grammars) => pipeline::read(source, grammars, job, sink),
+        sniff::Syntax::Text(grammars) => pipeline::read(source, grammars, range, job, sink),
     }
 }

@@ -6,13 +6,14 @@
 //! not parse alone, it has an error or was cut within a statement, and one parser reads all the rest.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use hence_core::parallel::{self, lock};
 use hence_core::{Batch, Id};
 
-use super::chunks::{Buffer, CHUNK, Chunks};
+use super::chunks::{Buffer, CHUNK, Chunks, lines_before};
 use super::encoding::without_mark;
 use super::sniff::Grammars;
 use super::source::Source;
@@ -52,19 +53,49 @@ struct Committer<'a, 's> {
     outcome: Result<(), Error>,
 }
 
+/// Reads the chunks in `range`.
 pub(super) fn read(
     source: Source<'_>,
     grammars: Grammars,
+    range: Range<usize>,
+    job: &Job<'_>,
+    sink: &mut Sink<'_>,
+) -> Result<(), Error> {
+    // The lines before the range are counted only when a fault needs its true line.
+    let (path, mut known) = (source.plain_file.as_ref().map(|(path, _)| path.clone()), None);
+    let mut skipped_lines = || {
+        *known.get_or_insert_with(|| {
+            path.as_ref().and_then(|path| lines_before(path, range.start).ok()).unwrap_or(0)
+        })
+    };
+    let outcome = read_chunks(source, grammars, range.clone(), job, &mut |parsed| {
+        sink(if parsed.faults.is_empty() { parsed } else { parsed.after_lines(skipped_lines()) })
+    });
+    outcome.map_err(|error| error.after_lines(skipped_lines()))
+}
+
+fn read_chunks(
+    source: Source<'_>,
+    grammars: Grammars,
+    range: Range<usize>,
     job: &Job<'_>,
     sink: &mut Sink<'_>,
 ) -> Result<(), Error> {
     let is_small = source.head.len() < 16 << 10
         || source.plain_file.as_ref().is_some_and(|(_, len)| *len < CHUNK as u64);
-    let chunks = Chunks::new(source, grammars.lines.is_some(), &job.options.progress);
+    let chunks = Chunks::new(source, grammars.lines.is_some(), range.clone(), &job.options.progress);
     let first = grammars.lines.map_or_else(|| terse_guess(grammars, job), Guess::Lines);
     let (guess, has_failed) = (Mutex::new(first.clone()), AtomicBool::new(false));
-    let committer =
-        Committer { job, grammars, sink, guess: first, next: 0, lines: 0, sequential: None, outcome: Ok(()) };
+    let committer = Committer {
+        job,
+        grammars,
+        sink,
+        guess: first,
+        next: range.start,
+        lines: 0,
+        sequential: None,
+        outcome: Ok(()),
+    };
     let (committer, waiting) = (Mutex::new(committer), Mutex::new(BTreeMap::new()));
     let commit_waiting = |committer: &mut Committer<'_, '_>| {
         while let Some(attempt) =
@@ -112,7 +143,7 @@ pub(super) fn read(
 }
 
 fn terse_guess(grammars: Grammars, job: &Job<'_>) -> Guess {
-    let declarations = Declarations { base: job.base.map(Into::into), ..Declarations::default() };
+    let declarations = Declarations::new(job.base, &job.options.prefixes);
     Guess::Terse(grammars.terse.unwrap_or(Format::TriG), Arc::new(declarations))
 }
 

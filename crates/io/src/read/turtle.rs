@@ -18,6 +18,15 @@ pub(super) struct Declarations {
     pub(super) prefixes: BTreeMap<String, String>,
 }
 
+impl Declarations {
+    pub(super) fn new(base: Option<&str>, prefixes: &Prefixes) -> Self {
+        Self {
+            base: base.map(Into::into),
+            prefixes: prefixes.iter().map(|(name, namespace)| (name.into(), namespace.into())).collect(),
+        }
+    }
+}
+
 enum Parser {
     Turtle(oxttl::turtle::LowLevelTurtleParser),
     TriG(LowLevelTriGParser),
@@ -176,8 +185,7 @@ pub(super) fn one_triple(
     prefixes: &Prefixes,
     base: Option<&str>,
 ) -> Result<oxrdf::Triple, Error> {
-    let prefixes = prefixes.iter().map(|(name, namespace)| (name.into(), namespace.into())).collect();
-    let declarations = Declarations { base: base.map(Into::into), prefixes };
+    let declarations = Declarations::new(base, prefixes);
     let mut parser = configure!(oxttl::TurtleParser::new(), declarations, false);
     if text.matches("<<(").count() > limits::TRIPLE_TERMS {
         return Err(Error::new(limits::DEEP_TRIPLE_TERM));

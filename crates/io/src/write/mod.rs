@@ -33,12 +33,14 @@ pub struct Written {
     pub dropped_names: usize,
     /// The triples that the format cannot hold.
     pub unwritable: usize,
-    /// The first few of those.
-    pub examples: Vec<Quad>,
+    /// The first few of those, in Turtle.
+    pub examples: Vec<String>,
 }
 
 impl Written {
-    fn add(mut self, other: Self) -> Self {
+    /// What both wrote.
+    #[must_use]
+    pub fn plus(mut self, other: Self) -> Self {
         self.statements += other.statements;
         self.inferred += other.inferred;
         self.dropped_names += other.dropped_names;
@@ -67,6 +69,16 @@ impl<'a> Writer<'a> {
         Self { format, prefixes, sorted: false, workers: 1, progress: None }
     }
 
+    /// Whether a scan can be written as it comes. It yields each triple of a graph once, and subject by
+    /// subject. That is not enough where graphs come to share a name, or a syntax groups by graph.
+    pub fn can_stream(&self, snapshot: &Snapshot, selection: &Selection) -> bool {
+        let has_names = snapshot.has_named_graphs();
+        let is_union = snapshot.settings().graphs == Graphs::Union;
+        let merges = has_names && !is_union && (selection.into.is_some() || !self.format.has_graphs());
+        let regroups = (has_names || selection.into.is_some()) && self.format == Format::TriG;
+        !(self.sorted || merges || regroups || matches!(self.format, Format::RdfXml | Format::JsonLd))
+    }
+
     /// Writes the selected triples of a closure, each once.
     pub fn closure(
         &self,
@@ -74,13 +86,8 @@ impl<'a> Writer<'a> {
         selection: &Selection,
         out: &mut (dyn Write + Send),
     ) -> Result<Written, Error> {
-        let (dictionary, is_union) = (snapshot.dictionary(), snapshot.settings().graphs == Graphs::Union);
-        // A scan yields each triple of a graph once, and subject by subject. That is not enough where
-        // graphs come to share a name, or where a syntax groups the statements of a union by graph.
-        let has_names = snapshot.has_named_graphs();
-        let merges = has_names && !is_union && (selection.into.is_some() || !self.format.has_graphs());
-        let regroups = (has_names || selection.into.is_some()) && self.format == Format::TriG;
-        if self.sorted || merges || regroups || matches!(self.format, Format::RdfXml | Format::JsonLd) {
+        let (dictionary, has_names) = (snapshot.dictionary(), snapshot.has_named_graphs());
+        if !self.can_stream(snapshot, selection) {
             let (quads, inferred) = selection.collect(snapshot, self.workers);
             return Ok(Written { inferred, ..self.quads(dictionary, quads, out)? });
         }
@@ -125,7 +132,7 @@ impl<'a> Writer<'a> {
             written
         });
         std::mem::replace(&mut lock(&out).1, Ok(()))?;
-        Ok(counts.into_iter().fold(Written::default(), Written::add))
+        Ok(counts.into_iter().fold(Written::default(), Written::plus))
     }
 
     /// Writes legal quads, each once, grouped by graph and subject.
@@ -157,7 +164,14 @@ impl<'a> Writer<'a> {
                 Format::RdfXml => rdf_xml::write(self.prefixes, dictionary, &quads, out)?,
                 _ => json_ld::write(dictionary, &quads, out)?,
             }
-            let (statements, examples) = (quads.len(), unwritable.iter().copied().take(3).collect());
+            let (statements, examples) = (
+                quads.len(),
+                unwritable
+                    .iter()
+                    .take(3)
+                    .map(|quad| self.prefixes.triple(dictionary, quad.triple()))
+                    .collect(),
+            );
             return Ok(Written { statements, unwritable: unwritable.len(), examples, ..written });
         }
         let text = Text { format: self.format, prefixes: self.prefixes, dictionary };

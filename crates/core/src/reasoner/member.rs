@@ -1,0 +1,99 @@
+//! One process of a cluster. Every process makes the same calls in the same order.
+
+use std::net::TcpStream;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use rustc_hash::FxHashMap;
+
+use super::Reasoner;
+use crate::closure::Snapshot;
+use crate::kernel::Network;
+use crate::terms::{Batch, Dataset, Dictionary, Id, Quad};
+use crate::{Error, Settings};
+
+/// One in so many quads is counted to find the hubs.
+const SAMPLING: usize = 64;
+/// A subject with about so many quads in one process's share of the input is a hub.
+const HUB: usize = 4096;
+
+/// A reasoner that holds a share of the terms and of the quads.
+pub struct Member {
+    reasoner: Reasoner,
+    parts: Vec<Vec<Quad>>,
+}
+
+impl Member {
+    /// Starts the dataflow. `sockets` has a connection to each process, and `None` for this one. `sent`
+    /// counts the bytes that go out. The terms of `dictionary` must be the same in every process.
+    pub fn new(
+        settings: &Settings,
+        dictionary: Dictionary,
+        sockets: Vec<Option<TcpStream>>,
+        sent: Arc<AtomicU64>,
+    ) -> Result<Self, Error> {
+        let reasoner =
+            Reasoner::start(settings, Dataset::new(dictionary, Vec::new()), Some(Network { sockets, sent }))?
+                .0;
+        Ok(Self { reasoner, parts: Vec::new() })
+    }
+
+    /// Whether `holds` in any process. It returns when all have come this far.
+    pub fn any(&mut self, holds: bool) -> Result<bool, Error> {
+        self.reasoner.any(holds)
+    }
+
+    /// Adds quads that this process has read, of which there may be none.
+    pub fn add(&mut self, batches: Vec<Batch>) -> Result<(), Error> {
+        let texts: Vec<_> = batches.iter().flat_map(|batch| batch.terms().map(|(text, _)| text)).collect();
+        let mut ids = self.reasoner.intern_all(&texts)?.into_iter();
+        for batch in batches {
+            let count = batch.terms().count();
+            self.parts.push(batch.translate(ids.by_ref().take(count)));
+        }
+        Ok(())
+    }
+
+    /// Sends each quad to its owner, and computes the closure.
+    pub fn close(&mut self) -> Result<(), Error> {
+        let mut counts = FxHashMap::<Id, usize>::default();
+        self.parts
+            .iter()
+            .flatten()
+            .step_by(SAMPLING)
+            .for_each(|quad| *counts.entry(quad.subject).or_default() += SAMPLING);
+        let hubs = counts
+            .into_iter()
+            .filter(|&(_, count)| count >= HUB)
+            .map(|(hub, _)| Quad::new(Id::NONE, [hub; 3]));
+        let hubs = self.reasoner.gather(hubs.collect())?;
+        Arc::make_mut(&mut self.reasoner.state.closure.share).hubs =
+            hubs.into_iter().map(|quad| quad.subject).collect();
+
+        let share = Arc::clone(&self.reasoner.state.closure.share);
+        let parts = self.reasoner.route_parts(std::mem::take(&mut self.parts), |quad| share.home(quad))?;
+        self.reasoner.load(parts)?;
+
+        // Each process infers what its own quads say of a hub. Where that belongs elsewhere, it goes there.
+        let closure = &self.reasoner.state.closure;
+        let astray = closure.tables.keys().flat_map(|&graph| share.hubs.iter().map(move |&hub| (graph, hub)));
+        let astray =
+            astray.flat_map(|(graph, hub)| closure.about(graph, hub)).filter(|&quad| !share.is_home(quad));
+        let arrived = self.reasoner.route(astray.collect(), |quad| share.home(quad))?;
+        self.reasoner.state.closure.indirect.extend(arrived, 1);
+        Ok(())
+    }
+
+    /// This process's share of the closure. Its scans yield no quad that another process's do.
+    pub fn snapshot(&self) -> &Snapshot {
+        self.reasoner.snapshot()
+    }
+
+    /// A dictionary that has all terms of `quads`, also those of other processes.
+    pub fn dictionary_for(&mut self, quads: &[Quad]) -> Result<Dictionary, Error> {
+        let terms = quads.iter().flat_map(|quad| [quad.graph, quad.subject, quad.predicate, quad.object]);
+        let mut dictionary = self.reasoner.state.dictionary.clone();
+        dictionary.borrow(self.reasoner.fetch(terms.collect(), false)?);
+        Ok(dictionary)
+    }
+}
