@@ -1,0 +1,24 @@
+//! SPARQL queries and updates over a closure, through spareval, with term ids as its internal terms.
+//!
+//! This crate is a part of the `hence` package, which has the stable API.
+
+mod algebra;
+mod error;
+mod graph_scope;
+mod join_order;
+mod query;
+mod repairs;
+mod results;
+mod syntax;
+mod table;
+mod term;
+mod update;
+mod view;
+mod walk;
+
+pub use error::Error;
+pub use query::{Graphs, Query};
+pub use results::{ResultFormat, write_results};
+pub use spareval::QueryResults;
+pub use syntax::{Context, with_stack_for};
+pub use update::{Applied, Update};
