@@ -1,0 +1,13 @@
+//! Keyword search over a closure in eRQL, for those who know neither SPARQL nor the schema.
+//!
+//! This crate is a part of the `hence` package, which has the stable API.
+
+mod documents;
+mod evaluate;
+mod results;
+mod syntax;
+mod words;
+
+pub use evaluate::Searcher;
+pub use results::{Document, Found, Results};
+pub use syntax::Query;

@@ -1,0 +1,17 @@
+//! The SPARQL 1.1 Protocol over a closure that is kept current, and a page to explore it.
+//!
+//! This crate is a part of the `hence` package, which has the stable API.
+
+mod explore;
+mod guard;
+mod http;
+mod journal;
+mod negotiation;
+mod protocol;
+mod reply;
+mod store;
+
+pub use guard::Access;
+pub use http::{Limits, serve};
+pub use journal::JournalError;
+pub use store::Store;
