@@ -1,0 +1,119 @@
+//! One process's way from its share of the files to its part of the closure.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use hence_core::{Member, Settings, Snapshot};
+use hence_io::{Loader, Selection, Writer, Written};
+
+use crate::{Error, Hosts, Watch, handshake};
+
+/// The batches that are interned in one exchange.
+const BATCHES: usize = 4;
+/// The quads whose terms are fetched in one exchange.
+const QUADS: usize = 1 << 17;
+
+/// A process that has met its peers. Drop it only by ending the program: timely would wait for them.
+pub struct Process {
+    member: Member,
+    hosts: Hosts,
+    sent: Arc<AtomicU64>,
+    /// The watch over the peers.
+    pub watch: Watch,
+}
+
+impl Process {
+    /// Waits up to `patience` for the peers, and checks that they have the same `terms`: a line for each
+    /// flag and each file. From then on `abort` is called if a peer fails or is silent for that long.
+    pub fn join(
+        hosts: Hosts,
+        settings: &Settings,
+        loader: &Loader,
+        terms: &str,
+        patience: Duration,
+        abort: impl Fn(&str) + Clone + Send + 'static,
+    ) -> Result<Self, Error> {
+        let terms =
+            format!("version {}\nhosts {}\n{terms}", env!("CARGO_PKG_VERSION"), hosts.addresses.join(" "));
+        let [for_timely, for_watch] = handshake::connect(&hosts, &terms, patience)?;
+        let (watch, sent) = (Watch::start(&hosts, for_watch, patience, abort)?, Arc::default());
+        let member = Member::new(settings, loader.dataset.dictionary.clone(), for_timely, Arc::clone(&sent))?;
+        Ok(Self { member, hosts, sent, watch })
+    }
+
+    /// Reads this process's share of `files`, and hands each term to its owner.
+    pub fn read(&mut self, loader: &mut Loader, files: &[PathBuf]) -> Result<(), Error> {
+        let (share, (batches, read)) =
+            ((self.hosts.process, self.hosts.addresses.len()), mpsc::sync_channel(BATCHES));
+        std::thread::scope(|scope| {
+            let reader = scope.spawn(move || {
+                files
+                    .iter()
+                    .try_for_each(|path| loader.read_share(path, share, &|batch| _ = batches.send(batch)))
+            });
+            let mut reader = Some(reader);
+            while self.member.any(reader.is_some())? {
+                // A slow reader must not hold up the exchange, which the others wait in.
+                let first = read.recv_timeout(Duration::from_millis(20));
+                if let Some(ended) = reader.take_if(|_| matches!(first, Err(RecvTimeoutError::Disconnected)))
+                {
+                    ended.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+                }
+                self.member.add(first.into_iter().chain(read.try_iter()).take(BATCHES).collect())?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Computes the closure with the others, and returns this process's share.
+    pub fn close(&mut self) -> Result<Snapshot, Error> {
+        self.member.close()?;
+        Ok(self.member.snapshot().clone())
+    }
+
+    /// Whether `holds` in any process. It returns when all have come this far.
+    pub fn any(&mut self, holds: bool) -> Result<bool, Error> {
+        Ok(self.member.any(holds)?)
+    }
+
+    /// Writes this process's part.
+    pub fn write(
+        &mut self,
+        writer: &Writer<'_>,
+        selection: &Selection,
+        out: &mut dyn Write,
+    ) -> Result<Written, Error> {
+        let snapshot = self.member.snapshot().clone();
+        let at_once = if writer.can_stream(&snapshot, selection) && writer.format.is_line_based() {
+            QUADS
+        } else {
+            usize::MAX
+        };
+        let (scan, mut written) = (snapshot.scan(), None::<Written>);
+        let mut blocks = scan.blocks().into_iter();
+        while self.member.any(blocks.len() > 0)? {
+            let (mut quads, mut inferred) = (Vec::new(), 0);
+            while let Some(block) = (quads.len() < at_once).then(|| blocks.next()).flatten() {
+                scan.visit(block, |graph, subject, all| {
+                    inferred += selection.select(&snapshot, graph, subject, all, &mut quads)
+                });
+            }
+            let dictionary = self.member.dictionary_for(&quads)?;
+            if written.is_none() || !quads.is_empty() {
+                let mut more = writer.quads(&dictionary, quads, out)?;
+                more.inferred = inferred;
+                written = Some(more.plus(written.unwrap_or_default()));
+            }
+        }
+        Ok(written.unwrap_or_default())
+    }
+
+    /// The bytes that this process has sent to the others.
+    pub fn bytes_sent(&self) -> u64 {
+        self.sent.load(Ordering::Relaxed)
+    }
+}
