@@ -6,6 +6,9 @@ from collections.abc import Callable
 import changes
 import checks
 import closures
+import cluster
+import owl
+import queries
 
 PARTS: dict[str, Callable[[], None]] = {
     "peers": closures.peers,
@@ -14,6 +17,11 @@ PARTS: dict[str, Callable[[], None]] = {
     "graphs": closures.graphs,
     "changes": changes.changes,
     "checks": checks.checks,
+    "queries": queries.queries,
+    "server": queries.server,
+    "owl": owl.owl,
+    "shapes": owl.shapes,
+    "cluster": cluster.cluster,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

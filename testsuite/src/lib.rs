@@ -6,7 +6,10 @@ mod earl;
 mod entailment;
 mod manifest;
 mod outcome;
+mod owl;
 mod runner;
+mod solutions;
+mod sparql;
 mod syntax;
 
 pub use earl::earl;

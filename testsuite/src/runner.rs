@@ -7,7 +7,7 @@ use hence_io::Format;
 
 use crate::manifest::{MF, Node, published, read_graph};
 use crate::outcome::{Shortfall, Trial, failed};
-use crate::{Outcome, Status, entailment, syntax};
+use crate::{Outcome, Status, entailment, owl, sparql, syntax};
 
 /// Each line has the end of a test's IRI, and why hence does not pass it.
 const EXCEPTIONS: &str = include_str!("../exceptions.txt");
@@ -19,6 +19,9 @@ pub fn run(path: &Path) -> Result<Vec<Outcome>, hence_io::Error> {
         done += 1;
         let graph = read_graph(&path)?;
         let mut record = |test: &str, trial| outcomes.push(outcome(&path, test, trial));
+        Node::instances(&graph, owl::TEST, "TestCase")
+            .into_iter()
+            .for_each(|case| record(case.text(), owl::run(case)));
         for manifest in Node::instances(&graph, MF, "Manifest") {
             for included in manifest.list(MF, "include") {
                 match included.path() {
@@ -60,6 +63,17 @@ fn run_test(test: Node<'_>, base: Option<&str>) -> Trial {
     match (kind, of_syntax) {
         ("PositiveEntailmentTest", _) => entailment::run(test, true),
         ("NegativeEntailmentTest", _) => entailment::run(test, false),
+        ("QueryEvaluationTest" | "CSVResultFormatTest", _) => sparql::query(test),
+        ("UpdateEvaluationTest", _) => sparql::update(test),
+        ("PositiveSyntaxTest" | "PositiveSyntaxTest11" | "PositiveUpdateSyntaxTest11", _) => {
+            sparql::syntax(test, true)
+        }
+        ("NegativeSyntaxTest" | "NegativeSyntaxTest11" | "NegativeUpdateSyntaxTest11", _) => {
+            sparql::syntax(test, false)
+        }
+        ("ProtocolTest" | "GraphStoreProtocolTest" | "ServiceDescriptionTest", _) => {
+            Err(Shortfall(Status::Skipped, "needs a running server".into()))
+        }
         (_, Some((format, kind))) => syntax::run(test, format, kind, base),
         _ => Err(failed(format!("the test type \"{kind}\" is unknown"))),
     }
