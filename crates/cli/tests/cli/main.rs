@@ -2,12 +2,17 @@
 #![cfg(test)]
 
 mod cases;
+mod cluster;
+mod docs;
 mod follow;
 mod input;
+mod journal;
+mod oracles;
 mod output;
 mod proofs;
 mod real;
 mod replay;
 mod search_limits;
+mod serve;
 mod support;
 mod w3c;

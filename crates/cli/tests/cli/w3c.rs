@@ -51,3 +51,17 @@ fn a_wrong_answer_an_unknown_type_and_a_listed_exception_that_passes_all_fail() 
         <http://example.org/rdf-xml/manifest.ttl#xml-canon-test001> a :TestTurtlePositiveSyntax ; mf:action <> .";
     assert!(Folder::with("m.ttl", manifest).run("test m.ttl").exits(1).out.ends_with("0 passed, 3 failed\n"));
 }
+
+#[test]
+fn sparql() {
+    suite("sparql/sparql11/entailment/manifest.ttl", 0, "40 passed, 0 failed, 30 skipped");
+    suite("sparql/sparql10/manifest.ttl", 0, "480 passed, 0 failed, 2 excepted");
+    suite("sparql/sparql11/manifest-all.ttl", 0, "537 passed, 0 failed, 1 excepted, 87 skipped");
+}
+
+#[test]
+fn owl_2_rl() {
+    let Some(cases) = outside("OWL2_TESTS") else { return };
+    let out = Folder::new().run(&format!("test {}", quoted(&cases))).exits(0).out;
+    assert!(out.ends_with("151 passed, 0 failed, 1 excepted, 340 skipped\n"), "{out}");
+}

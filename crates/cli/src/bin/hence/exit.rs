@@ -26,18 +26,28 @@ impl From<Exit> for ExitCode {
 impl Exit {
     /// Reports `error`. A reader that has gone away is no error.
     pub(crate) fn of_error(error: &anyhow::Error) -> Self {
-        let io_kind = error
-            .downcast_ref()
-            .map(io::Error::kind)
-            .or_else(|| error.downcast_ref().and_then(hence_io::Error::io_kind));
-        if io_kind == Some(ErrorKind::BrokenPipe) {
+        let (file, core) = match error.downcast_ref() {
+            Some(hence_sparql::Error::Write(cause)) => (Some(cause), None),
+            Some(hence_sparql::Error::Reasoner(cause)) => (None, Some(cause)),
+            _ => (error.downcast_ref::<hence_io::Error>(), error.downcast_ref()),
+        };
+        if error.downcast_ref().map(io::Error::kind).or(file.and_then(hence_io::Error::io_kind))
+            == Some(ErrorKind::BrokenPipe)
+        {
             Self::Yes
-        } else if let Some(hence_core::Error::Timeout) = error.downcast_ref() {
+        } else if let Some(hence_core::Error::Timeout) = core {
             undecided()
         } else {
             console::line(&format!("error: {error:#}"));
             Self::Error
         }
+    }
+
+    /// Ends the process from any thread with an error. Of several at once, only the first is shown.
+    pub(crate) fn abort(message: &str) -> ! {
+        let _no_more_files = hence_io::remove_unfinished();
+        console::line(&format!("error: {message}"));
+        process::exit(Self::Error as i32)
     }
 
     /// Ends the process from any thread, and leaves no partial file.

@@ -68,16 +68,20 @@ impl Input {
         let measure = Some((&*done, size(files))).filter(|&(_, total)| total > 0);
         self.console
             .progress("reading", measure, || files.iter().try_for_each(|path| self.loader.read_path(path)))?;
-        for document in &self.loader.documents[first..] {
-            if document.skipped > 0 {
-                let (skipped, name) = (counted(document.skipped, "bad statement"), &document.name);
-                self.console.report_loss(&format!("{name}: skipped {skipped}, starting with:"));
-                document.faults.iter().for_each(|fault| console::line(&format!("  {}", fault.headline())));
-            } else if document.len == 0 {
-                self.console.warn(&format!("{} has no triples", document.name));
-            }
-        }
+        self.report_skipped(first);
+        let empty =
+            self.loader.documents[first..].iter().filter(|document| document.len + document.skipped == 0);
+        empty.for_each(|document| self.console.warn(&format!("{} has no triples", document.name)));
         Ok(())
+    }
+
+    /// Says what was skipped in the files from the one with the number `first` on.
+    pub(crate) fn report_skipped(&self, first: usize) {
+        for document in self.loader.documents[first..].iter().filter(|document| document.skipped > 0) {
+            let (skipped, name) = (counted(document.skipped, "bad statement"), &document.name);
+            self.console.report_loss(&format!("{name}: skipped {skipped}, starting with:"));
+            document.faults.iter().for_each(|fault| console::line(&format!("  {}", fault.headline())));
+        }
     }
 
     /// Points out the usual mistakes in what has been read.
@@ -101,9 +105,11 @@ impl Input {
 
     /// Warns if the input is inconsistent. Says whether `--strict` makes that the end.
     pub(crate) fn must_stop(&self, snapshot: &Snapshot, is_strict: bool) -> Result<bool> {
-        let Some(Inconsistency { snapshot, clashes, .. }) = Inconsistency::find(snapshot)? else {
-            return Ok(false);
-        };
+        Ok(self.report_clashes(Inconsistency::find(snapshot)?, is_strict))
+    }
+
+    pub(crate) fn report_clashes(&self, found: Option<Inconsistency>, is_strict: bool) -> bool {
+        let Some(Inconsistency { snapshot, clashes, .. }) = found else { return false };
         let prefixes = self.prefixes();
         let first = clashes[0].describe(|term| prefixes.term(snapshot.dictionary().text(term)));
         let text = format!(
@@ -115,7 +121,7 @@ impl Input {
         } else {
             self.console.warn(&text)
         }
-        Ok(is_strict)
+        is_strict
     }
 }
 

@@ -14,7 +14,7 @@ use clap::Parser;
 use crate::args::Cli;
 use crate::exit::Exit;
 
-/// Its huge pages and per-thread heaps make a large closure about a third faster.
+/// The workers free much of what other threads allocate, which the system allocator is slow at.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -1,12 +1,15 @@
 //! The command line as it is typed. One definition gives the help, the man page and the completions.
 
-mod shared;
+mod online;
+pub(crate) mod shared;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use hence_io::Format;
 
+pub(crate) use self::online::{Query, Search, Serve};
 pub(crate) use self::shared::{Common, Filters, GraphMode, Reasoning};
 
 /// An incremental RDFS and OWL 2 RL reasoner and entailment checker.
@@ -35,11 +38,31 @@ pub(crate) enum Command {
     /// Read changes as RDF Patch, and write the closure's net changes
     #[command(after_help = "Example:\n  hence follow schema.ttl data.ttl --patch changes.rdfp")]
     Follow(Follow),
+    /// Answer a SPARQL query under an entailment regime
+    #[command(after_help = "Example:\n  hence query schema.ttl data.ttl --query 'SELECT ?x { ?x a :Plant }'")]
+    Query(Query),
+    /// Search by keywords, in eRQL
+    #[command(after_help = "Example:\n  hence search schema.ttl data.ttl --query 'oak AND plant'")]
+    Search(Search),
+    /// Serve a SPARQL endpoint, and a page to explore the inferences
+    #[command(after_help = "Example:\n  hence serve schema.ttl data.ttl --journal updates.rdfp")]
+    Serve(Serve),
     /// Run W3C test manifests
     #[command(
         after_help = "Example:\n  hence test rdf-tests/rdf/rdf11/rdf-mt/manifest.ttl --earl report.ttl"
     )]
     Test(Test),
+    /// Write a completion script for a shell
+    #[command(
+        after_help = "Example:\n  hence completions bash > ~/.local/share/bash-completion/completions/hence"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write the man page
+    #[command(after_help = "Example:\n  hence man > hence.1")]
+    Man,
 }
 
 #[derive(Args)]
@@ -130,6 +153,15 @@ pub(crate) struct Closure {
     /// Give the summary as JSON: on standard output with -o, else on standard error
     #[arg(long)]
     pub(crate) json: bool,
+    /// Run as one process of a cluster. The file has HOST:PORT for each process, one on a line
+    #[arg(long, value_name = "FILE", requires_all = ["process", "output"], conflicts_with = "stats", help_heading = "Cluster")]
+    pub(crate) hosts: Option<PathBuf>,
+    /// Which line of the hosts file this process is, counted from 0
+    #[arg(long, value_name = "I", requires = "hosts", help_heading = "Cluster")]
+    pub(crate) process: Option<usize>,
+    /// How long to wait for a peer to come, and for a silent one
+    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = shared::seconds, help_heading = "Cluster")]
+    pub(crate) peer_timeout: Duration,
     #[command(flatten)]
     pub(crate) filters: Filters,
     #[command(flatten)]

@@ -64,7 +64,7 @@ pub(crate) enum GraphMode {
 }
 
 /// What `closure` and `follow` write.
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub(crate) struct Filters {
     /// Leave out the asserted triples
     #[arg(long)]
@@ -83,7 +83,7 @@ pub(crate) struct Filters {
     pub(crate) strict: bool,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     seconds.map(|seconds| Duration::from_secs_f64(seconds.min(1e9))).ok_or("give a number of seconds above 0")
 }

@@ -7,12 +7,11 @@ use std::time::Instant;
 
 use anyhow::Result;
 use hence_core::{Graphs, Snapshot, Trivial};
-use hence_io::{Format, Output, Selection, Writer, Written};
-use serde_json::json;
+use hence_io::{Format, Output, Selection, Writer};
 
 use super::stats::Stats;
+use super::summary::Summary;
 use crate::args::{Closure, Filters};
-use crate::console::{self, counted};
 use crate::exit::{self, Exit, Watchdog};
 use crate::input::Input;
 
@@ -22,7 +21,9 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
     path.map(|_| exit::clean_up_on_signals()).transpose()?;
     let mut output = path.map_or_else(|| Ok(Output::stdout()), Output::create)?;
-    let mut selection = read(&mut input, &args.files, &args.filters)?;
+    let mut selection = selection(&mut input, &args.filters)?;
+    input.read(&args.files)?;
+    input.lint(true);
     let read = start.elapsed();
 
     let snapshot = input.reason()?.into_snapshot();
@@ -43,44 +44,25 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let written = written.map_err(|error| error.in_file(output.name()))?;
     output.finish()?;
     drop(watchdog);
-    let total = start.elapsed();
-    report_losses(&input, &snapshot, writer.format, &written);
-
-    let statements: usize = input.loader.documents.iter().map(|document| document.len).sum();
+    let times = [read, reasoned, start.elapsed()];
     let stats = args.stats.then(|| Stats::new(&snapshot, &selection, &prefixes));
-    if args.json {
-        let [read, reason, write] =
-            [read, reasoned - read, total - reasoned].map(|phase| phase.as_secs_f64());
-        let summary = json!({
-            "read": statements, "inferred": written.inferred, "written": written.statements,
-            "seconds": { "read": read, "reason": reason, "write": write }, "stats": stats,
-        });
-        if path.is_some() { console::print_json(&summary)? } else { console::line(&summary.to_string()) }
-    } else {
-        stats.inspect(|stats| console::line(&stats.to_string()));
-        let [read, inferred, wrote] =
-            [statements, written.inferred, written.statements].map(|n| indicatif::HumanCount(n as u64));
-        input
-            .console
-            .say(&format!("read {read}, inferred {inferred}, wrote {wrote} in {:.2} s", total.as_secs_f64()));
-    }
+    Summary { format: writer.format, written, times, stats, sent: None }.show(args, &input)?;
     // The process ends here, and freeing a large closure takes a while.
     std::mem::forget(snapshot);
     Ok(Exit::Yes)
 }
 
-/// Reads the input of `closure` or `follow`.
-pub(super) fn read(input: &mut Input, files: &[std::path::PathBuf], filters: &Filters) -> Result<Selection> {
+/// Applies the filters of `closure` or `follow`, before anything is read.
+pub(super) fn selection(input: &mut Input, filters: &Filters) -> Result<Selection> {
     input.settings.existential = filters.existential;
     let mut selection = Selection::default();
     selection.inferred_only = filters.inferred_only;
     selection.into = filters.into.as_ref().map(|iri| input.loader.dataset.dictionary.pin(iri)).transpose()?;
-    input.read(files)?;
-    input.lint(true);
+
     Ok(selection)
 }
 
-fn has_graphs(snapshot: &Snapshot, selection: &Selection) -> bool {
+pub(super) fn has_graphs(snapshot: &Snapshot, selection: &Selection) -> bool {
     let keeps_names = !selection.inferred_only || snapshot.settings().graphs == Graphs::Separate;
     selection.into.is_some() || keeps_names && snapshot.has_named_graphs()
 }
@@ -93,23 +75,4 @@ pub(super) fn format(stated: Option<Format>, path: Option<&Path>, has_graphs: bo
         (false, true) => Format::NQuads,
     };
     stated.or(path.and_then(Format::of_path)).unwrap_or(by_default)
-}
-
-fn report_losses(input: &Input, snapshot: &Snapshot, format: Format, written: &Written) {
-    if written.dropped_names > 0 {
-        let quads = counted(written.dropped_names, "quad");
-        input.console.report_loss(&format!(
-            "{format} has no named graphs, so {quads} lost the graph name; N-Quads and TriG keep it"
-        ));
-    }
-    if written.unwritable > 0 {
-        input.console.report_loss(&format!(
-            "left out {} that {format} cannot hold, starting with:",
-            counted(written.unwritable, "triple")
-        ));
-        let prefixes = input.prefixes();
-        written.examples.iter().for_each(|quad| {
-            console::line(&format!("  {} .", prefixes.triple(snapshot.dictionary(), quad.triple())))
-        });
-    }
 }

@@ -19,7 +19,9 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
     }
     let watchdog = Watchdog::start(args.common.timeout);
     let mut input = Input::new(&args.reasoning, &args.common)?;
-    let selection = closure::read(&mut input, &args.files, &args.filters)?;
+    let selection = closure::selection(&mut input, &args.filters)?;
+    input.read(&args.files)?;
+    input.lint(true);
     let mut reasoner = input.reason()?;
     if input.must_stop(reasoner.snapshot(), args.filters.strict)? {
         return Ok(Exit::Inconsistent);

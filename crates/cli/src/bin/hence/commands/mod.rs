@@ -2,8 +2,14 @@
 
 mod check;
 mod closure;
+mod cluster;
 mod follow;
+mod manual;
+mod query;
+mod search;
+mod serve;
 mod stats;
+mod summary;
 mod test;
 
 use anyhow::Result;
@@ -16,7 +22,15 @@ pub(crate) fn run(command: Command) -> Result<Exit> {
         Command::Check(args) => check::check(&args),
         Command::Consistent(args) => check::consistent(&args),
         Command::Explain(args) => check::explain(&args),
-        Command::Closure(args) => closure::run(&args),
+        Command::Closure(args) => match args.hosts.as_deref().zip(args.process) {
+            Some((hosts, process)) => cluster::run(&args, hosts, process),
+            None => closure::run(&args),
+        },
+        Command::Query(args) => query::run(&args),
+        Command::Search(args) => search::run(&args),
+        Command::Serve(args) => serve::run(&args),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man(),
         Command::Follow(args) => follow::run(&args),
         Command::Test(args) => test::run(&args),
     }

@@ -1,0 +1,103 @@
+//! The commands that answer questions about a closure.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args};
+use hence_search::Searcher;
+use hence_sparql::ResultFormat;
+
+use super::{Common, Reasoning};
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("text").required(true).args(["query", "query_file"]))]
+pub(crate) struct Query {
+    /// The files; - is standard input
+    #[arg(required_unless_present_any = ["named", "algebra"], value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// The query. The data's prefixes, and rdf, rdfs, xsd and owl, need no declaring
+    #[arg(long, value_name = "TEXT")]
+    pub(crate) query: Option<String>,
+    /// The file that has the query
+    #[arg(long, value_name = "F")]
+    pub(crate) query_file: Option<PathBuf>,
+    /// table, tsv, csv, csv-raw, json, xml or an RDF format [default: a table on a terminal, else TSV or
+    /// N-Triples]
+    #[arg(long, value_name = "F", conflicts_with = "json")]
+    pub(crate) format: Option<ResultFormat>,
+    /// The same as --format json
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Print the query's algebra and stop
+    #[arg(long)]
+    pub(crate) algebra: bool,
+    /// Load a file as a named graph; repeatable
+    #[arg(long, value_name = "IRI=FILE")]
+    pub(crate) named: Vec<String>,
+    /// Exit 3 if the input is inconsistent
+    #[arg(long)]
+    pub(crate) strict: bool,
+    #[command(flatten)]
+    pub(crate) reasoning: Reasoning,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
+    /// The files; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Keywords: word, [only its triples], ~one-more-ring, <its documents>, joined by AND or OR
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) query: String,
+    /// The most triples of all groups together. One group has at most a fifth
+    #[arg(long, value_name = "N", default_value_t = Searcher::LIMIT)]
+    #[arg(value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..1 << 28))]
+    pub(crate) limit: usize,
+    /// Write the groups and their documents as JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Exit 3 if the input is inconsistent
+    #[arg(long)]
+    pub(crate) strict: bool,
+    #[command(flatten)]
+    pub(crate) reasoning: Reasoning,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+#[command(mut_arg("timeout", |arg| arg.help("The time limit of each request [default: 60]")))]
+pub(crate) struct Serve {
+    /// The files; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// The address to listen on
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:7878")]
+    pub(crate) bind: String,
+    /// Allow updates, and keep them in this file. Without it the server is read-only
+    #[arg(long, value_name = "FILE")]
+    pub(crate) journal: Option<PathBuf>,
+    /// The file that has the bearer token, which each request must carry [default: $HENCE_TOKEN]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) token_file: Option<PathBuf>,
+    /// Let the web pages of this origin read and update; repeatable
+    #[arg(long, value_name = "ORIGIN")]
+    pub(crate) allow_origin: Vec<String>,
+    /// A name that the server is reached by, beside localhost and its addresses; repeatable
+    #[arg(long, value_name = "NAME")]
+    pub(crate) allow_host: Vec<String>,
+    /// The largest request body
+    #[arg(long, value_name = "BYTES", default_value_t = 16 << 20)]
+    pub(crate) max_body: usize,
+    /// The most requests at once. Updates count apart from the others
+    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..))]
+    pub(crate) max_concurrency: u16,
+    /// Exit 3 if the input is inconsistent
+    #[arg(long)]
+    pub(crate) strict: bool,
+    #[command(flatten)]
+    pub(crate) reasoning: Reasoning,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}

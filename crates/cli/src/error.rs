@@ -1,0 +1,58 @@
+//! The one error of the library.
+
+/// What went wrong. Its message gives the file, the line and the cause where there are such.
+#[derive(Debug, thiserror::Error)]
+#[error("{cause}")]
+pub struct Error {
+    kind: ErrorKind,
+    cause: Box<dyn std::error::Error + Send + Sync>,
+}
+
+/// The kind of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file, a rule, a term or a query is not valid, or is past a limit.
+    Invalid,
+    /// A file cannot be read.
+    Io,
+    /// The request is valid, but hence does not carry it out, as with SERVICE and LOAD.
+    Refused,
+    /// The time ran out. This is never a no.
+    Timeout,
+    /// The reasoner's threads could not start, or have stopped.
+    Stopped,
+}
+
+impl Error {
+    /// The kind.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn invalid(cause: String) -> Self {
+        Self { kind: ErrorKind::Invalid, cause: cause.into() }
+    }
+
+    // These are no `From` impls, which would make the inner crates' errors a part of the API.
+    pub(crate) fn core(cause: hence_core::Error) -> Self {
+        let kind = match cause {
+            hence_core::Error::Timeout => ErrorKind::Timeout,
+            hence_core::Error::Stopped(_) => ErrorKind::Stopped,
+            _ => ErrorKind::Invalid,
+        };
+        Self { kind, cause: cause.into() }
+    }
+
+    pub(crate) fn file(cause: hence_io::Error) -> Self {
+        Self { kind: cause.io_kind().map_or(ErrorKind::Invalid, |_| ErrorKind::Io), cause: cause.into() }
+    }
+
+    pub(crate) fn sparql(cause: hence_sparql::Error) -> Self {
+        match cause {
+            hence_sparql::Error::Reasoner(cause) => Self::core(cause),
+            hence_sparql::Error::Syntax(cause) | hence_sparql::Error::Write(cause) => Self::file(cause),
+            _ => Self { kind: ErrorKind::Refused, cause: cause.into() },
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! An incremental RDFS and OWL 2 RL reasoner and entailment checker.
+//!
+//! [`Options`] says what to reason with. It checks an entailment, or starts a [`Reasoner`], which keeps a
+//! closure current and hands out [`Snapshot`]s to read and query. Terms are those of [`oxrdf`].
+//!
+//! Depend on this crate with `default-features = false` to leave out the binary and its server.
+//!
+//! # Check an entailment
+//!
+//! ```
+//! use hence::{Options, Regime, Verdict, parse_turtle};
+//!
+//! let premise = parse_turtle("<urn:Tree> rdfs:subClassOf <urn:Plant> . <urn:oak> a <urn:Tree> .")?;
+//! let conclusion = parse_turtle("[] a <urn:Plant> .")?;
+//! let report = Options::new(Regime::Rdfs).with_proofs().check(&premise, &conclusion)?;
+//! assert_eq!(report.verdict, Verdict::Entailed);
+//! assert!(report.to_string().contains("rdfs9"));
+//! # Ok::<(), hence::Error>(())
+//! ```
+//!
+//! # Materialize a closure
+//!
+//! ```
+//! use hence::oxrdf::vocab::{rdf, rdfs};
+//! use hence::oxrdf::{Graph, NamedNodeRef, TripleRef};
+//! use hence::{Options, Regime};
+//!
+//! let [oak, tree, plant] = ["urn:oak", "urn:Tree", "urn:Plant"].map(NamedNodeRef::new_unchecked);
+//! let graph = Graph::from_iter([TripleRef::new(tree, rdfs::SUB_CLASS_OF, plant), TripleRef::new(oak, rdf::TYPE, tree)]);
+//! let closure = Options::new(Regime::Rhodf).for_graph(&graph)?.snapshot();
+//! assert!(closure.contains(TripleRef::new(oak, rdf::TYPE, plant)));
+//! assert_eq!(closure.quads().count(), 3);
+//! # Ok::<(), hence::Error>(())
+//! ```
+//!
+//! # Apply a change
+//!
+//! ```
+//! use hence::oxrdf::{GraphNameRef, NamedNodeRef, QuadRef};
+//! use hence::{Options, Regime, parse_turtle};
+//!
+//! let mut reasoner = Options::new(Regime::Rhodf).for_graph(&parse_turtle("<urn:sheds> rdfs:domain <urn:Tree> .")?)?;
+//! let [oak, sheds, acorn] = ["urn:oak", "urn:sheds", "urn:acorn"].map(NamedNodeRef::new_unchecked);
+//! let quad = QuadRef::new(oak, sheds, acorn, GraphNameRef::DefaultGraph);
+//! assert_eq!(reasoner.apply([], [quad])?.added.len(), 2);
+//! assert_eq!(reasoner.apply([quad], [])?.removed.len(), 2);
+//! # Ok::<(), hence::Error>(())
+//! ```
+//!
+//! # Run a query
+//!
+//! ```
+//! use hence::{Options, QueryResults, Regime, parse_turtle};
+//!
+//! let mut reasoner = Options::new(Regime::Rdfs).for_graph(&parse_turtle("<urn:Tree> rdfs:subClassOf <urn:Plant> .")?)?;
+//! reasoner.update("INSERT DATA { <urn:oak> a <urn:Tree> }")?;
+//! let QueryResults::Solutions(solutions) = reasoner.snapshot().query("SELECT ?x { ?x a <urn:Plant> }")? else {
+//!     unreachable!("SELECT gives solutions")
+//! };
+//! assert_eq!(solutions[0]["x"].to_string(), "<urn:oak>");
+//! # Ok::<(), hence::Error>(())
+//! ```
+
+mod error;
+mod graphs;
+mod options;
+mod reasoner;
+mod snapshot;
+
+pub use error::{Error, ErrorKind};
+pub use graphs::{parse_turtle, read_graph};
+pub use hence_core::Regime;
+pub use hence_report::{Clash, Failure, Proof, Report, Source, Step, Triple, Verdict};
+pub use options::Options;
+pub use oxrdf;
+pub use reasoner::{Changes, Reasoner};
+pub use snapshot::{QueryResults, Snapshot};

@@ -1,0 +1,120 @@
+//! A closure to read.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use hence_core::{Id, text};
+use hence_io::{Origins, Prefixes, Selection};
+use hence_report::Names;
+use hence_sparql::{Context, Query, with_stack_for};
+use oxrdf::{Graph, NamedNodeRef, NamedOrBlankNodeRef, Quad, Term, TermRef, Triple, TripleRef};
+
+use crate::options::deadline;
+use crate::{Error, Proof};
+
+/// The closure at one moment. It has only legal triples, and can be sent to other threads.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub(crate) inner: hence_core::Snapshot,
+    pub(crate) prefixes: Arc<Prefixes>,
+    pub(crate) timeout: Option<Duration>,
+}
+
+/// The answer to a SPARQL query.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum QueryResults {
+    /// Of SELECT: in each solution, the term of each bound variable by its name.
+    Solutions(Vec<BTreeMap<String, Term>>),
+    /// Of ASK.
+    Boolean(bool),
+    /// Of CONSTRUCT and DESCRIBE.
+    Graph(Graph),
+}
+
+impl Snapshot {
+    /// All of the closure. An asserted quad stays in its graph. An inferred one is in the graph that was
+    /// closed, which for the union is the default graph.
+    pub fn quads(&self) -> impl Iterator<Item = Quad> {
+        let scan = self.inner.scan();
+        let quads = scan.blocks().into_iter().flat_map(move |block| {
+            let (selection, mut quads) = (Selection::default(), Vec::new());
+            scan.visit(block, |graph, subject, all| {
+                _ = selection.select(&self.inner, graph, subject, all, &mut quads)
+            });
+            quads
+        });
+        quads.filter_map(|quad| self.inner.dictionary().quad(quad))
+    }
+
+    /// Whether the closure of the default graph has this very triple.
+    pub fn contains<'a>(&self, triple: impl Into<TripleRef<'a>>) -> bool {
+        self.ids(triple.into())
+            .is_some_and(|triple| self.inner.contains(hence_core::Quad::new(Id::NONE, triple)))
+    }
+
+    /// The triples of the closure of the default graph that have these terms. `None` stands for any.
+    pub fn matching(
+        &self,
+        subject: Option<NamedOrBlankNodeRef<'_>>,
+        predicate: Option<NamedNodeRef<'_>>,
+        object: Option<TermRef<'_>>,
+    ) -> impl Iterator<Item = Triple> + use<'_> {
+        let triples = self
+            .pattern([subject.map(Into::into), predicate.map(Into::into), object])
+            .map(|pattern| self.inner.matching(Id::NONE, pattern));
+        triples
+            .into_iter()
+            .flatten()
+            .filter_map(|triple| self.inner.dictionary().quad(hence_core::Quad::new(Id::NONE, triple)))
+            .map(Triple::from)
+    }
+
+    /// Proves a triple of the closure of the default graph. `None` if the closure does not have it.
+    pub fn explain<'a>(&self, triple: impl Into<TripleRef<'a>>) -> Result<Option<Proof>, Error> {
+        let proof = self
+            .ids(triple.into())
+            .map(|triple| hence_entail::Proof::in_closure(&self.inner, Id::NONE, triple));
+        let names = Names {
+            dictionary: self.inner.dictionary(),
+            prefixes: &self.prefixes,
+            origins: &Origins::default(),
+        };
+        Ok(proof.transpose().map_err(Error::core)?.flatten().and_then(|proof| names.proofs(&[proof]).pop()))
+    }
+
+    /// Answers a SPARQL query under the regime. `rdf:`, `rdfs:`, `xsd:` and `owl:` need no declaring.
+    pub fn query(&self, query: &str) -> Result<QueryResults, Error> {
+        let collect = |results: hence_sparql::QueryResults<'_>| {
+            Ok(match results {
+                hence_sparql::QueryResults::Boolean(answer) => QueryResults::Boolean(answer),
+                hence_sparql::QueryResults::Graph(triples) => {
+                    QueryResults::Graph(triples.collect::<Result<_, _>>()?)
+                }
+                hence_sparql::QueryResults::Solutions(solutions) => {
+                    let rows = solutions.map(|row| {
+                        row.map(|row| {
+                            row.iter().map(|(name, term)| (name.as_str().into(), term.clone())).collect()
+                        })
+                    });
+                    QueryResults::Solutions(rows.collect::<Result<_, _>>()?)
+                }
+            })
+        };
+        let context = Context { name: "query", prefixes: &self.prefixes, base: None };
+        let run = || Query::parse(query, context)?.run(&self.inner, deadline(self.timeout), collect);
+        with_stack_for(query, run).flatten().map_err(Error::sparql)
+    }
+
+    fn ids(&self, triple: TripleRef<'_>) -> Option<hence_core::Triple> {
+        self.pattern([triple.subject.into(), triple.predicate.into(), triple.object].map(Some))
+    }
+
+    /// `None` if a term is unknown, so that nothing matches.
+    fn pattern(&self, terms: [Option<TermRef<'_>>; 3]) -> Option<hence_core::Triple> {
+        let [subject, predicate, object] =
+            terms.map(|term| term.map_or(Some(Id::NONE), |term| self.inner.dictionary().id(&text::of(term))));
+        Some([subject?, predicate?, object?])
+    }
+}
