@@ -23,3 +23,7 @@ bench *parts:
 # Run the readers on damaged input, with so many times the seeds of the tests
 fuzz factor="200":
     HENCE_SEEDS={{ factor }} cargo test --release -p hence-io --test io fuzz
+
+# Install from git and from the packaged crates, and try each binary
+dist *flags:
+    bash .ci/dist {{ flags }}

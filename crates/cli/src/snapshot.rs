@@ -30,7 +30,7 @@ pub enum QueryResults {
     /// Of ASK.
     Boolean(bool),
     /// Of CONSTRUCT and DESCRIBE.
-    Graph(Graph),
+    Graph(Box<Graph>),
 }
 
 impl Snapshot {
@@ -90,7 +90,7 @@ impl Snapshot {
             Ok(match results {
                 hence_sparql::QueryResults::Boolean(answer) => QueryResults::Boolean(answer),
                 hence_sparql::QueryResults::Graph(triples) => {
-                    QueryResults::Graph(triples.collect::<Result<_, _>>()?)
+                    QueryResults::Graph(Box::new(triples.collect::<Result<_, _>>()?))
                 }
                 hence_sparql::QueryResults::Solutions(solutions) => {
                     let rows = solutions.map(|row| {

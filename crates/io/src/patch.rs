@@ -15,6 +15,8 @@ pub struct Patch<'a> {
     reader: BufReader<Box<dyn Read + Send + 'a>>,
     line: Vec<u8>,
     number: u64,
+    /// The last line ended in CR, so an LF that comes next belongs to it.
+    is_after_cr: bool,
 }
 
 impl<'a> Patch<'a> {
@@ -26,7 +28,13 @@ impl<'a> Patch<'a> {
 
     /// The patch that `reader` gives. `name` is for messages.
     pub fn new(reader: impl Read + Send + 'a, name: &str) -> Self {
-        Self { name: name.into(), reader: BufReader::new(Box::new(reader)), line: Vec::new(), number: 0 }
+        Self {
+            name: name.into(),
+            reader: BufReader::new(Box::new(reader)),
+            line: Vec::new(),
+            number: 0,
+            is_after_cr: false,
+        }
     }
 
     /// Reads the next transaction into `transaction`, and says whether the patch commits it. A line
@@ -35,14 +43,29 @@ impl<'a> Patch<'a> {
         self.read_rows(transaction).map_err(|error| error.in_file(&self.name))
     }
 
+    /// Reads up to an LF, a CR or the limit, and returns the length. It never waits for what follows a line.
+    fn read_line(&mut self) -> std::io::Result<usize> {
+        self.line.clear();
+        self.number += 1;
+        while self.line.len() < limits::TOKEN && !matches!(self.line.last(), Some(b'\n' | b'\r')) {
+            let buffer = self.reader.fill_buf()?;
+            let skipped = usize::from(std::mem::take(&mut self.is_after_cr) && buffer.starts_with(b"\n"));
+            let end = memchr::memchr2(b'\n', b'\r', buffer).map_or(buffer.len(), |at| at + 1);
+            if end == 0 {
+                break;
+            }
+            self.line.extend(&buffer[skipped..end]);
+            self.reader.consume(end);
+        }
+        self.is_after_cr = self.line.ends_with(b"\r");
+        Ok(self.line.len())
+    }
+
     fn read_rows(&mut self, transaction: &mut Transaction<'_>) -> Result<Option<bool>, Error> {
         let mut start = None;
         loop {
-            self.line.clear();
-            self.number += 1;
-            match (self.reader.by_ref().take(limits::TOKEN as u64).read_until(b'\n', &mut self.line)?, start)
-            {
-                (limits::TOKEN, _) => return Err(misplaced(&self.line, self.number, limits::LONG_TOKEN)),
+            match (self.read_line()?, start) {
+                (limits::TOKEN.., _) => return Err(misplaced(&self.line, self.number, limits::LONG_TOKEN)),
                 (0, Some(start)) => {
                     return Err(misplaced(b"TX .", start, "the patch ends before this transaction does"));
                 }

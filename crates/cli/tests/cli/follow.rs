@@ -54,3 +54,13 @@ fn each_answer_comes_before_the_next_line_is_sent_also_when_ids_are_used_again()
     drop(stdin);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_line_of_a_patch_ends_in_any_way() {
+    let folder = Folder::with("d.ttl", "");
+    for end in ["\n", "\r\n", "\r"] {
+        let patch = ["# comment", "", "A <urn:a> <urn:p> <urn:b> .", "wrong", ""].join(end);
+        let ran = folder.feed("follow d.ttl --regime simple", &patch).exits(2).says("standard input:4:1");
+        assert_eq!(ran.out, "TX .\nA <urn:a> <urn:p> <urn:b> .\nTC .\n");
+    }
+}

@@ -119,3 +119,12 @@ fn input_within_the_limits_is_read() {
         assert_eq!(folder.run(&format!("closure {name} --regime simple")).exits(0).out.lines().count(), len);
     }
 }
+
+#[test]
+fn a_newcomer_s_mistake_gets_a_hint() {
+    let folder = Folder::with("d.ttl", ":oak a :Tree .");
+    folder.run("closure https://example.org/d.ttl").exits(2).says("download the file");
+    folder.run("query d.ttl --query d.ttl").exits(2).says("--query-file");
+    folder.run("materialize d.ttl -o out.csv").exits(0).says("out.csv shows no RDF format");
+    folder.run("explain d.ttl --triple ':oak a :Plant'").exits(1).says("no schema triple");
+}

@@ -193,8 +193,8 @@ impl Snapshot {
     /// The facts with an internal predicate, in all graphs. It builds no index.
     pub fn facts(&self, predicate: Id) -> Vec<Quad> {
         let closure = &self.closure;
-        let is_supplied =
-            closure.tables.values().any(|table| table.roles.contains_key(&Role::of_predicate(predicate)));
+        let mut roles = closure.tables.values().flat_map(|table| table.roles.keys());
+        let is_supplied = roles.any(|role| role.predicate == predicate);
         let sets = [&closure.direct].into_iter().chain(is_supplied.then_some(&closure.asserted));
         let mut facts: Vec<_> =
             sets.flat_map(|set| set.range(&[])).filter(|q| q.predicate == predicate).collect();

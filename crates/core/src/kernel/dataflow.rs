@@ -29,6 +29,9 @@ use super::{Looped, Time, equality};
 use crate::rules::{Access, Role};
 use crate::terms::Id;
 
+/// A graph, and the terms that a step looks facts up by.
+type Key = (Id, [Id; 3]);
+
 /// So many derived facts are held back at a time, to add up their repeats.
 const COMBINED: usize = 1024;
 
@@ -110,7 +113,7 @@ fn start<'scope>(facts: Looped<'scope, Fact>, matcher: &Rc<Matcher>) -> Looped<'
 fn route<'scope>(
     waiting: Looped<'scope, (Id, Partial)>,
     matcher: &Rc<Matcher>,
-) -> (Looped<'scope, Request>, Looped<'scope, ((Id, [Id; 3]), Partial)>) {
+) -> (Looped<'scope, Request>, Looped<'scope, (Key, Partial)>) {
     let router = Rc::clone(matcher);
     let routed = waiting.flat_map(move |(graph, partial)| Some((router.request(graph, &partial)?, partial)));
     let requests = routed.clone().map(|((request, _), _)| request).consolidate_stream().distinct();

@@ -272,7 +272,7 @@ impl Dictionary {
                 compact.spans[id.index() % PAGE] = (next as u64) << LENGTH_BITS;
             }
             for slot in 0..compact.spans.len() {
-                if compact.spans[slot] % (1 << LENGTH_BITS) != 0 {
+                if !compact.spans[slot].is_multiple_of(1 << LENGTH_BITS) {
                     compact.set(slot, page.get(slot).unwrap_or_default());
                 }
             }

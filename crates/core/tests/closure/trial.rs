@@ -66,8 +66,11 @@ impl Trial {
         let mut rng = SmallRng::seed_from_u64(seed);
         let mut settings = self.settings.clone();
         settings.workers = 1 + seed as usize % 3;
-        let graphs =
-            if settings.graphs != Graphs::Union || seed % 4 == 0 { &["", ":g", ":h"][..] } else { &[""] };
+        let graphs = if settings.graphs != Graphs::Union || seed.is_multiple_of(4) {
+            &["", ":g", ":h"][..]
+        } else {
+            &[""]
+        };
         let mut pool: Vec<_> =
             self.axioms.choose_multiple(&mut rng, 4).flatten().map(|&triple| ("", triple)).collect();
         let mut stated: BTreeSet<_> = pool.iter().copied().collect();

@@ -95,8 +95,7 @@ fn check_structure(text: &str) -> Result<(), Error> {
 }
 
 fn check_root(root: &BytesStart<'_>) -> Result<(), Error> {
-    let attributes =
-        || root.attributes().with_checks(false).into_iter().map_while(Result::ok).collect::<Vec<_>>();
+    let attributes = || root.attributes().with_checks(false).map_while(Result::ok).collect::<Vec<_>>();
     let declares =
         |namespace: &str| attributes().iter().any(|attribute| attribute.value == namespace.as_bytes());
     let is_about = attributes().iter().any(|attribute| attribute.key.local_name().as_ref() == b"about");

@@ -22,6 +22,16 @@ const VOCABULARY: [(&str, &str, &str); 2] = [
     ),
 ];
 
+/// A warning if the rules of RDFS, and no others, have nothing to work with.
+pub(crate) fn missing_schema(loader: &Loader, settings: &Settings) -> Option<String> {
+    let uses_rdfs_alone =
+        matches!(settings.regime, Regime::Rdfs | Regime::Rhodf) && settings.rules.is_empty();
+    let is_schema = |quad: &Quad| matches!(quad.predicate, SUB_CLASS_OF | SUB_PROPERTY_OF | DOMAIN | RANGE);
+    let hint = "no rdfs:subClassOf, subPropertyOf, domain or range. Is the ontology's file missing?";
+    (uses_rdfs_alone && !loader.dataset.parts.iter().flatten().any(is_schema))
+        .then(|| format!("warning: the input has no schema triple: {hint}"))
+}
+
 /// A line for each mistake.
 pub(crate) fn find(loader: &Loader, settings: &Settings, expects_schema: bool) -> Vec<String> {
     let dictionary = &loader.dataset.dictionary;
@@ -34,19 +44,12 @@ pub(crate) fn find(loader: &Loader, settings: &Settings, expects_schema: bool) -
         let is_header = |quad: &&Quad| {
             [IMPORTS, version].contains(&quad.predicate) || (quad.predicate, quad.object) == (TYPE, ontology)
         };
-        let has_schema =
-            part.iter().any(|quad| matches!(quad.predicate, SUB_CLASS_OF | SUB_PROPERTY_OF | DOMAIN | RANGE));
-        (has_schema, part.iter().filter(is_header).copied().collect::<Vec<_>>())
+        part.iter().filter(is_header).copied().collect::<Vec<_>>()
     });
-    let uses_rdfs_alone =
-        matches!(settings.regime, Regime::Rdfs | Regime::Rhodf) && settings.rules.is_empty();
-    if expects_schema && uses_rdfs_alone && !found.iter().any(|(has_schema, _)| *has_schema) {
-        let hint = "no rdfs:subClassOf, subPropertyOf, domain or range. Is the ontology's file missing?";
-        lints.push(format!("warning: the input has no schema triple: {hint}"));
-    }
+    lints.extend(expects_schema.then(|| missing_schema(loader, settings)).flatten());
 
     let (imports, headers): (Vec<Quad>, Vec<_>) =
-        found.iter().flat_map(|(_, quads)| quads).partition(|quad| quad.predicate == IMPORTS);
+        found.iter().flatten().partition(|quad| quad.predicate == IMPORTS);
     let iri = |term| text::iri(dictionary.text(term)).map(|iri| iri.trim_end_matches(['#', '/']));
     let named = headers
         .iter()

@@ -30,6 +30,7 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  hence consistent schema.ttl data.ttl")]
     Consistent(Consistent),
     /// Write the input with all that follows from it
+    #[command(alias = "materialize")]
     #[command(after_help = "Example:\n  hence closure schema.ttl data.nt.gz --skip-trivial -o closure.nt")]
     Closure(Closure),
     /// Prove one triple

@@ -8,9 +8,9 @@ use hence_core::Quad;
 use hence_report::{Question, Report, Verdict};
 
 use crate::args::{Answer, Check, Consistent, Explain, GraphMode, ReportFormat};
-use crate::console;
 use crate::exit::{Exit, Watchdog};
 use crate::input::{self, Input};
+use crate::{console, lints};
 
 /// Turtle is read on one thread when lines are kept, so larger input keeps them only for a proof.
 const SMALL_INPUT: u64 = 32 << 20;
@@ -67,11 +67,16 @@ fn start(args: &Answer, explain: bool, files: &[PathBuf]) -> Result<(Input, Watc
 
 fn ask(input: Input, mut question: Question, args: &Answer) -> Result<Report> {
     input.lint(false);
+    let missing_schema = lints::missing_schema(&input.loader, &input.settings);
     question.limit = args.limit;
     question.explain |= args.format == ReportFormat::Dot;
     let (prefixes, origins) = (input.prefixes(), input.loader.origins());
     let answer = || question.answer(&input.settings, input.loader.dataset, &prefixes, &origins);
-    Ok(input.console.progress("reasoning", None, answer)?)
+    let report = input.console.progress("reasoning", None, answer)?;
+    if let Some(warning) = missing_schema.filter(|_| report.verdict == Verdict::NotEntailed) {
+        input.console.say(&warning);
+    }
+    Ok(report)
 }
 
 fn show(report: &Report, args: &Answer) -> Result<Exit> {

@@ -21,6 +21,14 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
     path.map(|_| exit::clean_up_on_signals()).transpose()?;
     let mut output = path.map_or_else(|| Ok(Output::stdout()), Output::create)?;
+    if let Some(path) =
+        path.filter(|path| path.extension().is_some() && args.format.or(Format::of_path(path)).is_none())
+    {
+        input.console.say(&format!(
+            "note: the name {} shows no RDF format, so it gets N-Triples or N-Quads; see --format",
+            path.display()
+        ));
+    }
     let mut selection = selection(&mut input, &args.filters)?;
     input.read(&args.files)?;
     input.lint(true);

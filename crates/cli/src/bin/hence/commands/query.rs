@@ -22,6 +22,9 @@ pub(super) fn run(args: &args::Query) -> Result<Exit> {
         .transpose()?
         .or(args.query.clone())
         .unwrap_or_default();
+    if args.query.is_some() && std::path::Path::new(&text).is_file() {
+        anyhow::bail!("--query takes the text of a query; for the file {text}, use --query-file");
+    }
     let mut input = Input::new(&args.reasoning, &args.common)?;
     input.read(&args.files)?;
     for named in &args.named {
