@@ -66,8 +66,8 @@ def jena_command(path: Path) -> Command:
     description.write_text(
         "PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#>\n"
         "[] a ja:RDFDataset ; ja:defaultGraph [ a ja:InfModel ;\n"
-        "  ja:reasoner [ ja:reasonerURL <http://jena.hpl.hp.com/2003/RDFSExptRuleReasoner> ;\n"
-        '    <http://jena.hpl.hp.com/2003/RuleReasoner#setRDFSLevel> "simple" ] ;\n'
+        "  ja:reasoner [ ja:reasonerURL <http://jena.hpl.hp.com/2003/RDFSExptRuleReasoner> ] ;\n"
+        '  <http://jena.hpl.hp.com/2003/RuleReasoner#setRDFSLevel> "simple" ;\n'
         f"  ja:baseModel [ a ja:MemoryModel ; ja:content [ ja:externalContent <{path.resolve().as_uri()}> ] ] ] .\n",
         encoding="utf-8",
     )

@@ -24,13 +24,10 @@ use timely::dataflow::operators::vec::{Broadcast, Partition};
 use timely::order::Product;
 
 use super::distinct::distinct;
-use super::matcher::{Action, Fact, Matcher, Outcome, Partial, Request, key};
+use super::matcher::{Action, Fact, Key, Matcher, Outcome, Partial, Request, key};
 use super::{Looped, Time, equality};
 use crate::rules::{Access, Role};
 use crate::terms::Id;
-
-/// A graph, and the terms that a step looks facts up by.
-type Key = (Id, [Id; 3]);
 
 /// So many derived facts are held back at a time, to add up their repeats.
 const COMBINED: usize = 1024;
