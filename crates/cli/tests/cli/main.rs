@@ -7,6 +7,7 @@ mod docs;
 mod follow;
 mod input;
 mod journal;
+mod library;
 mod oracles;
 mod output;
 mod proofs;
