@@ -36,6 +36,8 @@ def only_ours(s, p, o):
         return "hence: the RDFS rules, such as x a rdfs:Resource"
     if s == o and p in (RDFS.subClassOf, RDFS.subPropertyOf, OWL.equivalentClass, OWL.equivalentProperty):
         return "hence: reflexive triples of every class and property, by rdfs6 and rdfs10"
+    if p == RDFS.seeAlso and (s, RDFS.isDefinedBy, o) in ours:
+        return "hence: rdfs:seeAlso from rdfs:isDefinedBy, by an RDFS axiom"
     return None
 
 
