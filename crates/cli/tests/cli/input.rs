@@ -128,3 +128,13 @@ fn a_newcomer_s_mistake_gets_a_hint() {
     folder.run("materialize d.ttl -o out.csv").exits(0).says("out.csv shows no RDF format");
     folder.run("explain d.ttl --triple ':oak a :Plant'").exits(1).says("no schema triple");
 }
+
+#[test]
+fn a_label_that_n_triples_cannot_hold_is_spelled_in_hex() {
+    let folder = Folder::with(
+        "d.jsonld",
+        r#"{"@id": "_::a", "urn:p": [{"@id": "_:a b"}, {"@id": "_:a."}, {"@id": "_::a"}]}"#,
+    );
+    let rows = folder.run("closure d.jsonld --regime simple").exits(0).rows();
+    assert_eq!(rows, ["3a61", "612062", "612e"].map(|hex| format!("_:g0_x3a61 <urn:p> _:g0_x{hex} .")));
+}

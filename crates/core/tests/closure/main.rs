@@ -97,5 +97,7 @@ fn owl_2_rl() {
     );
     let triple = |text: &str| Vec::from_iter(text.split_whitespace().map(trial::term)).try_into().unwrap();
     trial.axioms = axioms.iter().map(|group| group.split(',').map(triple).collect()).collect();
+    // Once rdfs:subClassOf is the same as a functional property, all terms are, and the closure is their cube.
+    trial.nodes.retain(|node| !node.starts_with("<http://www.w3.org/"));
     trial.run(0..16);
 }

@@ -37,7 +37,7 @@ pub(crate) fn term(short: &str) -> Text {
 pub(crate) struct Trial {
     settings: Settings,
     predicates: Vec<Text>,
-    nodes: Vec<Text>,
+    pub(crate) nodes: Vec<Text>,
     naive: fn(&Settings, &Graph) -> Graph,
     /// Groups of triples that mean something only together, of which each seed takes a few.
     pub(crate) axioms: Vec<Vec<[Text; 3]>>,

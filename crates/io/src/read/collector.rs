@@ -1,7 +1,8 @@
 //! Gathers what a parser finds, and gives blank nodes their labels.
 //!
 //! Labels are the same in every run. The first file keeps its own; a later file's label `x` becomes
-//! `f1_x`, `f2_x` and so on; a node without a label gets `g0_0`, `g0_1` and so on, by file and order.
+//! `f1_x`, `f2_x` and so on; a node without a label gets `g0_0`, `g0_1` and so on, by file and order. A
+//! label that N-Triples cannot hold becomes `g0_x` and its bytes in hex.
 
 use std::fmt::Write;
 
@@ -67,12 +68,21 @@ impl Labels {
             } else {
                 write!(out, "g{file}_{}_{number}", self.chunk)
             };
+        } else if !is_writable(label) {
+            _ = write!(out, "g{file}_x");
+            label.bytes().for_each(|byte| _ = write!(out, "{byte:02x}"));
         } else if file > 0 || is_reserved(label) {
             _ = write!(out, "f{file}_{label}");
         } else {
             out.push_str(label);
         }
     }
+}
+
+/// JSON-LD takes any text as a label, and oxrdf takes colons. N-Triples and Turtle take neither.
+fn is_writable(label: &str) -> bool {
+    let is_plain = !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    is_plain || !label.contains(':') && oxrdf::BlankNodeRef::new(label).is_ok()
 }
 
 /// Whether hence itself gives out labels like this one: `e_` and `r_` are the reasoner's.
@@ -120,7 +130,7 @@ impl Collector {
         self.text.clear();
         text::push(&mut self.text, term, &mut |out, label| self.labels.push(out, label));
         let id = self.parsed.batch.term(self.text.as_bytes(), |_| {
-            cause = if is_checked { None } else { check(term).err() };
+            cause = if is_checked || term.is_blank_node() { None } else { check(term).err() };
             cause.is_none()
         });
         id.ok_or_else(|| cause.unwrap_or_default())
@@ -187,9 +197,8 @@ fn check(term: TermRef<'_>) -> Result<(), String> {
     };
     match term {
         TermRef::NamedNode(node) => iri(node.as_str()),
-        TermRef::BlankNode(node) => {
-            oxrdf::BlankNodeRef::new(node.as_str()).map(drop).map_err(|cause| cause.to_string())
-        }
+        TermRef::BlankNode(node) if is_writable(node.as_str()) => Ok(()),
+        TermRef::BlankNode(node) => Err(format!("{node} is no valid blank node label")),
         TermRef::Literal(literal) => match literal.language() {
             Some(tag) => oxrdf::Literal::new_language_tagged_literal("", tag)
                 .map(drop)
