@@ -1,6 +1,6 @@
 //! The entailment tests of RDF Semantics.
 
-use hence_core::{Quad, Regime, Settings};
+use hence_core::{Regime, Settings};
 use hence_datatypes::Datatype;
 use hence_entail::{Premise, Verdict};
 use hence_io::Loader;
@@ -21,8 +21,7 @@ pub(crate) enum Answer {
 /// Asks about what `loader` has read, of which the last file may be a conclusion.
 pub(crate) fn ask(mut settings: Settings, mut loader: Loader, has_conclusion: bool) -> Trial<Answer> {
     settings.workers = 1;
-    let conclusion: Vec<_> =
-        if has_conclusion { loader.take_last().into_iter().map(Quad::triple).collect() } else { Vec::new() };
+    let conclusion = if has_conclusion { loader.take_last() } else { Vec::new() };
     let premise = Premise::new(&settings, loader.dataset, &conclusion)?;
     Ok(match (premise.clashes().is_empty(), has_conclusion) {
         (false, _) => Answer::Inconsistent,

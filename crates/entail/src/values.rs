@@ -2,7 +2,7 @@
 
 use hence_core::text::{self, LiteralText};
 use hence_core::{Dictionary, Error, Id};
-use hence_datatypes::{Datatype, Datatypes};
+use hence_datatypes::Datatypes;
 use rustc_hash::FxHashMap;
 
 /// One literal for each value, and one triple term for those that differ only in such literals.
@@ -38,15 +38,9 @@ impl Values {
             return;
         };
         let Some(key) = literal.value_key(self.recognized) else { return };
-        let first =
-            self.plain_string(dictionary, literal).unwrap_or_else(|| *self.by_key.entry(key).or_insert(term));
+        let plain = literal.plain_string(self.recognized).and_then(|text| dictionary.id(&text));
+        let first = plain.unwrap_or_else(|| *self.by_key.entry(key).or_insert(term));
         self.replaced.extend((first != term).then_some((term, first)));
-    }
-
-    fn plain_string(&self, dictionary: &Dictionary, literal: LiteralText<'_>) -> Option<Id> {
-        let is_string = literal.datatype()?.space().is_subset(Datatype::STRING.space());
-        (is_string && self.recognized.contains(Datatype::STRING))
-            .then(|| dictionary.id(&format!("\"{}\"", literal.escaped)))?
     }
 
     /// Finds the triple term that stands for each. `dictionary` gains those terms, and all their parts.

@@ -1,6 +1,6 @@
 //! The groups of triples that a query denotes, within a cap on their size.
 
-use hence_core::{Graphs, Id, Quad, Snapshot, Triple, Trivial};
+use hence_core::{Graphs, Id, Snapshot, Triple, Trivial};
 use hence_io::{Origins, Prefixes};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -68,15 +68,7 @@ impl<'a> Searcher<'a> {
 
     /// The triples that `--skip-trivial` keeps.
     fn matching(&self, pattern: Triple) -> impl Iterator<Item = Triple> {
-        let quads = self
-            .graphs
-            .iter()
-            .flat_map(move |&graph| self.snapshot.matching(graph, pattern).map(move |t| Quad::new(graph, t)));
-        let is_shown = |quad: &Quad| {
-            !self.trivial.contains(quad.triple(), self.snapshot.dictionary())
-                || self.snapshot.is_asserted(*quad)
-        };
-        quads.filter(|quad| quad.is_legal()).filter(is_shown).map(Quad::triple)
+        self.graphs.iter().flat_map(move |&graph| self.trivial.kept(self.snapshot, graph, pattern))
     }
 
     fn evaluate(&mut self, node: &Node, room: usize) -> Vec<Group> {

@@ -76,20 +76,10 @@ impl Explorer<'_> {
         self.snapshot.is_asserted(Quad::new(DEFAULT_GRAPH, triple))
     }
 
-    /// The triples that `--skip-trivial` keeps.
-    fn matching(&self, pattern: Triple) -> impl Iterator<Item = Triple> {
-        let legal = self
-            .snapshot
-            .matching(DEFAULT_GRAPH, pattern)
-            .filter(|&triple| Quad::new(DEFAULT_GRAPH, triple).is_legal());
-        legal.filter(|&triple| {
-            !self.store.trivial.contains(triple, self.snapshot.dictionary()) || self.is_asserted(triple)
-        })
-    }
-
     fn resource(&self, term: Id) -> Value {
         let lists = [[term, ANY, ANY], [ANY, ANY, term], [ANY, term, ANY]].map(|pattern| {
-            let mut triples: Vec<_> = self.matching(pattern).take(SHOWN + 1).collect();
+            let mut triples: Vec<_> =
+                self.store.trivial.kept(self.snapshot, DEFAULT_GRAPH, pattern).take(SHOWN + 1).collect();
             triples.sort_by_key(|&triple| (triple[1], !self.is_asserted(triple)));
             let rows = triples.iter().take(SHOWN).map(
                 |&t| json!({ "terms": t.map(|term| self.text(term)), "inferred": !self.is_asserted(t) }),
@@ -168,7 +158,7 @@ impl Explorer<'_> {
         let (mut loader, mut settings) = (Loader::default(), self.snapshot.settings().clone());
         (loader.options.lines, settings.workers, settings.deadline) = (true, 1, Some(deadline));
         loader.read_bytes("conclusion", parameters.one("conclusion")?.as_bytes())?;
-        let mut question = Question::new(Some(loader.take_last().into_iter().map(Quad::triple).collect()));
+        let mut question = Question::new(Some(loader.take_last()));
         question.explain = true;
         loader.read_bytes("premise", parameters.one("premise")?.as_bytes())?;
         let (prefixes, origins) = (loader.prefixes.clone().with_standard(), loader.origins());

@@ -83,12 +83,7 @@ impl Snapshot {
     /// Whether the input of `graph` has `term`, also as a datatype or within a triple term.
     pub fn mentions(&self, graph: Id, term: Id) -> bool {
         self.closure.incoming.range(&[graph, term]).any(|quad| quad.predicate != MENTIONED)
-            || self
-                .closure
-                .asserted
-                .between(&[graph, term, Id::FIRST_PUBLIC], &[graph, term])
-                .next()
-                .is_some()
+            || self.closure.has_subject(graph, term)
             || self.has_role(graph, term)
     }
 
@@ -177,17 +172,6 @@ impl Snapshot {
     /// A pass over the legal triples.
     pub fn scan(&self) -> Scan<'_> {
         Scan::new(&self.closure, Scope::Legal, self.closure.tables.keys().copied())
-    }
-
-    /// The number of legal quads in the closure.
-    pub fn count(&self) -> usize {
-        let scan = self.scan();
-        let count = |block| {
-            let mut count = 0;
-            scan.visit(block, |_, _, statements| count += statements.len());
-            count
-        };
-        crate::parallel::map(self.closure.workers, scan.blocks(), count).into_iter().sum()
     }
 
     /// The facts with an internal predicate, in all graphs. It builds no index.

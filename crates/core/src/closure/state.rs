@@ -56,6 +56,11 @@ impl Closure {
         self.tables.get(&graph).map_or(&EMPTY, |table| table)
     }
 
+    /// Whether `term` is the subject of an asserted triple of `graph`. The facts supplied about it do not count.
+    pub(crate) fn has_subject(&self, graph: Id, term: Id) -> bool {
+        self.asserted.between(&[graph, term, Id::FIRST_PUBLIC], &[graph, term]).next().is_some()
+    }
+
     /// The graphs that state `triple`, which the union has as asserted.
     pub(crate) fn homes(&self, triple: Triple) -> impl Iterator<Item = Id> + use<'_> {
         let homes = self.homes.range(&triple);

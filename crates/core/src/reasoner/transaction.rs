@@ -187,7 +187,7 @@ impl Reasoner {
     fn is_mentioned(&self, graph: Id, term: Id) -> bool {
         let closure = &self.state.closure;
         closure.incoming.has(&[graph, term])
-            || closure.asserted.between(&[graph, term, Id::FIRST_PUBLIC], &[graph, term]).next().is_some()
+            || closure.has_subject(graph, term)
             || self.changes.as_ref().is_some_and(|changes| changes.by_role.has(&[graph, term]))
     }
 }

@@ -8,7 +8,7 @@ use crate::terms::vocabulary::{
     self, DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, FIRST_MEMBER, NOTHING, PROPOSITION, RANGE, REIFIES,
     RESOURCE, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, THING, TYPE,
 };
-use crate::terms::{Dataset, Dictionary, Id, Triple, text};
+use crate::terms::{Dataset, Dictionary, Id, Quad, Triple, text};
 use crate::{Error, Regime, Settings};
 
 /// Tells the trivial triples: those that the empty graph entails, and those that hold of any resource,
@@ -37,6 +37,14 @@ impl Trivial {
             of_members: of_members.filter(|[_, o]| *o != FIRST_MEMBER).collect(),
             tautologies,
             is_owl: settings.regime == Regime::Owl2Rl,
+        })
+    }
+
+    /// The legal triples of `graph` that match `pattern`, without the inferred ones that are trivial.
+    pub fn kept(&self, snapshot: &Snapshot, graph: Id, pattern: Triple) -> impl Iterator<Item = Triple> {
+        snapshot.matching(graph, pattern).filter(move |&triple| {
+            let quad = Quad::new(graph, triple);
+            quad.is_legal() && (!self.contains(triple, snapshot.dictionary()) || snapshot.is_asserted(quad))
         })
     }
 

@@ -198,9 +198,13 @@ impl<'a> LiteralText<'a> {
     /// literal for a string, and else one that no syntax can spell.
     pub fn value_text(self, recognized: Datatypes) -> Option<String> {
         let key = self.written_datatype().and_then(|_| self.value_key(recognized))?;
-        let is_string = recognized.contains(Datatype::STRING)
-            && self.datatype()?.space().is_subset(Datatype::STRING.space());
-        Some(if is_string { format!("\"{}\"", self.escaped) } else { format!("\"{key}\"^^!") })
+        Some(self.plain_string(recognized).unwrap_or_else(|| format!("\"{key}\"^^!")))
+    }
+
+    /// The text of the plain literal with this lexical form, if the datatype's values are recognized strings.
+    pub fn plain_string(self, recognized: Datatypes) -> Option<String> {
+        let is_string = self.datatype()?.space().is_subset(Datatype::STRING.space());
+        (is_string && recognized.contains(Datatype::STRING)).then(|| format!("\"{}\"", self.escaped))
     }
 
     fn to_literal(self) -> Literal {

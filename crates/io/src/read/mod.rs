@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use hence_core::{Batch, Dataset, Id, Quad};
+use hence_core::{Batch, Dataset, Id, Quad, Triple};
 
 pub use self::collector::check_term;
 pub(crate) use self::collector::{Collector, Parsed};
@@ -178,7 +178,7 @@ impl Loader {
 
     /// Reads one triple in Turtle, with the prefixes and the base of the files. A blank node has the label
     /// that hence writes for it.
-    pub fn parse_triple(&mut self, name: &str, text: &str) -> Result<hence_core::Triple, Error> {
+    pub fn parse_triple(&mut self, name: &str, text: &str) -> Result<Triple, Error> {
         let base = self.documents.first().and_then(|document| document.base.as_deref());
         let triple = turtle::one_triple(text, &self.prefixes.clone().with_standard(), base)
             .map_err(|error| error.in_file(name))?;
@@ -197,10 +197,10 @@ impl Loader {
         Ok(graph)
     }
 
-    /// Takes the quads of the last file out of the dataset. Its terms stay in the dictionary.
-    pub fn take_last(&mut self) -> Vec<Quad> {
+    /// Takes the triples of the last file out of the dataset. Its terms stay in the dictionary.
+    pub fn take_last(&mut self) -> Vec<Triple> {
         let parts = self.documents.last().map_or(0..0, |document| document.parts.clone());
-        self.dataset.parts[parts].iter_mut().flat_map(std::mem::take).collect()
+        self.dataset.parts[parts].iter_mut().flat_map(std::mem::take).map(Quad::triple).collect()
     }
 }
 

@@ -58,13 +58,14 @@ impl Input {
             if path == Path::new("-") && std::mem::replace(&mut self.has_read_stdin, true) {
                 bail!("standard input can be read only once");
             }
-            // A wrong name is better reported before a long read than after it.
+
             if path.starts_with("http:") || path.starts_with("https:") {
                 bail!(
                     "{}: hence opens no network connection; download the file, or pipe it in and name -",
                     path.display()
                 );
             }
+            // A wrong name is better reported before a long read than after it.
             if path != Path::new("-") {
                 fs::metadata(path).with_context(|| path.display().to_string())?;
             }

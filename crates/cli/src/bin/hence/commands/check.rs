@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use hence_core::Quad;
+
 use hence_report::{Question, Report, Verdict};
 
 use crate::args::{Answer, Check, Consistent, Explain, GraphMode, ReportFormat};
@@ -19,7 +19,7 @@ pub(super) fn check(args: &Check) -> Result<Exit> {
     let (mut input, watchdog) = start(&args.answer, args.explain, &args.premises)?;
     // The first file keeps its blank node labels, and a no quotes those of the conclusion.
     input.read(std::slice::from_ref(&args.conclusion))?;
-    let mut question = Question::new(Some(input.loader.take_last().into_iter().map(Quad::triple).collect()));
+    let mut question = Question::new(Some(input.loader.take_last()));
     (question.explain, question.ignore_clashes) = (args.explain, args.ignore_clashes);
     input.read(&args.premises)?;
     let sizes: Vec<_> = input.loader.documents.iter().map(|document| document.len).collect();
