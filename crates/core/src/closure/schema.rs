@@ -2,14 +2,23 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::sync::Arc;
 
 use crate::kernel::{Action, Request};
 use crate::rules::{Linear, Need, Plan, Role, Want};
 use crate::terms::vocabulary::{SOME_OBJECT, SOME_PREDICATE, SOME_SUBJECT, classifies};
 use crate::terms::{Id, Triple};
 
-/// Both sets count the matches that give each entry.
+/// A clone shares the part that never changes.
+#[derive(Clone)]
 pub(crate) struct Schema {
+    fixed: Arc<Entries>,
+    own: Entries,
+}
+
+/// Both sets count the matches that give each entry.
+#[derive(Clone, Default)]
+struct Entries {
     linear: BTreeMap<Linear, isize>,
     wants: BTreeMap<Want, isize>,
 }
@@ -29,10 +38,19 @@ fn count<K: Ord>(counts: &mut BTreeMap<K, isize>, key: K, diff: isize) -> bool {
 
 impl Schema {
     pub(crate) fn new(plan: &Plan) -> Self {
-        Self {
+        let fixed = Entries {
             linear: plan.linear.iter().map(|&rule| (rule, 1)).collect(),
             wants: plan.wants.iter().map(|&want| (want, 1)).collect(),
-        }
+        };
+        Self { fixed: Arc::new(fixed), own: Entries::default() }
+    }
+
+    /// The same schema, as one that others start from and only add to.
+    pub(crate) fn into_fixed(mut self) -> Self {
+        let fixed = Arc::make_mut(&mut self.fixed);
+        fixed.linear.append(&mut self.own.linear);
+        fixed.wants.append(&mut self.own.wants);
+        self
     }
 
     /// Takes in a request that came or went, and says whether the schema changed.
@@ -42,7 +60,7 @@ impl Schema {
             Action::Meet(partial) => match &plan.steps[partial.step as usize] {
                 step if step.is_linear => {
                     step.specialize(&partial.values)
-                        .filter(|&rule| count(&mut self.linear, rule, diff))
+                        .filter(|&rule| count(&mut self.own.linear, rule, diff))
                         .count()
                         > 0
                 }
@@ -52,13 +70,20 @@ impl Schema {
     }
 
     pub(crate) fn want(&mut self, want: Want, diff: isize) -> bool {
-        count(&mut self.wants, want, diff)
+        count(&mut self.own.wants, want, diff)
+    }
+
+    fn entries_for(&self, role: Role) -> impl Iterator<Item = (&Entries, Role)> {
+        role.patterns().flat_map(|pattern| [(&*self.fixed, pattern), (&self.own, pattern)])
     }
 
     /// What one linear rule derives from `triple`, which may have stand-ins.
     pub(super) fn consequences(&self, triple: Triple) -> impl Iterator<Item = Triple> {
-        let rules = Role::of(triple).patterns().flat_map(|pattern| {
-            self.linear.range((pattern, [Id::NONE; 3])..).take_while(move |((role, _), _)| *role == pattern)
+        let rules = self.entries_for(Role::of(triple)).flat_map(|(entries, pattern)| {
+            entries
+                .linear
+                .range((pattern, [Id::NONE; 3])..)
+                .take_while(move |((role, _), _)| *role == pattern)
         });
         rules.map(move |((_, head), _)| {
             head.map(|term| match term {
@@ -71,9 +96,9 @@ impl Schema {
     }
 
     fn needs(&self, role: Role) -> impl Iterator<Item = Need> {
-        let wants = role
-            .patterns()
-            .flat_map(|pattern| self.wants.range((pattern, Need::Edges)..=(pattern, Need::All)));
+        let wants = self.entries_for(role).flat_map(|(entries, pattern)| {
+            entries.wants.range((pattern, Need::Edges)..=(pattern, Need::All))
+        });
         wants.map(|((_, need), _)| *need)
     }
 

@@ -11,6 +11,7 @@
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use differential_dataflow::operators::arrange::arrangement::arrange_core;
 use differential_dataflow::operators::iterate::VecVariable;
@@ -65,7 +66,9 @@ pub(super) fn close<'scope>(
             _ => None,
         });
         if !matcher.plan.equalities.is_empty() {
-            derived = derived.concat(equality::links(facts.clone(), &matcher.plan.equalities));
+            let (links, common) =
+                (equality::links(facts.clone(), &matcher.plan.equalities), Arc::clone(&matcher.common));
+            derived = derived.concat(links.filter(move |&link| !common.contains(link)));
         }
         next_derived.set(derived);
         next_waiting.set(waiting.concat(joined_waiting).flat_map(|outcome| match outcome {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
+use super::common::Common;
 use crate::rules::{Access, Need, Plan, Role, Step, Values};
 use crate::terms::vocabulary::is_witness;
 use crate::terms::{Dictionary, Id, Quad, Triple};
@@ -30,6 +31,11 @@ impl Fact {
     pub(crate) fn quad(self) -> Quad {
         let graph = Id(((self.0 & !Self::INDIRECT) >> 32) as u32);
         Quad::new(graph, [self.0, self.1 >> 32, self.1].map(|bits| Id(bits as u32)))
+    }
+
+    #[inline]
+    pub(crate) fn in_graph(self, graph: Id) -> Self {
+        Self::new(self.quad().in_graph(graph), self.is_indirect())
     }
 
     #[inline]
@@ -74,12 +80,13 @@ pub(super) enum Outcome {
 
 pub(super) struct Matcher {
     pub(super) plan: Arc<Plan>,
+    pub(super) common: Arc<Common>,
     /// The dictionary of the current round, if a comparison reads literals.
     pub(super) dictionary: RefCell<Dictionary>,
 }
 
 impl Matcher {
-    /// Lets `fact` meet the first step of each rule.
+    /// Lets `fact` meet the first step of each rule, and the matches that all graphs have in common.
     pub(super) fn start(&self, fact: Fact, emit: &mut impl FnMut(Outcome)) {
         for pattern in Role::of(fact.quad().triple()).patterns() {
             for &step in self.plan.starts.get(&pattern).into_iter().flatten() {
@@ -87,6 +94,7 @@ impl Matcher {
                 self.meet(Partial { step: step as u32, values }, fact, emit);
             }
         }
+        self.common.waiting_for(fact).for_each(|partial| self.meet(partial.clone(), fact, emit));
     }
 
     pub(super) fn act(&self, action: &Action, fact: Fact, emit: &mut impl FnMut(Outcome)) {
@@ -115,6 +123,11 @@ impl Matcher {
         if step.head.is_empty() {
             step.dead.iter().for_each(|&number| values[number] = Id::NONE);
             partial.step += 1;
+            if !self.common.is_empty() {
+                for fact in self.common.matching(quad.graph, self.pattern(&partial)) {
+                    self.meet(partial.clone(), fact, emit);
+                }
+            }
             return emit(Outcome::Waiting(quad.graph, partial));
         }
         for (head, indirect) in &step.head {
@@ -123,11 +136,9 @@ impl Matcher {
             let restates = *indirect == [false, true]
                 && derived.predicate == quad.predicate
                 && self.plan.equalities.contains(&quad.predicate);
-            if derived != quad {
-                emit(Outcome::Derived(Fact::new(
-                    derived,
-                    restates || indirect[usize::from(fact.is_indirect())],
-                )));
+            let is_indirect = restates || indirect[usize::from(fact.is_indirect())];
+            if derived != quad && !self.common.contains(Fact::new(derived, is_indirect)) {
+                emit(Outcome::Derived(Fact::new(derived, is_indirect)));
             }
         }
     }
@@ -136,10 +147,14 @@ impl Matcher {
         &self.plan.steps[partial.step as usize]
     }
 
+    /// The pattern that `partial` waits for.
+    pub(super) fn pattern(&self, partial: &Partial) -> Triple {
+        self.step(partial).atom.fill(&partial.values)
+    }
+
     /// What `partial` asks of the facts, and its key if it will look them up. `None` if it can do nothing.
     pub(super) fn request(&self, graph: Id, partial: &Partial) -> Option<(Request, Option<Key>)> {
-        let step = self.step(partial);
-        let pattern = step.atom.fill(&partial.values);
+        let (step, pattern) = (self.step(partial), self.pattern(partial));
         let role = (graph, Role::of(pattern));
         match step.access {
             Access::Keyed(positions) => {

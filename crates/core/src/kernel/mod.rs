@@ -1,5 +1,6 @@
 //! The kernel: all rules, run to their fixpoint on differential dataflow over the triples that it is given.
 
+mod common;
 mod dataflow;
 mod distinct;
 mod equality;

@@ -14,6 +14,7 @@ use timely::dataflow::operators::{Exchange, Input as _, Inspect, Probe};
 use timely::worker::Worker;
 use timely::{CommunicationConfig, WorkerConfig};
 
+use super::common::Common;
 use super::dataflow;
 use super::matcher::{Fact, Matcher, Request};
 use super::network::{Network, Parcel};
@@ -46,8 +47,10 @@ pub(crate) struct Kernel {
 }
 
 impl Kernel {
+    /// `common` are facts that every graph has. The kernel reasons with them, and never reports them.
     pub(crate) fn new(
         plan: &Arc<Plan>,
+        (common, dictionary): (&[Fact], &Dictionary),
         settings: &Settings,
         network: Option<Network>,
     ) -> Result<Self, Error> {
@@ -59,6 +62,9 @@ impl Kernel {
             })
             .unzip();
         let reads_literals = plan.steps.iter().flat_map(|step| &step.tests).any(|test| test.reads_literals());
+        let dictionary = RefCell::new(dictionary.clone());
+        let alone = Matcher { plan: Arc::clone(plan), common: Arc::default(), dictionary };
+        let common = Arc::new(Common::new(common, &alone));
         let (plan, ends) = (Arc::clone(plan), Mutex::new(ends));
         let local =
             if workers == 1 { CommunicationConfig::Thread } else { CommunicationConfig::Process(workers) };
@@ -68,8 +74,11 @@ impl Kernel {
             timely::execute::execute_from(allocators, others, WorkerConfig::default(), move |worker| {
                 let ends = parallel::lock(&ends)[worker.index() % workers].take();
                 if let Some((rounds, outputs)) = ends {
-                    let matcher =
-                        Rc::new(Matcher { plan: Arc::clone(&plan), dictionary: RefCell::default() });
+                    let matcher = Rc::new(Matcher {
+                        plan: Arc::clone(&plan),
+                        common: Arc::clone(&common),
+                        dictionary: RefCell::default(),
+                    });
                     serve(worker, &matcher, &rounds, &outputs, (workers, deadline));
                 }
                 worker.installed_dataflows().into_iter().for_each(|dataflow| worker.drop_dataflow(dataflow));
@@ -154,7 +163,8 @@ fn serve(
             .for_each(|(to, parcel)| post.send((to, (time, process), parcel)));
         post.advance_to(time);
         matcher.dictionary.replace(round.dictionary.unwrap_or_default());
-        round.updates.into_iter().for_each(|(fact, diff)| input.update(fact, diff));
+        let own = round.updates.into_iter().filter(|&(fact, _)| !matcher.common.contains(fact));
+        own.for_each(|(fact, diff)| input.update(fact, diff));
         input.advance_to(time);
         input.flush();
         while probe.less_than(&time) {

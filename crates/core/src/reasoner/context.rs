@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::closure::{Schema, Table};
-use crate::rules::{Plan, Role};
+use crate::rules::Role;
 use crate::terms::vocabulary::{CLOSED, SUB_CLASS_OF, SUB_PROPERTY_OF};
 use crate::terms::{Id, Triple};
 
@@ -44,9 +44,9 @@ pub(super) fn is_hierarchy(predicate: Id) -> bool {
 }
 
 impl Context {
-    pub(super) fn new(plan: &Plan) -> Self {
+    pub(super) fn new(schema: Schema) -> Self {
         Self {
-            schema: Schema::new(plan),
+            schema,
             roles: FxHashMap::default(),
             promoted: FxHashSet::default(),
             transitive: FxHashSet::default(),

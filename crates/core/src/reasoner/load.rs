@@ -1,16 +1,18 @@
 //! The first closure of a dataset, built in bulk.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hence_datatypes::Datatype;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::{Context, Witnesses};
+use super::context::Witnesses;
+use super::graphs::Start;
 use super::{Reasoner, Supply};
 use crate::closure::{Closure, Share, Snapshot, incoming};
-use crate::kernel::{Fact, Kernel, Network};
+use crate::kernel::{Kernel, Network};
 use crate::rules::{Plan, Program, Role};
-use crate::terms::vocabulary::{self, FIRST_MEMBER, MENTIONED, PROPOSITION, REIFIES};
+use crate::terms::vocabulary::{self, FIRST_MEMBER, PROPOSITION, REIFIES};
 use crate::terms::{Dataset, Id, Order, Quad, QuadSet, Stripe};
 use crate::{Error, Graphs, Settings, parallel};
 
@@ -40,6 +42,13 @@ impl Reasoner {
         mentions.extend(program.terms().filter(is_closed_vocabulary).filter(|_| settings.existential));
         mentions.sort_unstable();
         mentions.dedup();
+        let mut start = None;
+        if settings.graphs != Graphs::Union && network.is_none() && !plan.axioms.is_empty() {
+            let mut empty = Dataset { dictionary, parts: Vec::new(), mentions: mentions.clone() };
+            start = Start::from_closure(settings, &mut empty)?;
+            dictionary = empty.dictionary;
+        }
+        let start = start.unwrap_or_else(|| Start::from_axioms(&plan));
         let common = dictionary.index_bound();
         let stripe = network.as_ref().map(|network| Stripe {
             common,
@@ -49,7 +58,7 @@ impl Reasoner {
         dictionary.stripe = stripe.unwrap_or(dictionary.stripe);
         let share = Share { stripe: stripe.unwrap_or(Stripe::WHOLE), hubs: FxHashSet::default() };
         let reasoner = Self {
-            kernel: Kernel::new(&plan, settings, network)?,
+            kernel: Kernel::new(&plan, (&start.facts, &dictionary), settings, network)?,
             supply: Supply::new(&program, settings.values),
             state: Snapshot {
                 closure: Closure::new(settings.workers.max(1), share),
@@ -58,6 +67,7 @@ impl Reasoner {
                 settings: Arc::new(settings.clone()),
             },
             plan,
+            start,
             mentions,
             contexts: FxHashMap::default(),
             stale: FxHashSet::default(),
@@ -71,12 +81,9 @@ impl Reasoner {
         let (mut parts, graphs) = self.place(parts);
         let graphs =
             self.gather(graphs.into_iter().map(|graph| Quad::new(graph, [Id::NONE; 3])).collect())?;
-        let (stripe, mut standing) = (self.state.closure.share.stripe, Vec::new());
-        for graph in graphs.into_iter().map(|quad| quad.graph).collect::<FxHashSet<_>>() {
-            standing.extend(
-                self.open(graph).into_iter().filter(|quad| stripe.owner(quad.subject) == stripe.process),
-            );
-        }
+        let graphs = Vec::from_iter(graphs.into_iter().map(|quad| quad.graph).collect::<BTreeSet<_>>());
+        let (stripe, mut standing) = (self.state.closure.share.stripe, self.open(&graphs));
+        standing.retain(|quad| stripe.owner(quad.subject) == stripe.process);
         parts.push(standing);
         let supplied = self.supply_all(&parts)?;
         parts.extend(supplied);
@@ -133,20 +140,6 @@ impl Reasoner {
         }
         graphs.insert(Id::NONE);
         (parts, graphs)
-    }
-
-    /// Starts the closure of `graph`, and returns the quads to assert in it.
-    pub(super) fn open(&mut self, graph: Id) -> Vec<Quad> {
-        self.contexts.insert(graph, Context::new(&self.plan));
-        self.give_axioms(graph, 1)
-    }
-
-    /// Gives the kernel the axioms of `graph` or takes them back. Returns the graph's standing mentions.
-    pub(super) fn give_axioms(&mut self, graph: Id, diff: isize) -> Vec<Quad> {
-        self.stale.insert(graph);
-        self.updates
-            .extend(self.plan.axioms.iter().map(|&axiom| (Fact::new(Quad::new(graph, axiom), false), diff)));
-        self.mentions.iter().map(|&term| Quad::new(graph, [term, MENTIONED, term])).collect()
     }
 
     /// The facts about every term that `parts` mention, and about the terms that those facts mention.

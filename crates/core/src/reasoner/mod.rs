@@ -2,6 +2,7 @@
 
 mod context;
 mod exchange;
+mod graphs;
 mod load;
 mod member;
 mod rounds;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::context::Context;
+use self::graphs::Start;
 pub use self::member::Member;
 use self::supply::Supply;
 pub use self::transaction::Transaction;
@@ -29,6 +31,7 @@ pub struct Reasoner {
     plan: Arc<Plan>,
     kernel: Kernel,
     supply: Supply,
+    start: Start,
     /// The terms that count as mentioned in every graph.
     mentions: Vec<Id>,
     contexts: FxHashMap<Id, Context>,

@@ -114,7 +114,7 @@ impl Reasoner {
         }
     }
 
-    fn absorb(&mut self, output: Output) {
+    pub(super) fn absorb(&mut self, output: Output) {
         for (request, diff) in output.requests {
             let graph = request.0.0;
             if self

@@ -91,16 +91,15 @@ impl Reasoner {
             }
             if mode == Graphs::Separate || mode == Graphs::UnionAndNamed && quad.graph != Id::NONE {
                 if !self.contexts.contains_key(&quad.graph) {
-                    self.open(quad.graph).into_iter().for_each(|mention| self.assert(mention, true));
+                    self.open(&[quad.graph]).into_iter().for_each(|mention| self.assert(mention, true));
                 }
                 self.assert(quad, is_asserted);
                 graphs.insert(quad.graph);
             }
         }
         graphs.retain(|graph| *graph != Id::NONE && self.contexts[graph].len == 0);
-        for &emptied in &graphs {
-            self.give_axioms(emptied, -1).into_iter().for_each(|mention| self.assert(mention, false));
-        }
+        let graphs = Vec::from_iter(graphs);
+        self.give_axioms(&graphs, -1).into_iter().for_each(|mention| self.assert(mention, false));
         self.supply_touched()?;
         while self.round(Witnesses::Asserted)? {}
         for emptied in graphs {
