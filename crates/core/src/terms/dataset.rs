@@ -54,6 +54,20 @@ impl Batch {
         Some(Id(number))
     }
 
+    /// Gives each term the text that `spell` appends for it. Terms must stay distinct, and no more may come.
+    pub fn respell(&mut self, mut spell: impl FnMut(&str, &mut String)) {
+        let (old, mut start) = (std::mem::take(&mut self.texts), 0);
+        self.texts.reserve(old.len());
+        for (known_hash, end) in &mut self.terms[1..] {
+            let (text, new_start) = (&old[std::mem::replace(&mut start, *end)..*end], self.texts.len());
+            spell(text, &mut self.texts);
+            if self.texts[new_start..] != *text {
+                *known_hash = hash(&self.texts.as_bytes()[new_start..]);
+            }
+            *end = self.texts.len();
+        }
+    }
+
     /// The text of each term with its hash, in the order of their ids.
     pub(crate) fn terms(&self) -> impl Iterator<Item = (&str, u64)> {
         self.terms.windows(2).map(|pair| (&self.texts[pair[0].1..pair[1].1], pair[1].0))

@@ -18,6 +18,11 @@ use crate::error::count_lines;
 /// Small enough that a chunk and its terms stay in the cache.
 pub(super) const CHUNK: usize = 1 << 20;
 
+/// Turtle is slower to parse, and an ontology of a megabyte should have all cores too.
+pub(super) fn size(is_line_based: bool) -> usize {
+    if is_line_based { CHUNK } else { CHUNK / 8 }
+}
+
 pub(super) enum Chunks<'a> {
     /// Each thread reads its own ranges.
     File {
@@ -34,6 +39,7 @@ pub(super) struct Stream<'a> {
     reader: Box<dyn Read + Send + 'a>,
     /// What was read past the last cut.
     rest: Vec<u8>,
+    size: usize,
     next: usize,
     is_done: bool,
 }
@@ -59,6 +65,7 @@ impl<'a> Chunks<'a> {
             None => Self::Stream(Mutex::new(Stream {
                 reader: source.stream,
                 rest: Vec::new(),
+                size: size(is_line_based),
                 next: 0,
                 is_done: false,
             })),
@@ -146,16 +153,15 @@ impl Stream<'_> {
     fn fill(&mut self, bytes: &mut Vec<u8>) -> Result<(), Error> {
         bytes.clear();
         bytes.append(&mut self.rest);
-        let Some(end) = read_past(&mut self.reader, bytes, CHUNK)? else {
+        let Some(end) = read_past(&mut self.reader, bytes, self.size)? else {
             self.is_done = true;
             return Ok(());
         };
         // Such a line most likely ends a Turtle statement. If it does not, the chunk will not parse alone.
-        let statement = [&b" .\n"[..], b" .\r\n", b".\n\n", b">.\n", b".\r\n\r\n", b".\n"]
+        let half = self.size / 2;
+        let statement = [&b" .\n\n"[..], b" .\n", b" .\r\n", b".\n\n", b">.\n", b".\r\n\r\n", b".\n"]
             .into_iter()
-            .find_map(|ending| {
-                memmem::rfind(&bytes[CHUNK / 2..end], ending).map(|at| CHUNK / 2 + at + ending.len())
-            });
+            .find_map(|ending| memmem::rfind(&bytes[half..end], ending).map(|at| half + at + ending.len()));
         self.rest.extend(bytes.drain(statement.unwrap_or(end)..));
         Ok(())
     }

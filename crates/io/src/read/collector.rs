@@ -16,6 +16,8 @@ use crate::Error;
 pub(super) const FAULTS_KEPT: usize = 5;
 /// A parser names a node without a label by a random number, which has at least so many hex digits.
 const RANDOM_LABEL: usize = 16;
+/// It stands around a number that counts from the start of a chunk. The text of no term has it.
+const UNNUMBERED: char = '\0';
 
 /// A part of a file.
 #[derive(Default)]
@@ -26,9 +28,25 @@ pub(crate) struct Parsed {
     pub(super) prefixes: Vec<(String, String)>,
     pub(super) skipped: usize,
     pub(super) faults: Vec<Error>,
+    /// The number of nodes without a label that wait for [`Parsed::after_nodes`].
+    pub(super) unnumbered: usize,
 }
 
 impl Parsed {
+    /// Numbers the nodes without a label, now that so many are known to come before them in the file.
+    pub(super) fn after_nodes(mut self, nodes: usize) -> Self {
+        if self.unnumbered > 0 {
+            self.batch.respell(|text, out| {
+                let mut parts = text.split(UNNUMBERED);
+                out.extend(parts.next());
+                while let (Some(number), Some(rest)) = (parts.next(), parts.next()) {
+                    _ = write!(out, "{}{rest}", nodes + number.parse().unwrap_or(0));
+                }
+            });
+        }
+        self
+    }
+
     pub(super) fn after_lines(mut self, lines: u64) -> Self {
         self.lines
             .iter_mut()
@@ -38,14 +56,22 @@ impl Parsed {
     }
 }
 
+/// How the nodes without a label are numbered.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Anonymous {
+    /// The syntax has none.
+    #[default]
+    Absent,
+    From(usize),
+    /// When the chunks before this one are known.
+    Later,
+}
+
 #[derive(Default)]
 struct Labels {
     /// `None` leaves every label as it is.
     file: Option<usize>,
-    /// The number of the chunk, where chunks are parsed apart.
-    chunk: usize,
-    /// Whether the syntax has nodes without a label.
-    has_anonymous: bool,
+    anonymous: Anonymous,
     numbers: FxHashMap<String, usize>,
     /// The labels of the text that look like random ones.
     written: FxHashSet<Vec<u8>>,
@@ -56,17 +82,16 @@ impl Labels {
         out.push_str("_:");
         let Some(file) = self.file else { return out.push_str(label) };
         let looks_random = label.len() >= RANDOM_LABEL && label.bytes().all(|b| b.is_ascii_hexdigit());
-        if self.has_anonymous && looks_random && !self.written.contains(label.as_bytes()) {
+        if self.anonymous != Anonymous::Absent && looks_random && !self.written.contains(label.as_bytes()) {
             let next = self.numbers.len();
             let number = self
                 .numbers
                 .get(label)
                 .copied()
                 .unwrap_or_else(|| *self.numbers.entry(label.into()).or_insert(next));
-            _ = if self.chunk == 0 {
-                write!(out, "g{file}_{number}")
-            } else {
-                write!(out, "g{file}_{}_{number}", self.chunk)
+            _ = match self.anonymous {
+                Anonymous::From(first) => write!(out, "g{file}_{}", first + number),
+                _ => write!(out, "g{file}_{UNNUMBERED}{number}{UNNUMBERED}"),
             };
         } else if !is_writable(label) {
             _ = write!(out, "g{file}_x");
@@ -104,10 +129,8 @@ pub(crate) struct Collector {
 }
 
 impl Collector {
-    /// `anonymous` is the number of the chunk, if the syntax has nodes without a label.
-    pub(super) fn new(job: &Job<'_>, anonymous: Option<usize>) -> Self {
-        let (chunk, has_anonymous) = (anonymous.unwrap_or(0), anonymous.is_some());
-        let labels = Labels { file: Some(job.file), chunk, has_anonymous, ..Labels::default() };
+    pub(super) fn new(job: &Job<'_>, anonymous: Anonymous) -> Self {
+        let labels = Labels { file: Some(job.file), anonymous, ..Labels::default() };
         Self { labels, is_lenient: job.options.lenient, keeps_lines: job.options.lines, ..Self::default() }
     }
 
@@ -174,6 +197,11 @@ impl Collector {
             self.parsed.faults.push(error());
         }
         Ok(())
+    }
+
+    /// What a chunk that was read apart has given.
+    pub(super) fn into_unnumbered(self) -> Parsed {
+        Parsed { unnumbered: self.labels.numbers.len(), ..self.parsed }
     }
 
     /// Hands over what has been gathered, once it is enough to be worth it.

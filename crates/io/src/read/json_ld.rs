@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use oxrdfio::{JsonLdProfileSet, LoadedDocument, RdfFormat, RdfParser};
 
+use super::collector::Anonymous;
 use super::encoding::without_mark;
 use super::{Collector, Job, Sink, limits};
 use crate::{Error, Place};
@@ -31,7 +32,7 @@ pub(super) fn read(text: &[u8], job: &Job<'_>, sink: &mut Sink<'_>) -> Result<()
         check_structure(without_mark(&content)).map_err(|cause| cause.in_file(path.display()).headline())?;
         Ok(LoadedDocument { url: url.into(), content, format: FORMAT })
     });
-    let mut collector = Collector::new(job, Some(0));
+    let mut collector = Collector::new(job, Anonymous::From(0));
     while let Some(quad) = parser.next() {
         let quad = quad.map_err(|cause| match (missing.get(), cause.location()) {
             (Some(url), _) => {

@@ -3,7 +3,8 @@
 //!
 //! A Turtle chunk is parsed on a guess: that it starts at a statement, under the prefixes committed so
 //! far. Its commit checks the guess, and parses it again if the prefixes have changed since. If it does
-//! not parse alone, it has an error or was cut within a statement, and one parser reads all the rest.
+//! not parse alone, it has an error or was cut within a statement. Unless it parses together with the next
+//! chunk, one parser then reads all the rest.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -13,11 +14,12 @@ use std::sync::{Arc, Mutex};
 use hence_core::parallel::{self, lock};
 use hence_core::{Batch, Id};
 
-use super::chunks::{Buffer, CHUNK, Chunks, lines_before};
+use super::chunks::{self, Buffer, Chunks, lines_before};
+use super::collector::Anonymous;
 use super::encoding::without_mark;
 use super::sniff::Grammars;
 use super::source::Source;
-use super::turtle::{Declarations, Reader};
+use super::turtle::{Declarations, Reader, first_declarations};
 use super::{Collector, Job, Parsed, Sink, lines};
 use crate::error::count_lines;
 use crate::{Error, Format};
@@ -49,6 +51,10 @@ struct Committer<'a, 's> {
     next: usize,
     /// The lines before the next chunk, or before the start of `sequential`.
     lines: u64,
+    /// The nodes without a label before the next chunk.
+    nodes: usize,
+    /// A chunk that did not parse alone.
+    held: Option<Vec<u8>>,
     sequential: Option<Reader>,
     outcome: Result<(), Error>,
 }
@@ -81,18 +87,29 @@ fn read_chunks(
     job: &Job<'_>,
     sink: &mut Sink<'_>,
 ) -> Result<(), Error> {
+    let is_line_based = grammars.lines.is_some();
     let is_small = source.head.len() < 16 << 10
-        || source.plain_file.as_ref().is_some_and(|(_, len)| *len < CHUNK as u64);
-    let chunks = Chunks::new(source, grammars.lines.is_some(), range.clone(), &job.options.progress);
+        || source.plain_file.as_ref().is_some_and(|(_, len)| *len < chunks::size(is_line_based) as u64);
+    let workers = if is_small { 1 } else { job.options.workers };
     let first = grammars.lines.map_or_else(|| terse_guess(grammars, job), Guess::Lines);
-    let (guess, has_failed) = (Mutex::new(first.clone()), AtomicBool::new(false));
+    let later = match &first {
+        Guess::Terse(format, given) if workers > 1 => {
+            first_declarations(without_mark(&source.head), *format, given, job)
+                .map(|declared| Guess::Terse(*format, Arc::new(declared)))
+        }
+        _ => None,
+    };
+    let (guess, has_failed) = (Mutex::new(later.unwrap_or_else(|| first.clone())), AtomicBool::new(false));
+    let chunks = Chunks::new(source, is_line_based, range.clone(), &job.options.progress);
     let committer = Committer {
         job,
         grammars,
         sink,
-        guess: first,
+        guess: first.clone(),
         next: range.start,
         lines: 0,
+        nodes: 0,
+        held: None,
         sequential: None,
         outcome: Ok(()),
     };
@@ -107,16 +124,18 @@ fn read_chunks(
         }
         has_failed.store(committer.outcome.is_err(), Ordering::Relaxed);
     };
-    let workers = if is_small { 1 } else { job.options.workers };
     parallel::run(workers, || {
         let mut buffer = Buffer::default();
         while let Some((number, text)) =
             chunks.next(&mut buffer).filter(|_| !has_failed.load(Ordering::Relaxed))
         {
             let attempt = text.map(|text| {
-                let (text, guess) =
-                    (if number == 0 { without_mark(text) } else { text }, lock(&guess).clone());
-                let result = parse_alone(text, number, &guess, job);
+                let (text, guess) = if number == 0 {
+                    (without_mark(text), first.clone())
+                } else {
+                    (text, lock(&guess).clone())
+                };
+                let result = parse_alone(text, &guess, job);
                 Attempt {
                     guess,
                     result,
@@ -148,32 +167,36 @@ fn terse_guess(grammars: Grammars, job: &Job<'_>) -> Guess {
 }
 
 /// `None` if the chunk must be read in sequence.
-fn parse_alone(text: &[u8], number: usize, guess: &Guess, job: &Job<'_>) -> Option<Result<Success, Error>> {
+fn parse_alone(text: &[u8], guess: &Guess, job: &Job<'_>) -> Option<Result<Success, Error>> {
     match guess {
         Guess::Lines(format) => {
-            let mut collector = Collector::new(job, None);
+            let mut collector = Collector::new(job, Anonymous::Absent);
             collector.parsed.batch = Batch::with_capacity(text.len() / 128);
             Some(
                 lines::read(text, *format, &mut collector)
                     .map(|lines| (collector.parsed, lines, guess.clone())),
             )
         }
-        // Recovery from an error, and the labels that a journal relies on, must not depend on the cuts.
+        // Recovery from an error must not depend on the cuts, and lines are counted by one reader.
         Guess::Terse(..) if job.options.lenient || job.options.lines => None,
         Guess::Terse(format, declarations) => {
-            let mut reader = Reader::new(*format, declarations, job, number).ok()?;
+            let mut reader = Reader::new(*format, declarations, job, Anonymous::Later).ok()?;
             reader.feed(text).and_then(|()| reader.finish()).ok()?;
             let next = Guess::Terse(*format, Arc::new(reader.declarations()));
-            Some(Ok((reader.collector.parsed, count_lines(text), next)))
+            Some(Ok((reader.collector.into_unnumbered(), count_lines(text), next)))
         }
         Guess::Sequential => None,
     }
 }
 
 impl Committer<'_, '_> {
-    fn commit(&mut self, Attempt { guess, mut result, text }: Attempt) -> Result<(), Error> {
-        if guess != self.guess {
-            result = parse_alone(&text, self.next, &self.guess, self.job);
+    fn commit(&mut self, Attempt { guess, mut result, mut text }: Attempt) -> Result<(), Error> {
+        let held = self.held.take();
+        if let Some(held) = &held {
+            text.splice(..0, held.iter().copied());
+        }
+        if guess != self.guess || held.is_some() {
+            result = parse_alone(&text, &self.guess, self.job);
         }
         if let (Guess::Lines(_), Some(_), Some(attempt)) = (&self.guess, self.grammars.terse, &result) {
             match attempt {
@@ -184,7 +207,7 @@ impl Committer<'_, '_> {
                 Ok((parsed, ..)) if parsed.skipped == 0 => {}
                 _ => {
                     self.guess = terse_guess(self.grammars, self.job);
-                    result = parse_alone(&text, self.next, &self.guess, self.job);
+                    result = parse_alone(&text, &self.guess, self.job);
                 }
             }
         }
@@ -192,17 +215,30 @@ impl Committer<'_, '_> {
         if let Some(result) = result {
             let (parsed, more_lines, next) = result.map_err(|error| error.after_lines(lines))?;
             (self.lines, self.guess) = (lines + more_lines, next);
-            return (self.sink)(parsed.after_lines(lines));
+            let nodes = self.nodes;
+            self.nodes += parsed.unnumbered;
+            return (self.sink)(parsed.after_lines(lines).after_nodes(nodes));
         }
+        if held.is_none() && self.sequential.is_none() {
+            self.held = Some(text);
+            return Ok(());
+        }
+        self.read_in_sequence(&text)
+    }
+
+    fn read_in_sequence(&mut self, text: &[u8]) -> Result<(), Error> {
+        let lines = self.lines;
         if let Guess::Terse(format, declarations) = std::mem::replace(&mut self.guess, Guess::Sequential) {
-            self.sequential = Some(Reader::new(format, &declarations, self.job, self.next)?);
+            self.sequential =
+                Some(Reader::new(format, &declarations, self.job, Anonymous::From(self.nodes))?);
         }
         let Some(reader) = &mut self.sequential else { return Ok(()) };
-        reader.feed(&text).map_err(|error| error.after_lines(lines))?;
+        reader.feed(text).map_err(|error| error.after_lines(lines))?;
         (self.sink)(std::mem::take(&mut reader.collector.parsed).after_lines(lines))
     }
 
     fn finish(&mut self) -> Result<(), Error> {
+        self.held.take().map_or(Ok(()), |held| self.read_in_sequence(&held))?;
         let Some(mut reader) = self.sequential.take() else { return Ok(()) };
         reader.finish().map_err(|error| error.after_lines(self.lines))?;
         (self.sink)(reader.collector.parsed.after_lines(self.lines))

@@ -5,6 +5,7 @@ use oxrdfxml::RdfXmlParser;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
+use super::collector::Anonymous;
 use super::{Collector, Job, Sink, limits, sniff, xml_entities};
 use crate::error::count_lines;
 use crate::{Error, Place};
@@ -17,7 +18,7 @@ pub(super) fn read(text: Vec<u8>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<
     if let Some(base) = job.base {
         parser = parser.with_base_iri(base).map_err(Error::new)?;
     }
-    let (mut parser, mut collector) = (parser.for_slice(&text), Collector::new(job, Some(0)));
+    let (mut parser, mut collector) = (parser.for_slice(&text), Collector::new(job, Anonymous::From(0)));
     let (text, mut counted, mut line) = (text.as_bytes(), 0, 1);
     while let Some(triple) = parser.next() {
         // The parser stands after the tag that it has just read.

@@ -6,6 +6,7 @@ use memchr::memmem;
 use oxttl::trig::LowLevelTriGParser;
 use oxttl::{TriGParser, TurtleSyntaxError};
 
+use super::collector::Anonymous;
 use super::{Collector, Job, limits};
 use crate::error::count_lines;
 use crate::prefixes::STANDARD;
@@ -25,6 +26,18 @@ impl Declarations {
             prefixes: prefixes.iter().map(|(name, namespace)| (name.into(), namespace.into())).collect(),
         }
     }
+}
+
+/// What the start of a text declares, as a guess at what holds in all of it.
+pub(super) fn first_declarations(
+    head: &[u8],
+    format: Format,
+    given: &Declarations,
+    job: &Job<'_>,
+) -> Option<Declarations> {
+    let mut reader = Reader::new(format, given, job, Anonymous::Later).ok()?;
+    reader.feed(&head[..memchr::memrchr(b'\n', head)?]).ok()?;
+    Some(reader.declarations())
 }
 
 enum Parser {
@@ -75,7 +88,7 @@ impl Reader {
         format: Format,
         declarations: &Declarations,
         job: &Job<'_>,
-        chunk: usize,
+        anonymous: Anonymous,
     ) -> Result<Self, Error> {
         let is_lenient = job.options.lenient;
         let parser = match format {
@@ -84,7 +97,7 @@ impl Reader {
             }
             _ => Parser::TriG(configure!(TriGParser::new(), declarations, is_lenient)),
         };
-        let (collector, by_line) = (Collector::new(job, Some(chunk)), is_lenient || job.options.lines);
+        let (collector, by_line) = (Collector::new(job, anonymous), is_lenient || job.options.lines);
         Ok(Self {
             parser,
             collector,

@@ -20,6 +20,7 @@ use crate::{Error, Format, Prefixes};
 
 /// A thread writes when it has so many bytes, which are then still in its cache.
 const BUFFER: usize = 256 << 10;
+const EXAMPLES: usize = 3;
 
 /// What a writer wrote, and what the format made it leave out.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +45,9 @@ impl Written {
         self.statements += other.statements;
         self.inferred += other.inferred;
         self.dropped_names += other.dropped_names;
+        self.unwritable += other.unwritable;
+        self.examples.extend(other.examples);
+        self.examples.truncate(EXAMPLES);
         self
     }
 }
@@ -168,7 +172,7 @@ impl<'a> Writer<'a> {
                 quads.len(),
                 unwritable
                     .iter()
-                    .take(3)
+                    .take(EXAMPLES)
                     .map(|quad| self.prefixes.triple(dictionary, quad.triple()))
                     .collect(),
             );
