@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hence_core::{Dictionary, Id, Quad, text};
 use hence_io::{Loader, Prefixes};
-use oxrdf::{BlankNode, Graph, QuadRef, TermRef, TripleRef};
+use oxrdf::{BlankNode, Graph, GraphNameRef, QuadRef, TermRef, TripleRef};
 
 use crate::Error;
 
@@ -54,6 +54,12 @@ pub(crate) fn intern_triple(
 }
 
 pub(crate) fn intern_quad(dictionary: &mut Dictionary, quad: QuadRef<'_>) -> Result<Quad, Error> {
-    hence_io::check_term(quad.object).map_err(Error::invalid)?;
+    let graph = match quad.graph_name {
+        GraphNameRef::NamedNode(name) => Some(name.into()),
+        GraphNameRef::BlankNode(name) => Some(name.into()),
+        GraphNameRef::DefaultGraph => None,
+    };
+    let mut terms = [quad.subject.into(), quad.predicate.into(), quad.object].into_iter().chain(graph);
+    terms.try_for_each(hence_io::check_term).map_err(Error::invalid)?;
     dictionary.intern_quad(quad).map_err(Error::core)
 }

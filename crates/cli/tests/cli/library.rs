@@ -76,3 +76,15 @@ fn each_error_has_its_kind() {
         assert_eq!(error.map(|error| error.kind()), Some(kind));
     }
 }
+
+#[test]
+fn an_invalid_term_is_refused_in_every_position() {
+    let bad = NamedNodeRef::new_unchecked("no> <iri");
+    let mut reasoner = Options::new(Regime::Rhodf).for_graph(&parse_turtle("").unwrap()).unwrap();
+    for position in 0..4 {
+        let [s, p, o, g] = std::array::from_fn(|at| if at == position { bad } else { OAK });
+        let outcome = reasoner.apply([], [QuadRef::new(s, p, o, g)]);
+        assert_eq!(outcome.err().map(|error| error.kind()), Some(ErrorKind::Invalid));
+    }
+    assert_eq!(reasoner.snapshot().matching(None, None, None).count(), 0);
+}
