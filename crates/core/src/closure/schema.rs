@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::kernel::{Action, Request};
 use crate::rules::{Linear, Need, Plan, Role, Want};
 use crate::terms::vocabulary::{SOME_OBJECT, SOME_PREDICATE, SOME_SUBJECT, classifies};
@@ -14,6 +16,8 @@ use crate::terms::{Id, Triple};
 pub(crate) struct Schema {
     fixed: Arc<Entries>,
     own: Entries,
+    /// The terms that have or had a link. The kernel must have all triples about them.
+    pub(crate) linked: FxHashSet<Id>,
 }
 
 /// Both sets count the matches that give each entry.
@@ -42,7 +46,7 @@ impl Schema {
             linear: plan.linear.iter().map(|&rule| (rule, 1)).collect(),
             wants: plan.wants.iter().map(|&want| (want, 1)).collect(),
         };
-        Self { fixed: Arc::new(fixed), own: Entries::default() }
+        Self { fixed: Arc::new(fixed), own: Entries::default(), linked: FxHashSet::default() }
     }
 
     /// The same schema, as one that others start from and only add to.
@@ -50,6 +54,7 @@ impl Schema {
         let fixed = Arc::make_mut(&mut self.fixed);
         fixed.linear.append(&mut self.own.linear);
         fixed.wants.append(&mut self.own.wants);
+        self.linked.clear();
         self
     }
 
@@ -57,6 +62,7 @@ impl Schema {
     pub(crate) fn update(&mut self, plan: &Plan, ((_, role), action): &Request, diff: isize) -> bool {
         match action {
             Action::Index(_, need) => self.want((*role, *need), diff),
+            Action::IndexPart(..) => false,
             Action::Meet(partial) => match &plan.steps[partial.step as usize] {
                 step if step.is_linear => {
                     step.specialize(&partial.values)
@@ -104,7 +110,8 @@ impl Schema {
 
     /// Whether a step of the kernel must see `triple`.
     pub(super) fn is_wanted(&self, triple: Triple) -> bool {
-        self.needs(Role::of(triple)).any(|need| need != Need::Irreflexive || triple[0] != triple[2])
+        self.linked.contains(&triple[2])
+            || self.needs(Role::of(triple)).any(|need| need != Need::Irreflexive || triple[0] != triple[2])
     }
 
     /// Whether the paths of `predicate` entail anything that its edges do not.

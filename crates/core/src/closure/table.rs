@@ -189,6 +189,11 @@ impl Table {
         self.is_hot[self.form_of(role)]
     }
 
+    /// Whether some role entails a triple with this object, whatever its own is.
+    pub(crate) fn yields_object(&self, object: Id) -> bool {
+        self.walked.iter().any(|&predicate| self.numbers.contains_key(&(predicate, object)))
+    }
+
     /// The witnesses of all that the roles outside the kernel entail.
     pub(crate) fn cold_forms(&self) -> impl Iterator<Item = Triple> {
         (0..self.forms.len()).filter(|&form| !self.is_hot[form]).map(|form| self.triple(form))

@@ -50,10 +50,18 @@ impl Fact {
 }
 
 /// A match of a rule's first atoms, waiting at `step`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct Partial {
     pub(crate) step: u32,
     pub(crate) values: Values,
+}
+
+/// `SmallVec` clones item by item, and each meeting needs a clone.
+impl Clone for Partial {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { step: self.step, values: Values::from_slice(&self.values) }
+    }
 }
 
 /// What is asked of each fact of a role.
@@ -63,6 +71,15 @@ pub(crate) enum Action {
     Meet(Partial),
     /// To enter the index on these positions.
     Index([bool; 3], Need),
+    /// To enter the index on these positions, if its key falls into this [`part`].
+    IndexPart([bool; 3], u8),
+}
+
+/// A link asks for facts of every role, and most graphs have few links. So the index for links is filled
+/// part by part. Each part that is asked for costs a pass over all facts, which limits their number.
+#[inline]
+fn part([subject, _, object]: Triple) -> u8 {
+    ((subject.0 ^ object.0) % 16) as u8
 }
 
 /// An action, with the graph and the role pattern that it is for.
@@ -71,7 +88,6 @@ pub(crate) type Request = ((Id, Role), Action);
 /// A graph, and a triple with [`Id::NONE`] where the index does not look.
 pub(super) type Key = (Id, Triple);
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Outcome {
     Derived(Fact),
     Waiting(Id, Partial),
@@ -102,7 +118,12 @@ impl Matcher {
             Action::Meet(partial) => self.meet(partial.clone(), fact, emit),
             Action::Index(_, Need::Edges) if fact.is_indirect() => {}
             Action::Index(positions, _) if !fact.is_witness() => emit(Outcome::Indexed(*positions, fact)),
-            Action::Index(..) => {}
+            Action::IndexPart(positions, own)
+                if part(key(*positions, fact).1) == *own && !fact.is_witness() =>
+            {
+                emit(Outcome::Indexed(*positions, fact));
+            }
+            Action::Index(..) | Action::IndexPart(..) => {}
         }
     }
 
@@ -158,7 +179,11 @@ impl Matcher {
         let role = (graph, Role::of(pattern));
         match step.access {
             Access::Keyed(positions) => {
-                Some(((role, Action::Index(positions, step.need)), Some((graph, pattern))))
+                let action = match step.need {
+                    Need::Linked => Action::IndexPart(positions, part(pattern)),
+                    need => Action::Index(positions, need),
+                };
+                Some(((role, action), Some((graph, pattern))))
             }
             _ if step.is_linear && step.specialize(&partial.values).next().is_none() => None,
             _ => Some(((role, Action::Meet(partial.clone())), None)),

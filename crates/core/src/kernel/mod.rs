@@ -6,11 +6,13 @@ mod distinct;
 mod equality;
 mod matcher;
 mod network;
+mod outcomes;
+mod roles;
 mod workers;
 
 pub(crate) use matcher::{Action, Fact, Request};
 pub(crate) use network::{Network, Parcel};
-pub(crate) use workers::{Kernel, Output};
+pub(crate) use workers::Kernel;
 
 /// The round, and the iteration within it.
 type Time = timely::order::Product<u64, u32>;

@@ -3,7 +3,7 @@
 use super::Reasoner;
 use super::context::Context;
 use crate::closure::Schema;
-use crate::kernel::{Fact, Output};
+use crate::kernel::Fact;
 use crate::rules::Plan;
 use crate::terms::vocabulary::MENTIONED;
 use crate::terms::{Dataset, Id, Quad};
@@ -47,17 +47,19 @@ impl Reasoner {
 
     /// Gives `graphs` what they start from, or takes it back. Returns their standing mentions.
     pub(super) fn give_axioms(&mut self, graphs: &[Id], diff: isize) -> Vec<Quad> {
-        let (mut common, mut mentions) = (Output::default(), Vec::new());
-        for &graph in graphs {
-            self.stale.insert(graph);
-            if self.start.facts.is_empty() {
-                let axioms = self.plan.axioms.iter().map(|&axiom| Fact::new(Quad::new(graph, axiom), false));
-                self.updates.extend(axioms.map(|axiom| (axiom, diff)));
-            }
-            common.facts.extend(self.start.facts.iter().map(|fact| (fact.in_graph(graph), diff)));
-            mentions.extend(self.mentions.iter().map(|&term| Quad::new(graph, [term, MENTIONED, term])));
+        self.stale.extend(graphs);
+        let common = self.start.facts.clone();
+        self.absorb(in_each(graphs, &common).map(|(graph, fact)| (fact.in_graph(graph), diff)));
+        if common.is_empty() {
+            let axioms = in_each(graphs, &self.plan.axioms).map(|(graph, axiom)| Quad::new(graph, axiom));
+            self.updates.extend(axioms.map(|axiom| (Fact::new(axiom, false), diff)));
         }
-        self.absorb(common);
-        mentions
+        in_each(graphs, &self.mentions)
+            .map(|(graph, term)| Quad::new(graph, [term, MENTIONED, term]))
+            .collect()
     }
+}
+
+fn in_each<T: Copy>(graphs: &[Id], items: &[T]) -> impl Iterator<Item = (Id, T)> {
+    graphs.iter().flat_map(move |&graph| items.iter().map(move |&item| (graph, item)))
 }

@@ -71,6 +71,7 @@ impl Reasoner {
             mentions,
             contexts: FxHashMap::default(),
             stale: FxHashSet::default(),
+            linked: Vec::new(),
             updates: Vec::new(),
             changes: None,
         };

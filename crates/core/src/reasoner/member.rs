@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Reasoner;
 use crate::closure::Snapshot;
 use crate::kernel::Network;
-use crate::terms::{Batch, Dataset, Dictionary, Id, Quad};
+use crate::terms::{Batch, Dataset, Dictionary, Id, Pile, Quad};
 use crate::{Error, Settings};
 
 /// One in so many quads is counted to find the hubs.
@@ -80,7 +80,7 @@ impl Member {
         let astray =
             astray.flat_map(|(graph, hub)| closure.about(graph, hub)).filter(|&quad| !share.is_home(quad));
         let arrived = self.reasoner.route(astray.collect(), |quad| share.home(quad))?;
-        self.reasoner.state.closure.indirect.extend(arrived, 1);
+        self.reasoner.state.closure.indirect.extend(Pile(vec![arrived]), 1);
         Ok(())
     }
 

@@ -10,10 +10,10 @@ use rustc_hash::FxHashSet;
 
 use super::Reasoner;
 use super::context::{Witnesses, is_hierarchy};
-use crate::kernel::{Fact, Output};
+use crate::kernel::{Action, Fact, Request};
 use crate::rules::{Need, Role};
-use crate::terms::vocabulary::TRANSITIVE;
-use crate::terms::{Id, Quad};
+use crate::terms::vocabulary::{LINK, TRANSITIVE};
+use crate::terms::{Id, Pile, Quad};
 use crate::{Error, parallel};
 
 impl Reasoner {
@@ -32,7 +32,8 @@ impl Reasoner {
         if !self.is_alone() {
             output.facts = self.distribute(&output.facts)?;
         }
-        self.absorb(output);
+        self.absorb_requests(output.requests);
+        self.absorb(output.facts);
         Ok(true)
     }
 
@@ -54,13 +55,13 @@ impl Reasoner {
     }
 
     fn review(&mut self, witnesses: Witnesses) {
-        let is_alone = self.is_alone();
+        let (is_alone, linked) = (self.is_alone(), self.take_linked());
         let stale = self.stale.drain().filter_map(|graph| self.contexts.remove_entry(&graph)).collect();
         let reviews = parallel::map(self.state.closure.workers, stale, |(graph, mut context)| {
             let review = context.review(witnesses, is_alone);
             (graph, context, review)
         });
-        let mut promoted = FxHashSet::default();
+        let (mut promoted, mut edges) = (FxHashSet::default(), Pile::default());
         for (graph, context, review) in reviews {
             self.contexts.insert(graph, context);
             let given = review
@@ -69,35 +70,18 @@ impl Reasoner {
                 .map(|(triple, diff)| (Fact::new(Quad::new(graph, triple), false), diff));
             self.updates.extend(given);
             promoted.extend(review.promoted.into_iter().map(|role| (graph, role)));
-            self.index_edges(graph, &review.table.paths);
+            self.index_edges(graph, &review.table.paths, &mut edges);
             Arc::make_mut(&mut self.state.closure.tables).insert(graph, Arc::new(review.table));
             if let Some(changes) = &mut self.changes {
                 changes.touched.tables.insert(graph);
             }
         }
-        self.promote(&promoted);
+        self.state.closure.edges.extend(edges, self.state.closure.workers);
+        self.promote(&promoted, &linked);
     }
 
-    fn promote(&mut self, roles: &FxHashSet<(Id, Role)>) {
-        let closure = &self.state.closure;
-        let quads = match &self.changes {
-            _ if roles.is_empty() => return,
-            Some(changes) => {
-                roles.iter().flat_map(|&(graph, role)| role.quads(graph, &changes.by_role)).collect()
-            }
-            None => {
-                let is_promoted = |quad: &Quad| roles.contains(&(quad.graph, Role::of(quad.triple())));
-                closure
-                    .asserted
-                    .map_blocks(closure.workers, |quads| quads.filter(is_promoted).collect::<Vec<_>>())
-                    .concat()
-            }
-        };
-        self.updates.extend(quads.into_iter().map(|quad| (Fact::new(quad, false), 1)));
-    }
-
-    /// Makes the edges of `graph` those of the predicates in `paths`.
-    fn index_edges(&mut self, graph: Id, paths: &[Id]) {
+    /// Drops the edges of `graph` whose predicates are not in `paths`, and gathers those that are missing.
+    fn index_edges(&mut self, graph: Id, paths: &[Id], missing: &mut Pile) {
         let closure = &mut self.state.closure;
         let known = closure.table(graph).paths.clone();
         for &predicate in known.iter().filter(|predicate| !paths.contains(predicate)) {
@@ -109,13 +93,20 @@ impl Reasoner {
         }
         let is_new = |predicate: &Id| paths.contains(predicate) && !known.contains(predicate);
         if paths.iter().any(is_new) {
-            let edges = closure.direct.range(&[graph]).filter(|quad| is_new(&quad.predicate)).collect();
-            closure.edges.extend(edges, closure.workers);
+            closure
+                .direct
+                .range(&[graph])
+                .filter(|quad| is_new(&quad.predicate))
+                .for_each(|edge| missing.push(edge));
         }
     }
 
-    pub(super) fn absorb(&mut self, output: Output) {
-        for (request, diff) in output.requests {
+    fn absorb_requests(&mut self, requests: Vec<(Request, isize)>) {
+        for (mut request, diff) in requests {
+            // Each process would need all links, so in a cluster one link promotes every role.
+            if let (Action::IndexPart(positions, _), false) = (&request.1, self.is_alone()) {
+                request.1 = Action::Index(*positions, Need::All);
+            }
             let graph = request.0.0;
             if self
                 .contexts
@@ -125,12 +116,19 @@ impl Reasoner {
                 self.stale.insert(graph);
             }
         }
+    }
+
+    /// Takes in the kernel's facts that came or went.
+    pub(super) fn absorb(&mut self, facts: impl IntoIterator<Item = (Fact, isize)>) {
         let closure = &mut self.state.closure;
-        let [mut direct, mut indirect, mut edges] = [const { Vec::new() }; 3];
-        for (fact, diff) in output.facts {
+        let [mut direct, mut indirect, mut edges] = <[Pile; 3]>::default();
+        for (fact, diff) in facts {
             let quad = fact.quad();
             if let Some(changes) = &mut self.changes {
                 changes.touched.kernel.push(quad);
+            }
+            if quad.predicate == LINK && diff > 0 && closure.share.stripe.processes == 1 {
+                self.linked.push((quad.graph, quad.subject));
             }
             if let (TRANSITIVE, Some(context)) = (quad.predicate, self.contexts.get_mut(&quad.graph)) {
                 _ = if diff > 0 {

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Witnesses;
+use super::promotion::reasons;
 use super::{Changes, Reasoner};
 use crate::closure::{Change, Closure, Status, Touched, diff, incoming};
 use crate::kernel::Fact;
@@ -75,6 +76,9 @@ impl Reasoner {
         }
         self.state.program.terms().for_each(|term| is_live[term.index()] = true);
         self.state.dictionary.retain(|term| is_live[term.index()]);
+        self.contexts
+            .values_mut()
+            .for_each(|context| context.schema.linked.retain(|term| is_live[term.index()]));
         let sweep_at = self.next_sweep();
         self.changes.iter_mut().for_each(|changes| changes.sweep_at = sweep_at);
     }
@@ -154,9 +158,12 @@ impl Reasoner {
         changes.by_role.set(quad, is_asserted);
         closure.incoming.set(incoming(quad), changes.by_role.has(&[quad.graph, quad.predicate, quad.object]));
         let (role, diff) = (Role::of(quad.triple()), if is_asserted { 1 } else { -1 });
-        if context.promoted.contains(&role) {
-            self.updates.push((Fact::new(quad, false), diff));
-        }
+        let count = reasons(
+            quad,
+            |role| context.promoted.contains(&role),
+            |term| context.schema.linked.contains(&term),
+        );
+        self.updates.extend((count > 0).then_some((Fact::new(quad, false), diff * count)));
         if context.count(role, diff) {
             self.stale.insert(quad.graph);
         }

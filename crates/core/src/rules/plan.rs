@@ -27,6 +27,8 @@ pub(crate) enum Need {
     /// All but `x p x`, which the step cannot use, or the kernel derives for each of its terms anyway.
     Irreflexive,
     All,
+    /// Those about a term that has a link. The reasoner finds them by the term, whatever their role.
+    Linked,
 }
 
 /// A step's need for the facts that match a role pattern.
@@ -91,6 +93,7 @@ pub(crate) struct Plan {
     pub(crate) equalities: Vec<Id>,
     /// The predicates that a rule states of every term and itself.
     reflexive: Vec<Id>,
+    has_transitivity: bool,
     pub(crate) recognized: Datatypes,
 }
 
@@ -137,22 +140,27 @@ impl Plan {
             Shape::Transitivity(first, _) if is_equality(rule.body[first].0[1]) => {}
             // The guards only say that the predicate is transitive. Its paths enter the kernel when the
             // reasoner says `hence:closed`, which it does only if some step wants them.
-            Shape::Transitivity(first, second) => {
-                let says = |relation| Atom([rule.head[0].0[1], Slot::Term(relation), rule.head[0].0[1]]);
+            Shape::Transitivity(first, second) if !rule.head[0].0[1].is_internal() => {
+                let says = |predicate, relation| Atom([predicate, Slot::Term(relation), predicate]);
                 let guards =
                     (0..rule.body.len()).filter(|at| ![first, second].contains(at)).map(|at| rule.body[at]);
-                self.add(
-                    &Rule { body: guards.collect(), head: vec![says(TRANSITIVE)], ..rule.clone() },
-                    dictionary,
-                );
-                rule.body = vec![says(TRANSITIVE), says(CLOSED), rule.body[first], rule.body[second]];
-                self.add_steps(&rule, Some(2), Some([true, true]));
+                let head = vec![says(rule.head[0].0[1], TRANSITIVE)];
+                self.add(&Rule { body: guards.collect(), head, ..rule.clone() }, dictionary);
+                // One chain of steps serves all such rules, or each would derive the others' paths too.
+                if !std::mem::replace(&mut self.has_transitivity, true) {
+                    let [p, x, y, z] = [0, 1, 2, 3].map(Slot::Variable);
+                    rule.body = vec![says(p, TRANSITIVE), says(p, CLOSED), Atom([x, p, y]), Atom([y, p, z])];
+                    (rule.head, rule.variables) = (vec![Atom([x, p, z])], 4);
+                    self.add_steps(&rule, Some(2), Some([true, true]));
+                }
             }
             // Links are a spanning tree of each group of equal terms, so a group costs what it yields.
             Shape::Inheritance(edge) if replacement(&rule).is_some() && is_equality(rule.body[edge].0[1]) => {
                 rule.body.swap(0, edge);
                 rule.body[0].0[1] = Slot::Term(LINK);
                 self.add_steps(&rule, None, Some([false, true]));
+                let last = self.steps.last_mut().filter(|step| matches!(step.access, Access::Keyed(_)));
+                last.into_iter().for_each(|step| step.need = Need::Linked);
             }
             Shape::Inheritance(edge) => {
                 let edge = rule.body[edge];

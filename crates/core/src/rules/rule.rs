@@ -30,6 +30,15 @@ impl Slot {
         !matches!(self, Self::Term(_))
     }
 
+    /// Whether only relations of hence's own can stand here.
+    pub(crate) fn is_internal(self) -> bool {
+        match self {
+            Self::Variable(_) => false,
+            Self::Relation(..) => true,
+            Self::Term(term) => term.is_internal(),
+        }
+    }
+
     /// The variable that gives the slot its value, or else the slot itself.
     fn source(self) -> Self {
         if let Self::Relation(number, _) = self { Self::Variable(number) } else { self }

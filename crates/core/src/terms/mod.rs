@@ -12,5 +12,5 @@ pub mod vocabulary;
 pub use dataset::{Batch, Dataset};
 pub use dictionary::Dictionary;
 pub use id::{Id, Quad, Triple};
-pub(crate) use quad_set::{Order, QuadSet};
+pub(crate) use quad_set::{Order, Pile, QuadSet};
 pub(crate) use stripe::Stripe;

@@ -164,6 +164,20 @@ impl Tree {
     }
 }
 
+/// Quads on their way into a set, in parts that threads can sort and that never move as it grows.
+#[derive(Default)]
+pub(crate) struct Pile(pub(crate) Vec<Vec<Quad>>);
+
+impl Pile {
+    #[inline]
+    pub(crate) fn push(&mut self, quad: Quad) {
+        match self.0.last_mut() {
+            Some(part) if part.len() < RUN => part.push(quad),
+            _ => self.0.push(vec![quad]),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct QuadSet {
     order: Order,
@@ -243,12 +257,11 @@ impl QuadSet {
         true
     }
 
-    pub(crate) fn extend(&mut self, quads: Vec<Quad>, workers: usize) {
-        if quads.len() < 1024 + self.len() / 16 {
-            quads.into_iter().for_each(|quad| _ = self.set(quad, true));
+    pub(crate) fn extend(&mut self, Pile(mut parts): Pile, workers: usize) {
+        if parts.iter().map(Vec::len).sum::<usize>() < 1024 + self.len() / 16 {
+            parts.into_iter().flatten().for_each(|quad| _ = self.set(quad, true));
         } else {
-            let mut parts = self.map_blocks(workers, Iterator::collect);
-            parts.push(quads);
+            parts.extend(self.map_blocks(workers, Iterator::collect));
             *self = Self::build(self.order, parts, workers);
         }
     }

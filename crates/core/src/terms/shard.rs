@@ -1,8 +1,7 @@
 //! One part of the dictionary's hash table.
 //!
 //! It probes linearly in one array, so that a batch can ask for all its cache lines at once before it
-//! needs them. hashbrown gives no way to do that, and waiting for each line in turn took half of the
-//! time of reading a large file.
+//! needs them. hashbrown gives no way to do that, and a large dictionary is far beyond the cache.
 
 use super::Id;
 

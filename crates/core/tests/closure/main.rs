@@ -42,6 +42,7 @@ fn separate_graphs() {
 #[test]
 fn the_union_beside_its_graphs() {
     rdfs_trial(Regime::Rhodf, Graphs::UnionAndNamed).run(0..30);
+    rdfs_trial(Regime::Rdfs, Graphs::UnionAndNamed).run(0..6);
 }
 
 #[test]
@@ -58,14 +59,42 @@ fn users_rules() {
         { ?x a :e } => { :e :q ?x } .";
     let mut settings = Settings::new(Regime::Rhodf);
     settings.rules.push(RuleFile::new("rules", rules, None).unwrap());
-    Trial::new(settings, RDFS_VOCABULARY, ":d :e :f _:x 1 300", naive::by_the_rules).run(0..80);
+    for (graphs, seeds) in [(Graphs::Union, 0..80), (Graphs::Separate, 0..30)] {
+        settings.graphs = graphs;
+        Trial::new(settings.clone(), RDFS_VOCABULARY, ":d :e :f _:x 1 300", naive::by_the_rules).run(seeds);
+    }
+}
+
+/// Only the triples about equal terms enter the kernel, and here no other rule brings them in.
+#[test]
+fn an_equality_of_the_users_own() {
+    let rules = "@prefix : <http://example.org/> .
+        :e :same :f . :f :p :a .
+        { ?x :same ?y } => { ?y :same ?x } .
+        { ?x :same ?y . ?y :same ?z } => { ?x :same ?z } .
+        { ?s :same ?t . ?s ?p ?o } => { ?t ?p ?o } .
+        { ?p :same ?q . ?s ?p ?o } => { ?s ?q ?o } .
+        { ?o :same ?t . ?s ?p ?o } => { ?s ?p ?t } .
+        { ?c :r ?v . ?x a ?c } => { ?x :q ?v } .";
+    let mut settings = Settings::new(Regime::Rhodf);
+    settings.rules.push(RuleFile::new("rules", rules, None).unwrap());
+    let predicates = ":same :same :p :p :q :r rdf:type rdf:type rdfs:subClassOf rdfs:range";
+    for (graphs, seeds) in [(Graphs::Union, 0..60), (Graphs::Separate, 0..30)] {
+        settings.graphs = graphs;
+        let mut trial =
+            Trial::new(settings.clone(), predicates, ":a :b :c :d :e :f :g :h _:x 1", naive::by_the_rules);
+        trial.nodes.retain(|node| !node.starts_with("<http://www.w3.org/") && !node.ends_with("same>"));
+        trial.run(seeds);
+    }
 }
 
 #[test]
 fn existential() {
     let mut settings = Settings::new(Regime::Rhodf);
     settings.existential = true;
-    Trial::new(settings, RDFS_VOCABULARY, ":d _:x 1", naive::by_the_rules).run(0..20);
+    Trial::new(settings.clone(), RDFS_VOCABULARY, ":d _:x 1", naive::by_the_rules).run(0..20);
+    (settings.regime, settings.graphs) = (Regime::Rdf, Graphs::Separate);
+    Trial::new(settings, RDFS_VOCABULARY, ":d _:x 1", naive::by_the_rules).run(0..4);
 }
 
 #[test]
@@ -100,4 +129,6 @@ fn owl_2_rl() {
     // Once rdfs:subClassOf is the same as a functional property, all terms are, and the closure is their cube.
     trial.nodes.retain(|node| !node.starts_with("<http://www.w3.org/"));
     trial.run(0..16);
+    trial.settings.graphs = Graphs::Separate;
+    trial.run(0..4);
 }

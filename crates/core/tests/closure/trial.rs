@@ -35,7 +35,7 @@ pub(crate) fn term(short: &str) -> Text {
 }
 
 pub(crate) struct Trial {
-    settings: Settings,
+    pub(crate) settings: Settings,
     predicates: Vec<Text>,
     pub(crate) nodes: Vec<Text>,
     naive: fn(&Settings, &Graph) -> Graph,
