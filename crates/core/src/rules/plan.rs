@@ -203,7 +203,9 @@ impl Plan {
                 atom,
                 access: match at {
                     0 => Access::First,
-                    _ if by_role && is_known(atom.0[1]) => Access::Role,
+                    _ if by_role && is_known(atom.0[1]) || atom.0.map(is_known) == [false, true, false] => {
+                        Access::Role
+                    }
                     _ => Access::Keyed(atom.0.map(is_known)),
                 },
                 need: if edge == Some(at) { Need::Edges } else { self.need(atom, rule) },
