@@ -16,7 +16,7 @@ use crate::terms::{Id, Triple};
 pub(crate) struct Schema {
     fixed: Arc<Entries>,
     own: Entries,
-    /// The terms that have or had a link. The kernel must have all triples about them.
+    /// The terms that have a link. The kernel must have all triples about them.
     pub(crate) linked: FxHashSet<Id>,
 }
 

@@ -100,6 +100,11 @@ pub(super) fn meet<'scope>(
                 }
             }
             Arrival::Request((pattern, action)) => {
+                // A part of the index stays, or each first and last link in it would cost a pass over all facts.
+                let is_part = matches!(action, Action::IndexPart(..));
+                if is_part && (diff < 0 || requests.get(pattern).iter().any(|known| known.0 == action)) {
+                    return;
+                }
                 for &(fact, iteration, diff) in matching(&in_use, pattern).flat_map(|role| facts.get(role)) {
                     act(&action, fact, iteration, diff);
                 }

@@ -71,7 +71,7 @@ impl Reasoner {
             mentions,
             contexts: FxHashMap::default(),
             stale: FxHashSet::default(),
-            linked: Vec::new(),
+            link_ends: Vec::new(),
             updates: Vec::new(),
             changes: None,
         };

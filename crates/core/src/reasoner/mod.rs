@@ -38,8 +38,8 @@ pub struct Reasoner {
     contexts: FxHashMap<Id, Context>,
     /// The graphs whose roles or schema have changed since their tables were made.
     stale: FxHashSet<Id>,
-    /// The terms that have got a link since the last review, each with its graph.
-    linked: Vec<(Id, Id)>,
+    /// The terms that have got or lost a link since the last review, each with its graph.
+    link_ends: Vec<(Id, Id)>,
     /// What the kernel gets in its next round.
     updates: Vec<(Fact, isize)>,
     /// What only changes need. It is built before the first one.

@@ -55,7 +55,7 @@ impl Reasoner {
     }
 
     fn review(&mut self, witnesses: Witnesses) {
-        let (is_alone, linked) = (self.is_alone(), self.take_linked());
+        let (is_alone, linked) = (self.is_alone(), self.relink());
         let stale = self.stale.drain().filter_map(|graph| self.contexts.remove_entry(&graph)).collect();
         let reviews = parallel::map(self.state.closure.workers, stale, |(graph, mut context)| {
             let review = context.review(witnesses, is_alone);
@@ -127,8 +127,8 @@ impl Reasoner {
             if let Some(changes) = &mut self.changes {
                 changes.touched.kernel.push(quad);
             }
-            if quad.predicate == LINK && diff > 0 && closure.share.stripe.processes == 1 {
-                self.linked.push((quad.graph, quad.subject));
+            if quad.predicate == LINK && closure.share.stripe.processes == 1 {
+                self.link_ends.push((quad.graph, quad.subject));
             }
             if let (TRANSITIVE, Some(context)) = (quad.predicate, self.contexts.get_mut(&quad.graph)) {
                 _ = if diff > 0 {

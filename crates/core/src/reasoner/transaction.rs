@@ -76,9 +76,7 @@ impl Reasoner {
         }
         self.state.program.terms().for_each(|term| is_live[term.index()] = true);
         self.state.dictionary.retain(|term| is_live[term.index()]);
-        self.contexts
-            .values_mut()
-            .for_each(|context| context.schema.linked.retain(|term| is_live[term.index()]));
+
         let sweep_at = self.next_sweep();
         self.changes.iter_mut().for_each(|changes| changes.sweep_at = sweep_at);
     }
@@ -161,7 +159,7 @@ impl Reasoner {
         let count = reasons(
             quad,
             |role| context.promoted.contains(&role),
-            |term| context.schema.linked.contains(&term),
+            |term| context.schema.linked.contains(&term).into(),
         );
         self.updates.extend((count > 0).then_some((Fact::new(quad, false), diff * count)));
         if context.count(role, diff) {
