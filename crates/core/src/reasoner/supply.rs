@@ -19,7 +19,7 @@ use crate::terms::vocabulary::{
 use crate::terms::{Dictionary, Id};
 
 /// How the label of an allocated blank node starts.
-const ALLOCATED_LABEL: &str = "_:e_";
+pub(super) const ALLOCATED_LABEL: &str = "_:e_";
 
 /// Which relations the rules read.
 pub(super) struct Supply {
@@ -32,7 +32,7 @@ pub(super) struct Supply {
 
 /// The node allocated to a term. Its label depends on the term alone, so it is the same in every run, and
 /// in every process of a cluster.
-fn allocated(text: &str) -> String {
+pub(super) fn allocated(text: &str) -> String {
     let [high, low] = [1, 2].map(|seed| FixedState::with_seed(seed).hash_one(text));
     format!("{ALLOCATED_LABEL}{high:016x}{low:016x}")
 }

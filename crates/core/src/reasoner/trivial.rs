@@ -1,8 +1,9 @@
 //! The derived triples that say nothing about the input.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reasoner;
+use super::supply::{ALLOCATED_LABEL, allocated};
 use crate::closure::Snapshot;
 use crate::terms::vocabulary::{
     self, DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, FIRST_MEMBER, NOTHING, PROPOSITION, RANGE, REIFIES,
@@ -17,6 +18,8 @@ pub struct Trivial {
     tautologies: FxHashSet<Triple>,
     /// The predicates and objects that `rdf:_1` has there. Each `rdf:_n` has the same.
     of_members: FxHashSet<[Id; 2]>,
+    /// The terms of the tautologies, by the labels of the nodes allocated to them.
+    originals: FxHashMap<String, Id>,
     is_owl: bool,
 }
 
@@ -33,7 +36,9 @@ impl Trivial {
         let tautologies: FxHashSet<_> = closure.matching(Id::NONE, [Id::NONE; 3]).collect();
         let of_members =
             tautologies.iter().filter(|triple| triple[0] == FIRST_MEMBER).map(|&[_, p, o]| [p, o]);
+        let terms = tautologies.iter().flatten().filter(|_| snapshot.settings.existential);
         Ok(Self {
+            originals: terms.map(|&term| (allocated(closure.dictionary.text(term)), term)).collect(),
             of_members: of_members.filter(|[_, o]| *o != FIRST_MEMBER).collect(),
             tautologies,
             is_owl: settings.regime == Regime::Owl2Rl,
@@ -48,8 +53,23 @@ impl Trivial {
         })
     }
 
-    /// Whether `triple` is trivial.
-    pub fn contains(&self, triple @ [subject, predicate, object]: Triple, dictionary: &Dictionary) -> bool {
+    /// The term that `node` is allocated to, if that is `other` or one of the tautologies. Else `node`.
+    fn original(&self, node: Id, other: Id, dictionary: &Dictionary) -> Id {
+        match node
+            .is_blank()
+            .then(|| dictionary.text(node))
+            .filter(|label| label.starts_with(ALLOCATED_LABEL))
+        {
+            Some(label) if label == allocated(dictionary.text(other)) => other,
+            label => label.and_then(|label| self.originals.get(label).copied()).unwrap_or(node),
+        }
+    }
+
+    /// Whether `triple` is trivial, or what se1 and se2 make of a trivial one.
+    pub fn contains(&self, [subject, predicate, object]: Triple, dictionary: &Dictionary) -> bool {
+        let subject = self.original(subject, object, dictionary);
+        let object = self.original(object, subject, dictionary);
+        let triple = [subject, predicate, object];
         let is_owl_truism = subject == object
             && matches!(predicate, SAME_AS | EQUIVALENT_CLASS | EQUIVALENT_PROPERTY)
             || matches!(
