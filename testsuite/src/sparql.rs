@@ -96,7 +96,7 @@ pub(crate) fn query(test: Node<'_>) -> Trial {
 pub(crate) fn update(test: Node<'_>) -> Trial {
     let action = test.require(MF, "action")?;
     let mut reasoner = reasoner(&load(action, UT)?, Regime::Simple, Datatypes::NONE)?;
-    parse(action.require(UT, "request")?, Update::parse)??.apply(&mut reasoner, None)?;
+    parse(action.require(UT, "request")?, Update::parse)??.apply(&mut reasoner, None, |_, _| {})?;
     let found = reasoner.snapshot().stated().filter_map(|quad| reasoner.snapshot().dictionary().quad(quad));
     isomorphic(found.collect(), dataset(&load(test.require(MF, "result")?, UT)?))
 }

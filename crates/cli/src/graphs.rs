@@ -9,7 +9,7 @@ use oxrdf::{BlankNode, Graph, GraphNameRef, QuadRef, TermRef, TripleRef};
 use crate::Error;
 
 /// Reads a file in any syntax, compression and marked encoding that the command line reads. Named graphs
-/// are merged, and the blank nodes are new ones.
+/// are merged, and the blank nodes are new ones. The path `-` is standard input.
 pub fn read_graph(path: impl AsRef<Path>) -> Result<Graph, Error> {
     let mut loader = Loader::default();
     loader.read_path(path.as_ref()).map_err(Error::file)?;

@@ -57,7 +57,7 @@
 //! let QueryResults::Solutions(solutions) = reasoner.snapshot().query("SELECT ?x { ?x a <urn:Plant> }")? else {
 //!     unreachable!("SELECT gives solutions")
 //! };
-//! assert_eq!(solutions[0]["x"].to_string(), "<urn:oak>");
+//! assert_eq!(solutions.rows[0]["x"].to_string(), "<urn:oak>");
 //! # Ok::<(), hence::Error>(())
 //! ```
 
@@ -69,9 +69,9 @@ mod snapshot;
 
 pub use error::{Error, ErrorKind};
 pub use graphs::{parse_turtle, read_graph};
-pub use hence_core::Regime;
-pub use hence_report::{Clash, Failure, Proof, Report, Source, Step, Triple, Verdict};
+pub use hence_core::{ParseRegimeError, Regime};
+pub use hence_report::{Clash, Failure, Proof, Report, Source, SpelledTriple, Step, Verdict};
 pub use options::Options;
 pub use oxrdf;
 pub use reasoner::{Changes, Reasoner};
-pub use snapshot::{QueryResults, Snapshot};
+pub use snapshot::{QueryResults, Snapshot, Solutions};

@@ -72,6 +72,7 @@ impl Options {
     }
 
     /// Decides whether `premise` entails `conclusion`. The two share no blank node, whatever their labels.
+    /// The report has `p_` before the labels of the premise, and `c_` before those of the conclusion.
     pub fn check(&self, premise: &Graph, conclusion: &Graph) -> Result<Report, Error> {
         self.ask(premise, Some(conclusion))
     }
@@ -120,6 +121,7 @@ impl Options {
     }
 
     /// Reads files as the command line does, on all cores, and closes them. Queries can use their prefixes.
+    /// The path `-` is standard input.
     pub fn for_files(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Reasoner, Error> {
         let mut loader = Loader::default();
         loader.options.workers = self.settings.workers;

@@ -1,9 +1,10 @@
 //! A closure that follows changes.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hence_core::Status;
+use hence_core::{Change, Dictionary, Status};
 use hence_io::Prefixes;
 use hence_sparql::{Context, Update, with_stack_for};
 use oxrdf::{Quad, QuadRef};
@@ -27,6 +28,30 @@ pub struct Changes {
     pub added: Vec<Quad>,
     /// The quads that are gone.
     pub removed: Vec<Quad>,
+}
+
+impl Changes {
+    fn push(&mut self, dictionary: &Dictionary, changes: &[Change]) {
+        for change in changes {
+            match (change.before, change.after) {
+                (Status::Absent, _) => self.added.extend(dictionary.quad(change.quad)),
+                (_, Status::Absent) => self.removed.extend(dictionary.quad(change.quad)),
+                _ => {}
+            }
+        }
+    }
+
+    /// Without what one operation of an update did and another undid.
+    fn on_balance(mut self) -> Self {
+        let mut counts = HashMap::<Quad, isize>::new();
+        for (quads, diff) in [(&self.added, 1), (&self.removed, -1)] {
+            quads.iter().for_each(|quad| *counts.entry(quad.clone()).or_default() += diff);
+        }
+        for (quads, diff) in [(&mut self.added, 1), (&mut self.removed, -1)] {
+            quads.retain(|quad| counts.get(quad) == Some(&diff) && counts.remove(quad).is_some());
+        }
+        self
+    }
 }
 
 impl Reasoner {
@@ -53,23 +78,20 @@ impl Reasoner {
             let quad = intern_quad(transaction.dictionary(), quad)?;
             transaction.set(quad, is_asserted);
         }
-        let mut changes = Changes::default();
-        for change in transaction.commit().map_err(Error::core)? {
-            let quad = self.inner.snapshot().dictionary().quad(change.quad);
-            match (change.before, change.after) {
-                (Status::Absent, _) => changes.added.extend(quad),
-                (_, Status::Absent) => changes.removed.extend(quad),
-                _ => {}
-            }
-        }
+        let (committed, mut changes) = (transaction.commit().map_err(Error::core)?, Changes::default());
+        changes.push(self.inner.snapshot().dictionary(), &committed);
         Ok(changes)
     }
 
     /// Applies a SPARQL Update to the asserted quads, whole or not at all. Its WHERE sees the closure.
-    pub fn update(&mut self, update: &str) -> Result<(), Error> {
-        let context = Context { name: "update", prefixes: &self.prefixes, base: None };
-        let apply =
-            || Update::parse(update, context)?.apply(&mut self.inner, deadline(self.timeout)).map(drop);
-        with_stack_for(update, apply).flatten().map_err(Error::sparql)
+    pub fn update(&mut self, update: &str) -> Result<Changes, Error> {
+        let (context, mut changes) =
+            (Context { name: "update", prefixes: &self.prefixes, base: None }, Changes::default());
+        let apply = || {
+            let observe = |dictionary: &Dictionary, committed: &[Change]| changes.push(dictionary, committed);
+            Update::parse(update, context)?.apply(&mut self.inner, deadline(self.timeout), observe)
+        };
+        with_stack_for(update, apply).flatten().map_err(Error::sparql)?;
+        Ok(changes.on_balance())
     }
 }

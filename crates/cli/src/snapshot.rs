@@ -25,12 +25,22 @@ pub struct Snapshot {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum QueryResults {
-    /// Of SELECT: in each solution, the term of each bound variable by its name.
-    Solutions(Vec<BTreeMap<String, Term>>),
+    /// Of SELECT.
+    Solutions(Solutions),
     /// Of ASK.
     Boolean(bool),
     /// Of CONSTRUCT and DESCRIBE.
     Graph(Box<Graph>),
+}
+
+/// The answer to SELECT.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solutions {
+    /// The names of the selected variables, in order and without the `?`.
+    pub variables: Vec<String>,
+    /// In each solution, the term of each bound variable by its name.
+    pub rows: Vec<BTreeMap<String, Term>>,
 }
 
 impl Snapshot {
@@ -93,12 +103,13 @@ impl Snapshot {
                     QueryResults::Graph(Box::new(triples.collect::<Result<_, _>>()?))
                 }
                 hence_sparql::QueryResults::Solutions(solutions) => {
+                    let variables = solutions.variables().iter().map(|name| name.as_str().into()).collect();
                     let rows = solutions.map(|row| {
                         row.map(|row| {
                             row.iter().map(|(name, term)| (name.as_str().into(), term.clone())).collect()
                         })
                     });
-                    QueryResults::Solutions(rows.collect::<Result<_, _>>()?)
+                    QueryResults::Solutions(Solutions { variables, rows: rows.collect::<Result<_, _>>()? })
                 }
             })
         };

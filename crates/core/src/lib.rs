@@ -23,5 +23,5 @@ pub use closure::{Block, Change, Scan, Snapshot, Statement, Status};
 pub use error::Error;
 pub use reasoner::{Member, Reasoner, Transaction, Trivial};
 pub use rules::{Atom, Program, Rule, RuleFile, Shape, Slot, Test};
-pub use settings::{Graphs, Regime, Settings};
+pub use settings::{Graphs, ParseRegimeError, Regime, Settings};
 pub use terms::{Batch, Dataset, Dictionary, Id, Quad, Triple, text, vocabulary};

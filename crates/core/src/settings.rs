@@ -54,14 +54,18 @@ impl fmt::Display for Regime {
     }
 }
 
-impl FromStr for Regime {
-    type Err = String;
+/// The error for a name that no [`Regime`] has.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("the regimes are {}", Vec::from_iter(Regime::names()).join(", "))]
+#[non_exhaustive]
+pub struct ParseRegimeError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+impl FromStr for Regime {
+    type Err = ParseRegimeError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
         let found = Self::NAMES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text));
-        found
-            .map(|(regime, _)| *regime)
-            .ok_or_else(|| format!("the regimes are {}", Vec::from_iter(Self::names()).join(", ")))
+        found.map(|(regime, _)| *regime).ok_or(ParseRegimeError)
     }
 }
 

@@ -6,5 +6,5 @@ mod proof;
 mod report;
 mod text;
 
-pub use proof::{Names, Proof, Source, Step, Triple};
+pub use proof::{Names, Proof, Source, SpelledTriple, Step};
 pub use report::{Clash, Failure, Question, Report, Verdict};

@@ -6,10 +6,10 @@ use hence_entail::Reason;
 use hence_io::{Origins, Prefixes};
 use serde::Serialize;
 
-/// A generalized triple.
+/// A generalized triple as text. Its subject may be a literal, so it need not be a triple of RDF.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct Triple {
+pub struct SpelledTriple {
     /// The triple in Turtle, with the input's prefixes and without the dot; `false` for a contradiction.
     pub text: String,
     /// The subject, predicate and object in N-Triples; none for a contradiction.
@@ -31,12 +31,12 @@ pub struct Source {
 #[non_exhaustive]
 pub struct Step {
     /// What holds.
-    pub triple: Triple,
+    pub triple: SpelledTriple,
     /// The name of the rule or axiom. `None` if the triple is asserted.
     pub rule: Option<String>,
     /// The positions of the steps that the rule was applied to. Each is before this one.
     pub premises: Vec<usize>,
-    /// Where an asserted triple was first stated, if it came from a file.
+    /// Where an asserted triple was first stated. Only the command line keeps a record of that.
     pub source: Option<Source>,
 }
 
@@ -68,12 +68,12 @@ impl Names<'_> {
     }
 
     /// A triple.
-    pub fn triple(&self, triple: hence_core::Triple) -> Triple {
+    pub fn triple(&self, triple: hence_core::Triple) -> SpelledTriple {
         if triple[1] == FALSE {
-            return Triple { text: "false".into(), terms: Vec::new() };
+            return SpelledTriple { text: "false".into(), terms: Vec::new() };
         }
         let terms = triple.iter().map(|&term| self.dictionary.text(term).to_owned()).collect();
-        Triple { text: self.prefixes.triple(self.dictionary, triple), terms }
+        SpelledTriple { text: self.prefixes.triple(self.dictionary, triple), terms }
     }
 
     /// Proofs. One pass over the input finds the sources of all.

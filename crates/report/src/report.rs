@@ -5,9 +5,9 @@ use std::time::Duration;
 use hence_core::{Dataset, Error, Regime, Settings};
 use hence_entail::Premise;
 use hence_io::{Origins, Prefixes};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use crate::{Names, Proof, Triple};
+use crate::{Names, Proof, SpelledTriple};
 
 /// An answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -29,11 +29,11 @@ pub enum Verdict {
 #[non_exhaustive]
 pub struct Failure {
     /// One triple, or several that share blank nodes.
-    pub triples: Vec<Triple>,
+    pub triples: Vec<SpelledTriple>,
     /// Whether the others would follow without any one of them. False if time ran out first.
     pub minimal: bool,
     /// A triple that does follow, and differs only in a namespace, a datatype or a language tag.
-    pub near_miss: Option<Triple>,
+    pub near_miss: Option<SpelledTriple>,
 }
 
 /// A contradiction in the premise.
@@ -52,8 +52,9 @@ pub struct Clash {
 pub struct Report {
     /// The answer.
     pub verdict: Verdict,
-    /// The name of the regime.
-    pub regime: String,
+    /// The regime.
+    #[serde(serialize_with = "by_name")]
+    pub regime: Regime,
     /// The proof of the conclusion, if one was asked for.
     pub proof: Option<Proof>,
     /// The first reasons why the conclusion does not follow.
@@ -72,6 +73,10 @@ pub struct Report {
     pub(crate) is_explained: bool,
 }
 
+fn by_name<S: Serializer>(regime: &Regime, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(regime)
+}
+
 /// What to ask about a premise.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -82,7 +87,6 @@ pub struct Question {
     pub explain: bool,
     /// Whether to decide by the rules alone.
     pub ignore_clashes: bool,
-
     /// How many failures or clashes to report.
     pub limit: usize,
 }
@@ -105,7 +109,7 @@ impl Question {
         let names = Names { dictionary: premise.snapshot().dictionary(), prefixes, origins };
         let mut report = Report {
             verdict: Verdict::Consistent,
-            regime: settings.regime.to_string(),
+            regime: settings.regime,
             proof: None,
             failures: Vec::new(),
             failure_count: 0,

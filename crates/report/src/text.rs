@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
+use hence_core::Regime;
+
 use crate::{Clash, Failure, Proof, Report, Source, Step, Verdict};
 
 /// So many triples of one failure are shown.
@@ -80,15 +82,15 @@ fn write_rest(f: &mut Formatter<'_>, indent: &str, rest: usize) -> fmt::Result {
 
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let regime = &self.regime;
+        let regime = self.regime;
         let clashes =
             if self.clash_count == 1 { "1 clash".into() } else { format!("{} clashes", self.clash_count) };
         match self.verdict {
             Verdict::Entailed => writeln!(f, "yes: entailed under {regime}"),
-            Verdict::NotEntailed if regime == "owl2rl" => {
+            Verdict::NotEntailed if regime == Regime::Owl2Rl => {
                 writeln!(f, "no: not derivable in OWL 2 RL. What the rules do not give:")
             }
-            Verdict::Consistent if regime == "owl2rl" => {
+            Verdict::Consistent if regime == Regime::Owl2Rl => {
                 writeln!(f, "consistent as far as OWL 2 RL can tell")
             }
             Verdict::NotEntailed => writeln!(f, "no: not entailed under {regime}. What does not follow:"),

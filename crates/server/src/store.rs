@@ -67,7 +67,7 @@ impl Store {
             )
         };
         let (reasoner, journal) = &mut *self.writer.as_ref().ok_or_else(read_only)?.lock().map_err(failed)?;
-        let applied = update.apply(reasoner, Some(deadline))?;
+        let applied = update.apply(reasoner, Some(deadline), |_, _| {})?;
         let rows: String = applied
             .quads()
             .map(|(quad, is_added)| format!("{} {quad} .\n", if is_added { 'A' } else { 'D' }))

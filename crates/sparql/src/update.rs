@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use hence_core::{Id, Reasoner, Snapshot, text};
+use hence_core::{Change, Dictionary, Id, Reasoner, Snapshot, text};
 use oxrdf::{BlankNode, GraphName, NamedOrBlankNode, Quad, Term, Triple};
 use rustc_hash::FxHashMap;
 use spareval::DeleteInsertQuad;
@@ -35,14 +35,16 @@ impl Applied {
 
     /// Takes the update back.
     pub fn undo(self, reasoner: &mut Reasoner) -> Result<(), Error> {
-        Self::default().commit(
-            reasoner,
-            self.quads.into_values().map(|(quad, is_asserted)| (quad, !is_asserted)).collect(),
-        )
+        Self::default()
+            .commit(
+                reasoner,
+                self.quads.into_values().map(|(quad, is_asserted)| (quad, !is_asserted)).collect(),
+            )
+            .map(drop)
     }
 
     /// Applies `quads`, of which the last word about each counts.
-    fn commit(&mut self, reasoner: &mut Reasoner, quads: Vec<(Quad, bool)>) -> Result<(), Error> {
+    fn commit(&mut self, reasoner: &mut Reasoner, quads: Vec<(Quad, bool)>) -> Result<Vec<Change>, Error> {
         let (before, mut transaction) = (reasoner.snapshot().clone(), reasoner.transaction()?);
         let mut by_ids = FxHashMap::default();
         for (quad, is_asserted) in quads {
@@ -58,8 +60,7 @@ impl Applied {
                 self.quads.insert(text, (quad, is_asserted));
             }
         }
-        transaction.commit()?;
-        Ok(())
+        Ok(transaction.commit()?)
     }
 }
 
@@ -71,11 +72,17 @@ impl Update {
     }
 
     /// Applies all operations, or none. Each sees the closure that those before it left.
-    pub fn apply(&self, reasoner: &mut Reasoner, deadline: Option<Instant>) -> Result<Applied, Error> {
+    /// `observe` gets the change of the closure after each, also if a later one fails.
+    pub fn apply(
+        &self,
+        reasoner: &mut Reasoner,
+        deadline: Option<Instant>,
+        mut observe: impl FnMut(&Dictionary, &[Change]),
+    ) -> Result<Applied, Error> {
         let mut applied = Applied::default();
         let outcome = self.update.operations.iter().try_for_each(|operation| {
             let quads = self.quads(operation, reasoner.snapshot(), deadline)?;
-            applied.commit(reasoner, quads)
+            applied.commit(reasoner, quads).map(|changes| observe(reasoner.snapshot().dictionary(), &changes))
         });
         match outcome {
             Ok(()) => Ok(applied),

@@ -48,7 +48,7 @@ fn a_named_graph_is_closed_on_its_own_in_both_modes() {
     for (options, in_default) in [(union.clone(), 2), (union.with_separate_graphs(), 0)] {
         let mut reasoner = options.for_files([folder.path("d.trig")]).unwrap();
         let count = |snapshot: hence::Snapshot, query| match snapshot.query(query).unwrap() {
-            QueryResults::Solutions(solutions) => solutions.len(),
+            QueryResults::Solutions(solutions) => solutions.rows.len(),
             other => panic!("{other:?}"),
         };
         assert_eq!(count(reasoner.snapshot(), "SELECT * { ?x a :Plant }"), in_default);
@@ -87,4 +87,17 @@ fn an_invalid_term_is_refused_in_every_position() {
         assert_eq!(outcome.err().map(|error| error.kind()), Some(ErrorKind::Invalid));
     }
     assert_eq!(reasoner.snapshot().matching(None, None, None).count(), 0);
+}
+
+#[test]
+fn an_update_gives_its_net_change_and_a_query_its_variables() {
+    let schema = parse_turtle("<urn:p> rdfs:domain <urn:C> .").unwrap();
+    let mut reasoner = Options::new("rhodf".parse().unwrap()).for_graph(&schema).unwrap();
+    let update = "INSERT DATA { <urn:a> <urn:p> 1 . <urn:b> <urn:p> 2 } ; DELETE WHERE { ?x <urn:p> 2 }";
+    let changes = reasoner.update(update).unwrap();
+    assert_eq!(Vec::from_iter(changes.added.iter().map(|quad| quad.subject.to_string())), ["<urn:a>"; 2]);
+    assert_eq!(changes.removed, []);
+    let results = reasoner.snapshot().query("SELECT ?z ?x { ?x a <urn:C> }").unwrap();
+    let QueryResults::Solutions(solutions) = results else { panic!("{results:?}") };
+    assert_eq!((solutions.variables, solutions.rows[0].len()), (vec!["z".into(), "x".into()], 1));
 }
