@@ -100,6 +100,13 @@ impl Error {
         Self::at(Place::new(error.as_bytes(), error.utf8_error().valid_up_to(), 1), "this is not UTF-8")
     }
 
+    /// The same error, with this advice in place of any other.
+    #[must_use]
+    pub fn with_hint(mut self, hint: &str) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
     /// Gives the error a way out, unless it has one.
     pub(crate) fn hint(mut self, hint: impl ToString) -> Self {
         self.0.hint.get_or_insert_with(|| hint.to_string());

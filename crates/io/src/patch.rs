@@ -43,6 +43,11 @@ impl<'a> Patch<'a> {
         self.read_rows(transaction).map_err(|error| error.in_file(&self.name))
     }
 
+    /// The name of the patch, and the last line that was read.
+    pub fn position(&self) -> String {
+        format!("{}:{}", self.name, self.number)
+    }
+
     /// Reads up to an LF, a CR or the limit, and returns the length. It never waits for what follows a line.
     fn read_line(&mut self) -> std::io::Result<usize> {
         self.line.clear();
@@ -152,7 +157,13 @@ fn quad(line: &[u8], number: u64, dictionary: &mut Dictionary) -> Result<Quad, E
         let column = error.place().map_or(1, |place| place.column);
         let offset =
             String::from_utf8_lossy(line).char_indices().nth(column - 1).map_or(line.len(), |(at, _)| at);
-        Error::at(Place::new(line, offset, number), &error.0.message)
+        let error = Error::at(Place::new(line, offset, number), &error.0.message);
+        match line.get(offset) {
+            Some(b':' | b'a'..=b'z') => {
+                error.hint("a patch has no prefixed names; write the whole IRI in <>")
+            }
+            _ => error,
+        }
     })?;
     match batch.intern(dictionary)?[..] {
         [quad] => Ok(quad),

@@ -167,6 +167,11 @@ impl Query {
         &self.needs.warnings
     }
 
+    /// The IRIs of the triple patterns, in N-Triples.
+    pub fn terms(&self) -> &[String] {
+        &self.needs.terms
+    }
+
     /// Whether the result is a graph.
     pub fn gives_graph(&self) -> bool {
         matches!(self.form, spargebra::Query::Construct { .. } | spargebra::Query::Describe { .. })

@@ -140,12 +140,25 @@ impl Context<'_> {
                 text[..at].trim_end().len() - word.len(),
                 &format!("the prefix {name}: is not declared"),
             ),
-            None if expected.len() > 160 => {
-                self.error(text, at, "this is not valid SPARQL, at or just before the mark")
-            }
-            None => self.error(text, at, expected),
+            None => self.error(
+                text,
+                at,
+                cause(expected).unwrap_or("this is not valid SPARQL, at or just before the mark"),
+            ),
         }
     }
+}
+
+/// The sentence among what the parser expected. The rest misleads: it names the longest keyword that it tried.
+fn cause(expected: &str) -> Option<&str> {
+    let list = expected.trim_start_matches("expected ").trim_start_matches("one of ");
+    let is_sentence = |item: &&str| item.starts_with(char::is_alphabetic) && item.contains(' ');
+    list.split(", ").find(is_sentence).map(|sentence| match sentence {
+        "The SELECT contains a variable that is unbound" => {
+            "beside an aggregate, SELECT can name only the variables of GROUP BY"
+        }
+        _ => sentence,
+    })
 }
 
 /// Keywords have no case, but the parser knows only `true` and `false`.

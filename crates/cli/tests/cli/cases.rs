@@ -69,4 +69,4 @@ macro_rules! cases {
     };
 }
 
-cases!(entailment, datatypes, changes, reasons, graphs, sparql, rules, search);
+cases!(entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints);

@@ -67,8 +67,9 @@ fn blank_nodes_are_the_same_by_label_alone() {
 #[test]
 fn nodes_without_a_label_are_numbered_through_the_file_however_it_is_cut() {
     let text = turtle(|n| match n {
-        // The first string spans a cut, and the second so many that one parser reads the rest.
-        9_000 | 50_000 => format!(":s :p '''{}''' .\n", ":no :statement .\n".repeat(n)),
+        // The short strings are cut once at most, and the long one so often that one parser reads the rest.
+        0..200 => format!(":s :p '''{}''' .\n", ":no :statement .\n".repeat(100)),
+        50_000 => format!(":s :p '''{}''' .\n", ":no :statement .\n".repeat(n)),
         _ => format!(":s{n} :p [ :q <<( [] :r \"\\u0000{n}\" )>> ] .\n"),
     });
     let read = |workers, lines| {
@@ -79,7 +80,7 @@ fn nodes_without_a_label_are_numbered_through_the_file_however_it_is_cut() {
         quads(&loader)
     };
     let in_sequence = read(1, true);
-    assert!(in_sequence.last().unwrap().ends_with(&format!(" _:g0_{}", 2 * (LINES - 3))));
+    assert!(in_sequence.last().unwrap().ends_with(&format!(" _:g0_{}", 2 * (LINES - 202))));
     assert!(read(1, false) == in_sequence && read(3, false) == in_sequence);
 }
 

@@ -73,8 +73,9 @@ impl Input {
         let (done, first) = (Arc::clone(&self.loader.options.progress), self.loader.documents.len());
         done.store(0, Ordering::Relaxed);
         let measure = Some((&*done, size(files))).filter(|&(_, total)| total > 0);
-        self.console
-            .progress("reading", measure, || files.iter().try_for_each(|path| self.loader.read_path(path)))?;
+        let mut read =
+            |path: &PathBuf| self.loader.read_path(path).map_err(|error| with_flag_hint(error, path));
+        self.console.progress("reading", measure, || files.iter().try_for_each(&mut read))?;
         self.report_skipped(first);
         let empty =
             self.loader.documents[first..].iter().filter(|document| document.len + document.skipped == 0);
@@ -129,6 +130,15 @@ impl Input {
             self.console.warn(&text)
         }
         is_strict
+    }
+}
+
+/// A patch or rules among the data files fail to parse, and `--lenient` would only drop them.
+fn with_flag_hint(error: hence_io::Error, path: &Path) -> hence_io::Error {
+    match path.extension().and_then(|extension| extension.to_str()).filter(|_| error.place().is_some()) {
+        Some("n3") => error.with_hint("if the file has rules, give it with --rules"),
+        Some("rdfp") => error.with_hint("a patch goes to hence follow, with --patch"),
+        _ => error,
     }
 }
 

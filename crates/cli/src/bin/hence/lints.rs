@@ -1,6 +1,9 @@
 //! The mistakes that make a closure smaller than its user expects, without any error.
 
-use hence_core::vocabulary::{DOMAIN, IMPORTS, OWL, RANGE, RDF, RDFS, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
+use hence_core::vocabulary::{
+    DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, IMPORTS, OWL, RANGE, RDF, RDFS, SAME_AS, SUB_CLASS_OF,
+    SUB_PROPERTY_OF, TYPE,
+};
 use hence_core::{Id, Quad, Regime, Settings, parallel, text};
 use hence_io::Loader;
 use rustc_hash::FxHashSet;
@@ -22,14 +25,28 @@ const VOCABULARY: [(&str, &str, &str); 2] = [
     ),
 ];
 
+const OWL_AXIOMS: &str = "inverseOf TransitiveProperty SymmetricProperty FunctionalProperty \
+    InverseFunctionalProperty propertyChainAxiom hasKey onProperty intersectionOf unionOf";
+
 /// A warning if the rules of RDFS, and no others, have nothing to work with.
-pub(crate) fn missing_schema(loader: &Loader, settings: &Settings) -> Option<String> {
+fn missing_schema(loader: &Loader, settings: &Settings) -> Option<String> {
     let uses_rdfs_alone =
         matches!(settings.regime, Regime::Rdfs | Regime::Rhodf) && settings.rules.is_empty();
     let is_schema = |quad: &Quad| matches!(quad.predicate, SUB_CLASS_OF | SUB_PROPERTY_OF | DOMAIN | RANGE);
     let hint = "no rdfs:subClassOf, subPropertyOf, domain or range. Is the ontology's file missing?";
     (uses_rdfs_alone && !loader.dataset.parts.iter().flatten().any(is_schema))
         .then(|| format!("warning: the input has no schema triple: {hint}"))
+}
+
+/// What may be the reason if an answer is no or empty.
+pub(crate) fn why_nothing(loader: &Loader, settings: &Settings) -> Option<String> {
+    let is_named = |name: &str| loader.dataset.dictionary.id(&format!("<{OWL}{name}>")).is_some();
+    let states = |quad: Quad| matches!(quad.predicate, SAME_AS | EQUIVALENT_CLASS | EQUIVALENT_PROPERTY);
+    let has_owl = || OWL_AXIOMS.split(' ').any(is_named) || loader.dataset.quads().any(states);
+    if matches!(settings.regime, Regime::Rdfs | Regime::Rhodf) && has_owl() {
+        return Some("note: the input has OWL axioms, which only --regime owl2rl applies".into());
+    }
+    missing_schema(loader, settings)
 }
 
 /// A line for each mistake.
@@ -77,7 +94,8 @@ fn is_from_w3c(text: &str) -> bool {
     text.starts_with("<http://www.w3.org/") || text.starts_with("<https://www.w3.org/")
 }
 
-fn misspelling(term: &str) -> Option<String> {
+/// A warning if `term` is almost one of RDF or RDFS.
+pub(crate) fn misspelling(term: &str) -> Option<String> {
     let iri = text::iri(term)?;
     let plain = iri.replacen("https:", "http:", 1);
     let (prefix, namespace, names) = VOCABULARY

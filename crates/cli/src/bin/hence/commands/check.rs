@@ -67,13 +67,13 @@ fn start(args: &Answer, explain: bool, files: &[PathBuf]) -> Result<(Input, Watc
 
 fn ask(input: Input, mut question: Question, args: &Answer) -> Result<Report> {
     input.lint(false);
-    let missing_schema = lints::missing_schema(&input.loader, &input.settings);
+    let why_nothing = lints::why_nothing(&input.loader, &input.settings);
     question.limit = args.limit;
     question.explain |= args.format == ReportFormat::Dot;
     let (prefixes, origins) = (input.prefixes(), input.loader.origins());
     let answer = || question.answer(&input.settings, input.loader.dataset, &prefixes, &origins);
     let report = input.console.progress("reasoning", None, answer)?;
-    if let Some(warning) = missing_schema.filter(|_| report.verdict == Verdict::NotEntailed) {
+    if let Some(warning) = why_nothing.filter(|_| report.verdict == Verdict::NotEntailed) {
         input.console.say(&warning);
     }
     Ok(report)

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::closure;
 use crate::args::Follow;
+use crate::console;
 use crate::exit::{Exit, Watchdog};
 use crate::input::Input;
 
@@ -37,6 +38,7 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
     let mut patch = Patch::open(&args.patch)?;
     while let Some(changes) = next_changes(&mut patch, &mut reasoner)? {
         if args.filters.strict && input.must_stop(reasoner.snapshot(), true)? {
+            console::line(&format!("note: it is so after the transaction that ends at {}", patch.position()));
             return Ok(Exit::Inconsistent);
         }
         feed.write_changes(&changes, reasoner.snapshot().dictionary())?;

@@ -1,5 +1,6 @@
 //! `query`
 
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
@@ -12,6 +13,7 @@ use crate::args::{self, shared::iri};
 use crate::console::{self, counted};
 use crate::exit::{Exit, Watchdog};
 use crate::input::Input;
+use crate::lints;
 
 pub(super) fn run(args: &args::Query) -> Result<Exit> {
     let _watchdog = Watchdog::start(args.common.timeout);
@@ -56,6 +58,8 @@ fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
     let format = args.format.unwrap_or(by_default).for_result(query.gives_graph())?;
 
     input.lint(false);
+    lint(&query, &input);
+    let why_nothing = lints::why_nothing(&input.loader, &input.settings);
     input.settings.values = true;
     if input.settings.graphs == Graphs::Union && query.uses_named_graphs() {
         input.settings.graphs = Graphs::UnionAndNamed;
@@ -68,10 +72,24 @@ fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
     let count = query.run(&snapshot, None, |results| {
         write_results(results, format, &prefixes, &mut io::stdout().lock())
     })?;
+    if let Some(hint) = why_nothing.filter(|_| count == 0) {
+        input.console.say(&hint);
+    }
     if io::stderr().is_terminal() {
         let noun = if query.gives_graph() { "triple" } else { "result" };
         input.console.say(&format!("{} in {:.3} s", counted(count, noun), start.elapsed().as_secs_f64()));
     }
     std::mem::forget(snapshot);
     Ok(Exit::Yes)
+}
+
+/// Points out the names in the query that the data lacks, and that are most likely mistakes.
+fn lint(query: &Query, input: &Input) {
+    let is_absent = |term: &&String| input.loader.dataset.dictionary.id(term).is_none();
+    let absent: BTreeSet<_> = query.terms().iter().filter(is_absent).collect();
+    absent.into_iter().filter_map(|term| lints::misspelling(term)).for_each(|line| input.console.say(&line));
+    let graphs = query.graphs.iter().flat_map(|graphs| [&graphs.default, &graphs.named]).flatten().flatten();
+    for graph in graphs.map(ToString::to_string).collect::<BTreeSet<_>>().iter().filter(is_absent) {
+        input.console.warn(&format!("no graph is named {graph}; --named IRI=FILE loads one"));
+    }
 }
