@@ -12,7 +12,7 @@ use hence_io::{Loader, Prefixes, ReadOptions};
 
 use crate::args::{Common, GraphMode, Reasoning};
 use crate::console::{self, Console, counted};
-use crate::lints;
+use crate::{lints, memory};
 
 /// Reads the input of one command.
 pub(crate) struct Input {
@@ -72,6 +72,7 @@ impl Input {
         }
         let (done, first) = (Arc::clone(&self.loader.options.progress), self.loader.documents.len());
         done.store(0, Ordering::Relaxed);
+        memory::expect_input(size(files));
         let measure = Some((&*done, size(files))).filter(|&(_, total)| total > 0);
         let mut read =
             |path: &PathBuf| self.loader.read_path(path).map_err(|error| with_flag_hint(error, path));

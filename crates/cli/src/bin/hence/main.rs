@@ -6,6 +6,7 @@ mod console;
 mod exit;
 mod input;
 mod lints;
+mod memory;
 
 use std::process::ExitCode;
 
@@ -14,10 +15,7 @@ use clap::Parser;
 use crate::args::Cli;
 use crate::exit::Exit;
 
-/// The workers free much of what other threads allocate, which the system allocator is slow at.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
+    memory::start_small();
     commands::run(Cli::parse().command).unwrap_or_else(|error| Exit::of_error(&error)).into()
 }

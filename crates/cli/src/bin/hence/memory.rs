@@ -1,0 +1,41 @@
+//! Where the process gets its memory.
+
+use std::time::Duration;
+
+/// The workers free much of what other threads allocate, which the system allocator is slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Huge pages pay from an input of so many bytes on, or once a run has taken so long.
+const LARGE_INPUT: u64 = 8 << 20;
+const LONG_RUN: Duration = Duration::from_millis(250);
+
+/// The allocator asks for huge pages, which make a large run a fifth faster. They double the memory of a
+/// small one, which then waits for pages to be cleared that it barely uses.
+pub(crate) fn start_small() {
+    allow_huge_pages(false);
+    _ = std::thread::Builder::new().spawn(|| {
+        std::thread::sleep(LONG_RUN);
+        allow_huge_pages(true);
+    });
+}
+
+/// Prepares for so many bytes of input.
+pub(crate) fn expect_input(bytes: u64) {
+    if bytes >= LARGE_INPUT {
+        allow_huge_pages(true);
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn allow_huge_pages(is_allowed: bool) {
+    use rustix::thread::{disable_transparent_huge_pages, transparent_huge_pages_are_disabled};
+    // Whoever started the process may have ruled them out.
+    static IS_RULED_OUT: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
+    if !IS_RULED_OUT.get_or_init(|| transparent_huge_pages_are_disabled().unwrap_or(true)) {
+        _ = disable_transparent_huge_pages(!is_allowed);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn allow_huge_pages(_: bool) {}
