@@ -40,7 +40,7 @@ impl Common {
             if matcher.request(Id::NONE, &partial).is_some() && seen.insert(partial.clone()) {
                 let pattern = matcher.pattern(&partial);
                 for fact in common.matching(Id::NONE, pattern) {
-                    matcher.meet(partial.clone(), fact, &mut |outcome| open.push(outcome));
+                    matcher.meet(&partial, fact, &mut |outcome| open.push(outcome));
                 }
                 common.waiting.entry(pattern).or_default().push(partial);
             }

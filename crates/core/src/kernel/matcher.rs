@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
 use super::common::Common;
-use crate::rules::{Access, Need, Plan, Role, Step, Values};
-use crate::terms::vocabulary::is_witness;
+use crate::rules::{Access, Atom, Need, Plan, Role, Slot, Step, Values};
+use crate::terms::vocabulary::{SOME_OBJECT, SOME_PREDICATE, SOME_SUBJECT, is_witness};
 use crate::terms::{Dictionary, Id, Quad, Triple};
 
 /// A quad in the kernel. It is *indirect* if it stands for a path of direct facts. Transitivity joins
@@ -106,17 +106,23 @@ impl Matcher {
     pub(super) fn start(&self, fact: Fact, emit: &mut impl FnMut(Outcome)) {
         for pattern in Role::of(fact.quad().triple()).patterns() {
             for &step in self.plan.starts.get(&pattern).into_iter().flatten() {
-                let values = smallvec![Id::NONE; self.plan.steps[step].variables];
-                self.meet(Partial { step: step as u32, values }, fact, emit);
+                match &self.plan.steps[step] {
+                    linear if linear.is_linear => self.meet_linear(linear, &[], fact, emit),
+                    other => {
+                        let values = smallvec![Id::NONE; other.variables];
+                        self.bind(Partial { step: step as u32, values }, fact, emit);
+                    }
+                }
             }
         }
-        self.common.waiting_for(fact).for_each(|partial| self.meet(partial.clone(), fact, emit));
+        self.common.waiting_for(fact).for_each(|partial| self.meet(partial, fact, emit));
     }
 
     pub(super) fn act(&self, action: &Action, fact: Fact, emit: &mut impl FnMut(Outcome)) {
         match action {
-            Action::Meet(partial) => self.meet(partial.clone(), fact, emit),
+            Action::Meet(partial) => self.meet(partial, fact, emit),
             Action::Index(_, Need::Edges) if fact.is_indirect() => {}
+            Action::Index(_, Need::Descending) if fact.quad().subject < fact.quad().object => {}
             Action::Index(positions, _) if !fact.is_witness() => emit(Outcome::Indexed(*positions, fact)),
             Action::IndexPart(positions, own)
                 if part(key(*positions, fact).1) == *own && !fact.is_witness() =>
@@ -127,13 +133,36 @@ impl Matcher {
         }
     }
 
+    /// `fact` must have a role that the step of `partial` asks for.
     #[inline]
-    pub(super) fn meet(&self, mut partial: Partial, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+    pub(super) fn meet(&self, partial: &Partial, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+        match self.step(partial) {
+            step if step.is_linear => self.meet_linear(step, &partial.values, fact, emit),
+            _ => self.bind(partial.clone(), fact, emit),
+        }
+    }
+
+    /// The role alone decides that `fact` matches, so there is nothing to bind.
+    #[inline]
+    fn meet_linear(&self, step: &Step, values: &[Id], fact: Fact, emit: &mut impl FnMut(Outcome)) {
+        let Quad { subject, predicate, object, .. } = fact.quad();
+        if step.need == Need::Edges && fact.is_indirect() || !step.atom.admits(predicate) {
+            return;
+        }
+        let term = |slot: Slot| match slot {
+            Slot::Term(SOME_SUBJECT) => subject,
+            Slot::Term(SOME_PREDICATE) => predicate,
+            Slot::Term(SOME_OBJECT) => object,
+            _ => slot.value(values),
+        };
+        self.derive(step, term, fact, emit);
+    }
+
+    fn bind(&self, mut partial: Partial, fact: Fact, emit: &mut impl FnMut(Outcome)) {
         let (step, quad) = (self.step(&partial), fact.quad());
         let values = &mut partial.values[..];
         // Two witnesses do not stand for triples about the same node, so only a linear step sees them.
-        let is_hidden =
-            step.need == Need::Edges && fact.is_indirect() || !step.is_linear && fact.is_witness();
+        let is_hidden = step.need == Need::Edges && fact.is_indirect() || fact.is_witness();
         if is_hidden || !step.atom.bind(quad.triple(), values) {
             return;
         }
@@ -146,13 +175,20 @@ impl Matcher {
             partial.step += 1;
             if !self.common.is_empty() {
                 for fact in self.common.matching(quad.graph, self.pattern(&partial)) {
-                    self.meet(partial.clone(), fact, emit);
+                    self.meet(&partial, fact, emit);
                 }
             }
             return emit(Outcome::Waiting(quad.graph, partial));
         }
-        for (head, indirect) in &step.head {
-            let derived = Quad::new(quad.graph, head.fill(values));
+        self.derive(step, |slot| slot.value(values), fact, emit);
+    }
+
+    /// Emits the head of a rule whose last step `fact` has matched.
+    #[inline]
+    fn derive(&self, step: &Step, term: impl Fn(Slot) -> Id, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+        let quad = fact.quad();
+        for &(Atom([subject, predicate, object]), ref indirect) in &step.head {
+            let derived = Quad::new(quad.graph, [term(subject), term(predicate), term(object)]);
             // Equality among the terms of a group says nothing new about which terms are in it.
             let restates = *indirect == [false, true]
                 && derived.predicate == quad.predicate

@@ -15,6 +15,8 @@ pub(super) const NAMESPACE: &str = "http://www.w3.org/2000/10/swap/";
 enum Comparison {
     /// Whether the two are the same term.
     Terms(bool),
+    /// Whether the first has no greater id. No rule file can ask that.
+    Ascending,
     Numbers(&'static [Ordering]),
     Strings(fn(&str, &str) -> bool),
     DifferentValues,
@@ -60,6 +62,10 @@ impl Test {
         Self { comparison: Comparison::DifferentValues, operands }
     }
 
+    pub(super) fn ascending(operands: [Slot; 2]) -> Self {
+        Self { comparison: Comparison::Ascending, operands }
+    }
+
     /// Whether the test fails when `one` and `other` are the same term.
     pub(crate) fn tells_apart(self, one: Slot, other: Slot) -> bool {
         matches!(self.comparison, Comparison::Terms(false) | Comparison::DifferentValues)
@@ -68,7 +74,7 @@ impl Test {
 
     /// Whether the test looks at the text of a literal.
     pub(crate) fn reads_literals(self) -> bool {
-        !matches!(self.comparison, Comparison::Terms(_))
+        !matches!(self.comparison, Comparison::Terms(_) | Comparison::Ascending)
     }
 
     /// Whether the test holds, given values for its variables. An operand of the wrong type fails it.
@@ -88,6 +94,7 @@ impl Test {
         };
         match self.comparison {
             Comparison::Terms(same) => (left == right) == same,
+            Comparison::Ascending => left <= right,
             _ => literals().and_then(outcome) == Some(true),
         }
     }

@@ -26,6 +26,8 @@ pub(crate) enum Need {
     Edges,
     /// All but `x p x`, which the step cannot use, or the kernel derives for each of its terms anyway.
     Irreflexive,
+    /// Those whose subject has no smaller id than their object. The others meet the step before.
+    Descending,
     All,
     /// Those about a term that has a link. The reasoner finds them by the term, whatever their role.
     Linked,
@@ -56,7 +58,8 @@ pub(crate) struct Step {
     /// The variables that no later step and no head uses.
     pub(crate) dead: Vec<usize>,
     /// Empty unless this is the rule's last step. Beside each atom: whether it is indirect when the
-    /// fact that matched is direct, and when that is indirect.
+    /// fact that matched is direct, and when that is indirect. A linear step has stand-ins here for the terms
+    /// of that fact.
     pub(crate) head: Vec<(Atom, [bool; 2])>,
     pub(crate) is_linear: bool,
 }
@@ -64,17 +67,20 @@ pub(crate) struct Step {
 impl Step {
     /// The linear rules that this step stands for, given the values of the atoms before it.
     pub(crate) fn specialize(&self, values: &Values) -> impl Iterator<Item = Linear> {
-        let (role, mut values) = (Role::of(self.atom.fill(values)), values.clone());
-        for (slot, stand_in) in self.atom.0.into_iter().zip([SOME_SUBJECT, SOME_PREDICATE, SOME_OBJECT]) {
-            if let (Slot::Variable(number), Id::NONE) = (slot, slot.value(&values)) {
-                values[number] = stand_in;
-            }
-        }
-        let matched = self.atom.fill(&values);
+        let role = Role::of(self.atom.fill(values));
+        let matched = self.with_stand_ins(self.atom, |slot| slot.value(values) == Id::NONE).fill(values);
         self.head
             .iter()
-            .map(move |(head, _)| (role, head.fill(&values)))
+            .map(move |(head, _)| (role, head.fill(values)))
             .filter(move |(_, head)| *head != matched)
+    }
+
+    /// `atom`, with stand-ins for the variables that this step binds.
+    fn with_stand_ins(&self, atom: Atom, is_free: impl Fn(Slot) -> bool) -> Atom {
+        Atom(atom.0.map(|slot| match self.atom.0.iter().position(|&own| own == slot && is_free(slot)) {
+            Some(at) => Slot::Term([SOME_SUBJECT, SOME_PREDICATE, SOME_OBJECT][at]),
+            None => slot,
+        }))
     }
 }
 
@@ -167,6 +173,22 @@ impl Plan {
                 order(&mut rule);
                 self.add_steps(&rule, rule.body.iter().position(|&atom| atom == edge), None);
             }
+            // One of the two triples ascends. To start from that one alone halves both sides of the join.
+            Shape::Mutuality(x, y) if !rule.head.is_empty() => {
+                let swap = |slot| {
+                    if slot == x {
+                        y
+                    } else if slot == y {
+                        x
+                    } else {
+                        slot
+                    }
+                };
+                rule.head.extend(rule.head.clone().into_iter().map(|atom| Atom(atom.0.map(swap))));
+                rule.tests.push(Test::ascending([x, y]));
+                self.add_steps(&rule, None, None);
+                self.steps.last_mut().into_iter().for_each(|step| step.need = Need::Descending);
+            }
             _ => {
                 order(&mut rule);
                 self.add_steps(&rule, None, None);
@@ -199,7 +221,7 @@ impl Plan {
                 has_pair && by_role && now.is_empty() && !is_known(object)
             };
             let heads = rule.head.iter().map(|&head| (head, indirect.unwrap_or([false, keeps_pair(head)])));
-            let step = Step {
+            let mut step = Step {
                 atom,
                 access: match at {
                     0 => Access::First,
@@ -218,6 +240,11 @@ impl Plan {
                     && is_linear(atom, before),
                 tests: now,
             };
+            if step.is_linear {
+                let with_stand_ins =
+                    |&(head, indirect): &_| (step.with_stand_ins(head, |slot| !is_known(slot)), indirect);
+                step.head = step.head.iter().map(with_stand_ins).collect();
+            }
             let role = Role::of(atom.fill(&unbound));
             if at == 0 {
                 self.starts.entry(role).or_default().push(self.steps.len());

@@ -59,7 +59,7 @@ impl Atom {
     /// Extends `values` so that the pattern is `triple`. If that fails, `values` is of no more use.
     #[inline]
     pub fn bind(self, triple: Triple, values: &mut [Id]) -> bool {
-        if matches!(self.0[1], Slot::Variable(_)) && triple[1].is_internal() {
+        if !self.admits(triple[1]) {
             return false;
         }
         self.0.into_iter().zip(triple).all(|(slot, term)| match slot {
@@ -73,6 +73,12 @@ impl Atom {
             }
             _ => slot.value(values) == term,
         })
+    }
+
+    /// A variable as the predicate matches none of hence's own.
+    #[inline]
+    pub(crate) fn admits(self, predicate: Id) -> bool {
+        !(matches!(self.0[1], Slot::Variable(_)) && predicate.is_internal())
     }
 
     pub(crate) fn has(self, slot: Slot) -> bool {

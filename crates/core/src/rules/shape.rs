@@ -14,6 +14,8 @@ pub enum Shape {
     Inheritance(usize),
     /// `x p y => y p x`
     Symmetry,
+    /// A body that ends in `x p y . y p x`, with no other atom speaking of `x` or `y`. It has these two.
+    Mutuality(Slot, Slot),
     /// Any other rule.
     General,
 }
@@ -30,6 +32,7 @@ impl Rule {
         self.transitivity(*head)
             .or_else(|| self.inheritance(*head))
             .or_else(symmetry)
+            .or_else(|| self.mutuality())
             .unwrap_or(Shape::General)
     }
 
@@ -42,6 +45,16 @@ impl Rule {
         let apart = guards.all(|(_, guard)| ![x, y, z].into_iter().any(|node| guard.has(node)));
         (guarded && apart && distinct_variables(&[x, y, z]) && ![x, y, z].contains(&p))
             .then_some(Shape::Transitivity(first, second))
+    }
+
+    fn mutuality(&self) -> Option<Shape> {
+        let [ref guards @ .., Atom([x, p, y]), reverse] = self.body[..] else { return None };
+        let apart = guards.iter().all(|guard| !guard.has(x) && !guard.has(y));
+        let is_guarded = !p.is_variable() || guards.iter().any(|guard| guard.has(p));
+        let has_relation =
+            self.head.iter().flat_map(|atom| atom.0).any(|slot| matches!(slot, Slot::Relation(..)));
+        (reverse.0 == [y, p, x] && distinct_variables(&[x, y]) && apart && is_guarded && !has_relation)
+            .then_some(Shape::Mutuality(x, y))
     }
 
     fn inheritance(&self, head: Atom) -> Option<Shape> {

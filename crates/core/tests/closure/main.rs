@@ -56,7 +56,9 @@ fn users_rules() {
         { ?r a :d . ?x ?r ?y } => { ?y ?r ?x } .
         { ?x :q ?y . ?y math:lessThan 2 } => { ?x a :e ; :q :a } .
         { ?x ?r ?x . ?x a :b } => { ?r rdfs:range ?x } .
-        { ?x a :e } => { :e :q ?x } .";
+        { ?x a :e } => { :e :q ?x } .
+        { ?r a :f . ?x ?r ?y . ?y ?r ?x } => { ?x a ?y } .
+        { ?x :p ?y . ?y :p ?x } => { ?x rdfs:domain ?y } .";
     let mut settings = Settings::new(Regime::Rhodf);
     settings.rules.push(RuleFile::new("rules", rules, None).unwrap());
     for (graphs, seeds) in [(Graphs::Union, 0..80), (Graphs::Separate, 0..30)] {
