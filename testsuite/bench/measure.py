@@ -37,7 +37,7 @@ def file(name: str, lines: Callable[[], Iterable[str]]) -> Path:
     path = DATA / name
     if not path.exists():
         DATA.mkdir(parents=True, exist_ok=True)
-        partial = path.with_suffix(".partial")
+        partial = DATA / f"{name}.partial"
         with partial.open("w", encoding="utf-8") as out:
             out.writelines(lines())
         partial.rename(path)
