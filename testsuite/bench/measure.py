@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parents[2]
 HENCE = Path(os.environ.get("HENCE", ROOT / "target/release/hence"))
 DATA = Path(os.environ.get("BENCH_DATA", ROOT / "target/bench"))
 RUNS = int(os.environ.get("BENCH_RUNS", "3"))
+# A few runs say little about a short command, so more follow until this time is up.
+SECONDS = 10
 OUTPUT = DATA / "output.nt"
 
 Command = Sequence[str | Path]
@@ -92,7 +94,8 @@ def together(commands: Sequence[Command], code: int = 0) -> list[Run]:
 def side_by_side(commands: Sequence[Command], code: int = 0, runs: int = RUNS) -> list[Run]:
     """For each command, its run of median time with its median peak. The commands take turns."""
     results: list[list[Run]] = [[] for _ in commands]
-    for _ in range(runs):
+    end = time.perf_counter() + SECONDS
+    while len(results[0]) < runs or (runs > 1 and time.perf_counter() < end):
         for command, result in zip(commands, results, strict=True):
             OUTPUT.unlink(missing_ok=True)
             result += together([command], code)
