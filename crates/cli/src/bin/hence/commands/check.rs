@@ -15,6 +15,9 @@ use crate::{console, lints};
 /// Turtle is read on one thread when lines are kept, so larger input keeps them only for a proof.
 const SMALL_INPUT: u64 = 32 << 20;
 
+/// Up to so many triples, more workers take longer to start and to agree than they save.
+const FEW_TRIPLES: usize = 256;
+
 pub(super) fn check(args: &Check) -> Result<Exit> {
     let (mut input, watchdog) = start(&args.answer, args.explain, &args.premises)?;
     // The first file keeps its blank node labels, and a no quotes those of the conclusion.
@@ -65,7 +68,11 @@ fn start(args: &Answer, explain: bool, files: &[PathBuf]) -> Result<(Input, Watc
     Ok((input, watchdog))
 }
 
-fn ask(input: Input, mut question: Question, args: &Answer) -> Result<Report> {
+fn ask(mut input: Input, mut question: Question, args: &Answer) -> Result<Report> {
+    let triples: usize = input.loader.documents.iter().map(|document| document.len).sum();
+    if args.reasoning.workers.is_none() && triples <= FEW_TRIPLES {
+        input.settings.workers = 1;
+    }
     input.lint(false);
     let why_nothing = lints::why_nothing(&input.loader, &input.settings);
     question.limit = args.limit;
