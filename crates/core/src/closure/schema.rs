@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::kernel::{Action, Request};
 use crate::rules::{Linear, Need, Plan, Role, Want};
-use crate::terms::vocabulary::{SOME_OBJECT, SOME_PREDICATE, SOME_SUBJECT, classifies};
+use crate::terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies, resolve};
 use crate::terms::{Id, Triple};
 
 /// A clone shares the part that never changes.
@@ -91,14 +91,7 @@ impl Schema {
                 .range((pattern, [Id::NONE; 3])..)
                 .take_while(move |((role, _), _)| *role == pattern)
         });
-        rules.map(move |((_, head), _)| {
-            head.map(|term| match term {
-                SOME_SUBJECT => triple[0],
-                SOME_PREDICATE => triple[1],
-                SOME_OBJECT => triple[2],
-                term => term,
-            })
-        })
+        rules.map(move |((_, head), _)| head.map(|term| resolve(term, triple)))
     }
 
     fn needs(&self, role: Role) -> impl Iterator<Item = Need> {

@@ -80,6 +80,6 @@ fn meet_keys<'scope>(
     );
     let matcher = Rc::clone(matcher);
     outcomes::run("KeyedSteps", pairs.as_collection(), move |((partial, fact), time, diff), emit| {
-        matcher.meet(&partial, fact, &mut |outcome| emit(outcome, time, diff));
+        matcher.bind(partial, fact, &mut |outcome| emit(outcome, time, diff));
     })
 }

@@ -8,7 +8,7 @@ use smallvec::smallvec;
 
 use super::common::Common;
 use crate::rules::{Access, Atom, Need, Plan, Role, Slot, Step, Values};
-use crate::terms::vocabulary::{SOME_OBJECT, SOME_PREDICATE, SOME_SUBJECT, is_witness};
+use crate::terms::vocabulary::{is_witness, resolve};
 use crate::terms::{Dictionary, Id, Quad, Triple};
 
 /// A quad in the kernel. It is *indirect* if it stands for a path of direct facts. Transitivity joins
@@ -145,20 +145,19 @@ impl Matcher {
     /// The role alone decides that `fact` matches, so there is nothing to bind.
     #[inline]
     fn meet_linear(&self, step: &Step, values: &[Id], fact: Fact, emit: &mut impl FnMut(Outcome)) {
-        let Quad { subject, predicate, object, .. } = fact.quad();
-        if step.need == Need::Edges && fact.is_indirect() || !step.atom.admits(predicate) {
+        let triple = fact.quad().triple();
+        if step.need == Need::Edges && fact.is_indirect() || !step.atom.admits(triple[1]) {
             return;
         }
         let term = |slot: Slot| match slot {
-            Slot::Term(SOME_SUBJECT) => subject,
-            Slot::Term(SOME_PREDICATE) => predicate,
-            Slot::Term(SOME_OBJECT) => object,
+            Slot::Term(term) => resolve(term, triple),
             _ => slot.value(values),
         };
         self.derive(step, term, fact, emit);
     }
 
-    fn bind(&self, mut partial: Partial, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+    /// The step of `partial` must not be linear. A keyed one never is.
+    pub(super) fn bind(&self, mut partial: Partial, fact: Fact, emit: &mut impl FnMut(Outcome)) {
         let (step, quad) = (self.step(&partial), fact.quad());
         let values = &mut partial.values[..];
         // Two witnesses do not stand for triples about the same node, so only a linear step sees them.

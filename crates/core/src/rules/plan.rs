@@ -174,7 +174,7 @@ impl Plan {
                 self.add_steps(&rule, rule.body.iter().position(|&atom| atom == edge), None);
             }
             // One of the two triples ascends. To start from that one alone halves both sides of the join.
-            Shape::Mutuality(x, y) if !rule.head.is_empty() => {
+            Shape::Mutuality(x, y) => {
                 let swap = |slot| {
                     if slot == x {
                         y

@@ -2,7 +2,7 @@
 
 use hence_datatypes::{Datatype, Region};
 
-use super::Id;
+use super::{Id, Triple};
 
 /// The namespace of `rdf:`.
 pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -19,6 +19,17 @@ pub(crate) const SOME_SUBJECT: Id = Id(1);
 pub(crate) const SOME_PREDICATE: Id = Id(2);
 /// In a witness, the stand-in for the object of any triple of its role.
 pub(crate) const SOME_OBJECT: Id = Id(3);
+
+/// The term of `triple` that `term` stands in for, or else `term` itself.
+#[inline]
+pub(crate) fn resolve(term: Id, [subject, predicate, object]: Triple) -> Id {
+    match term {
+        SOME_SUBJECT => subject,
+        SOME_PREDICATE => predicate,
+        SOME_OBJECT => object,
+        _ => term,
+    }
+}
 
 macro_rules! relations {
     ($($number:literal $name:ident $local:literal,)*) => {

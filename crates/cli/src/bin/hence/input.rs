@@ -72,8 +72,9 @@ impl Input {
         }
         let (done, first) = (Arc::clone(&self.loader.options.progress), self.loader.documents.len());
         done.store(0, Ordering::Relaxed);
-        memory::expect_input(size(files));
-        let measure = Some((&*done, size(files))).filter(|&(_, total)| total > 0);
+        let bytes = size(files);
+        memory::expect_input(bytes);
+        let measure = Some((&*done, bytes)).filter(|&(_, total)| total > 0);
         let mut read =
             |path: &PathBuf| self.loader.read_path(path).map_err(|error| with_flag_hint(error, path));
         self.console.progress("reading", measure, || files.iter().try_for_each(&mut read))?;
