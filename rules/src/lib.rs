@@ -12,7 +12,10 @@ pub struct File {
 
 macro_rules! embed {
     ($name:literal) => {
-        File { name: $name, text: include_str!(concat!("../", $name)) }
+        File {
+            name: $name,
+            text: include_str!(concat!("../", $name)),
+        }
     };
 }
 

@@ -12,7 +12,13 @@ pub fn earl(outcomes: &[Outcome]) -> String {
          doap:programming-language \"Rust\" ;\n    doap:release [ doap:revision \"{}\" ] .\n",
         env!("CARGO_PKG_VERSION")
     );
-    for Outcome { test, status, reason, .. } in outcomes {
+    for Outcome {
+        test,
+        status,
+        reason,
+        ..
+    } in outcomes
+    {
         let outcome = match status {
             Status::Passed => "passed",
             Status::Failed | Status::Excepted => "failed",
@@ -20,8 +26,11 @@ pub fn earl(outcomes: &[Outcome]) -> String {
             Status::Skipped => "inapplicable",
         };
         let test = oxrdf::NamedNodeRef::new(test).map_or_else(|_| "[]".into(), text::of);
-        let info =
-            if reason.is_empty() { String::new() } else { format!(" ; earl:info {}", text::quoted(reason)) };
+        let info = if reason.is_empty() {
+            String::new()
+        } else {
+            format!(" ; earl:info {}", text::quoted(reason))
+        };
         report += &format!(
             "\n[] a earl:Assertion ;\n    earl:assertedBy _:hence ;\n    earl:subject _:hence ;\n    earl:test {test} ;\n    \
              earl:mode earl:automatic ;\n    earl:result [ a earl:TestResult ; earl:outcome earl:{outcome}{info} ] .\n"

@@ -13,13 +13,20 @@ pub(crate) const MF: &str = "http://www.w3.org/2001/sw/DataAccess/tests/test-man
 
 /// The quads that `loader` has read.
 pub(crate) fn dataset(loader: &Loader) -> Dataset {
-    loader.dataset.quads().filter_map(|quad| loader.dataset.dictionary.quad(quad)).collect()
+    loader
+        .dataset
+        .quads()
+        .filter_map(|quad| loader.dataset.dictionary.quad(quad))
+        .collect()
 }
 
 pub(crate) fn read_graph(path: &Path) -> Result<Graph, hence_io::Error> {
     let mut loader = Loader::new(ReadOptions::default());
     loader.read_path(path)?;
-    Ok(dataset(&loader).iter().map(oxrdf::TripleRef::from).collect())
+    Ok(dataset(&loader)
+        .iter()
+        .map(oxrdf::TripleRef::from)
+        .collect())
 }
 
 /// A term of a graph.
@@ -35,7 +42,10 @@ impl<'a> Node<'a> {
         let class = oxrdf::NamedNode::new_unchecked(format!("{namespace}{class}"));
         let mut nodes: Vec<_> = graph
             .subjects_for_predicate_object(rdf::TYPE, &class)
-            .map(|s| Self { graph, term: s.into() })
+            .map(|s| Self {
+                graph,
+                term: s.into(),
+            })
             .collect();
         nodes.sort_by_key(|node| node.text());
         nodes
@@ -48,8 +58,9 @@ impl<'a> Node<'a> {
             _ => return Vec::new(),
         };
         let property = format!("{namespace}{property}");
-        let objects =
-            self.graph.objects_for_subject_predicate(subject, NamedNodeRef::new_unchecked(&property));
+        let objects = self
+            .graph
+            .objects_for_subject_predicate(subject, NamedNodeRef::new_unchecked(&property));
         let mut nodes: Vec<_> = objects.map(|term| Self { term, ..self }).collect();
         nodes.sort_by_key(|node| node.text());
         nodes
@@ -69,13 +80,17 @@ impl<'a> Node<'a> {
         let mut members = Vec::new();
         for mut cell in self.all(namespace, property) {
             // A list has no more cells than the graph has triples, unless it is a cycle.
-            while let Some(first) =
-                cell.get(hence_core::vocabulary::RDF, "first").filter(|_| members.len() < self.graph.len())
+            while let Some(first) = cell
+                .get(hence_core::vocabulary::RDF, "first")
+                .filter(|_| members.len() < self.graph.len())
             {
                 members.push(first);
                 cell = cell
                     .get(hence_core::vocabulary::RDF, "rest")
-                    .unwrap_or(Self { term: rdf::NIL.into(), ..self });
+                    .unwrap_or(Self {
+                        term: rdf::NIL.into(),
+                        ..self
+                    });
             }
             members.extend((cell.term != rdf::NIL.into()).then_some(cell));
         }
@@ -107,13 +122,21 @@ impl<'a> Node<'a> {
         if path.exists() {
             Ok(path)
         } else {
-            Err(Shortfall(Status::Broken, format!("{} is missing", path.display())))
+            Err(Shortfall(
+                Status::Broken,
+                format!("{} is missing", path.display()),
+            ))
         }
     }
 }
 
 /// The address at which the W3C publishes a file of w3c/rdf-tests. Any other IRI stays as it is.
 pub(crate) fn published(iri: &str) -> String {
-    let local = iri.rsplit_once("/rdf-tests/").filter(|_| iri.starts_with("file:"));
-    local.map_or_else(|| iri.into(), |(_, path)| format!("https://w3c.github.io/rdf-tests/{path}"))
+    let local = iri
+        .rsplit_once("/rdf-tests/")
+        .filter(|_| iri.starts_with("file:"));
+    local.map_or_else(
+        || iri.into(),
+        |(_, path)| format!("https://w3c.github.io/rdf-tests/{path}"),
+    )
 }

@@ -17,7 +17,13 @@ pub enum Status {
 
 impl Status {
     /// Every status.
-    pub const ALL: [Self; 5] = [Self::Passed, Self::Failed, Self::Broken, Self::Excepted, Self::Skipped];
+    pub const ALL: [Self; 5] = [
+        Self::Passed,
+        Self::Failed,
+        Self::Broken,
+        Self::Excepted,
+        Self::Skipped,
+    ];
 
     /// The word for reports.
     pub fn name(self) -> &'static str {
@@ -55,5 +61,9 @@ pub(crate) fn failed(reason: impl ToString) -> Shortfall {
 }
 
 pub(crate) fn expect(holds: bool, otherwise: impl FnOnce() -> String) -> Trial {
-    if holds { Ok(()) } else { Err(failed(otherwise())) }
+    if holds {
+        Ok(())
+    } else {
+        Err(failed(otherwise()))
+    }
 }

@@ -13,10 +13,21 @@ pub(crate) const TEST: &str = "http://www.w3.org/2007/OWL/testOntology#";
 
 pub(crate) fn run(case: Node<'_>) -> Trial {
     let has = |property, value| case.names(TEST, property).contains(&value);
-    let is_for_rl = has("status", "Approved") && has("profile", "RL") && has("semantics", "RDF-BASED");
-    let is_chosen = is_for_rl || case.require(TEST, "identifier")?.text().starts_with("rdfbased-");
-    let Some(premise) = case.get(TEST, "rdfXmlPremiseOntology").filter(|_| is_chosen) else {
-        return Err(Shortfall(Status::Skipped, "not an approved case of OWL 2 RL in RDF/XML".into()));
+    let is_for_rl =
+        has("status", "Approved") && has("profile", "RL") && has("semantics", "RDF-BASED");
+    let is_chosen = is_for_rl
+        || case
+            .require(TEST, "identifier")?
+            .text()
+            .starts_with("rdfbased-");
+    let Some(premise) = case
+        .get(TEST, "rdfXmlPremiseOntology")
+        .filter(|_| is_chosen)
+    else {
+        return Err(Shortfall(
+            Status::Skipped,
+            "not an approved case of OWL 2 RL in RDF/XML".into(),
+        ));
     };
     let imported = case
         .all(TEST, "importedOntology")
@@ -36,16 +47,20 @@ pub(crate) fn run(case: Node<'_>) -> Trial {
         let (conclusion, right) = match kind {
             "ConsistencyTest" => (None, Answer::Consistent),
             "InconsistencyTest" => (None, Answer::Inconsistent),
-            "PositiveEntailmentTest" => {
-                (Some(case.require(TEST, "rdfXmlConclusionOntology")?), Answer::Entailed)
-            }
-            "NegativeEntailmentTest" => {
-                (Some(case.require(TEST, "rdfXmlNonConclusionOntology")?), Answer::NotEntailed)
-            }
+            "PositiveEntailmentTest" => (
+                Some(case.require(TEST, "rdfXmlConclusionOntology")?),
+                Answer::Entailed,
+            ),
+            "NegativeEntailmentTest" => (
+                Some(case.require(TEST, "rdfXmlNonConclusionOntology")?),
+                Answer::NotEntailed,
+            ),
             _ => continue,
         };
         let answer = ask(conclusion)?;
-        expect(answer == right, || format!("as a {kind}: hence says {answer:?}"))?;
+        expect(answer == right, || {
+            format!("as a {kind}: hence says {answer:?}")
+        })?;
     }
     Ok(())
 }

@@ -25,9 +25,8 @@ pub fn run(path: &Path) -> Result<Vec<Outcome>, hence_io::Error> {
         for manifest in Node::instances(&graph, MF, "Manifest") {
             for included in manifest.list(MF, "include") {
                 match included.path() {
-                    Ok(included) => {
-                        manifests.extend(Some(relative(included)).filter(|new| !manifests.contains(new)))
-                    }
+                    Ok(included) => manifests
+                        .extend(Some(relative(included)).filter(|new| !manifests.contains(new))),
                     Err(shortfall) => record(included.text(), Err(shortfall)),
                 }
             }
@@ -45,7 +44,11 @@ pub fn run(path: &Path) -> Result<Vec<Outcome>, hence_io::Error> {
 fn relative(path: PathBuf) -> PathBuf {
     let here = std::env::current_dir().unwrap_or_default();
     let beside = || Some(Path::new("..").join(path.strip_prefix(here.parent()?).ok()?));
-    path.strip_prefix(&here).ok().map(Path::to_owned).or_else(beside).unwrap_or(path)
+    path.strip_prefix(&here)
+        .ok()
+        .map(Path::to_owned)
+        .or_else(beside)
+        .unwrap_or(path)
 }
 
 fn run_test(test: Node<'_>, base: Option<&str>) -> Trial {
@@ -80,14 +83,26 @@ fn run_test(test: Node<'_>, base: Option<&str>) -> Trial {
 }
 
 fn outcome(manifest: &Path, test: &str, trial: Trial) -> Outcome {
-    let mut exceptions =
-        EXCEPTIONS.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(' '));
-    let exception = exceptions.find(|(end, _)| test.ends_with(end)).map(|(_, reason)| reason.trim());
+    let mut exceptions = EXCEPTIONS
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .filter_map(|line| line.split_once(' '));
+    let exception = exceptions
+        .find(|(end, _)| test.ends_with(end))
+        .map(|(_, reason)| reason.trim());
     let (status, reason) = match (trial, exception) {
         (Ok(()), None) => (Status::Passed, String::new()),
-        (Ok(()), Some(_)) => (Status::Failed, "it passes, but is listed as an exception".into()),
+        (Ok(()), Some(_)) => (
+            Status::Failed,
+            "it passes, but is listed as an exception".into(),
+        ),
         (Err(Shortfall(Status::Failed, _)), Some(reason)) => (Status::Excepted, reason.into()),
         (Err(Shortfall(status, reason)), _) => (status, reason),
     };
-    Outcome { manifest: manifest.display().to_string(), test: published(test), status, reason }
+    Outcome {
+        manifest: manifest.display().to_string(),
+        test: published(test),
+        status,
+        reason,
+    }
 }

@@ -19,7 +19,11 @@ fn parse<T>(
     file: Node<'_>,
     parse: fn(&str, Context<'_>) -> Result<T, hence_sparql::Error>,
 ) -> Trial<Result<T, hence_sparql::Error>> {
-    let context = Context { name: file.text(), prefixes: &Prefixes::default(), base: Some(file.text()) };
+    let context = Context {
+        name: file.text(),
+        prefixes: &Prefixes::default(),
+        base: Some(file.text()),
+    };
     Ok(parse(&hence_io::read_text(&file.path()?)?, context))
 }
 
@@ -46,7 +50,10 @@ fn load(node: Node<'_>, namespace: &str) -> Trial<Loader> {
     for graph in node.all(namespace, "graphData") {
         loader.read_path(&graph.get(UT, "graph").unwrap_or(graph).path()?)?;
         loader.move_last_into(NamedNodeRef::new(
-            graph.get(hence_core::vocabulary::RDFS, "label").unwrap_or(graph).text(),
+            graph
+                .get(hence_core::vocabulary::RDFS, "label")
+                .unwrap_or(graph)
+                .text(),
         )?)?;
     }
     Ok(loader)
@@ -54,8 +61,12 @@ fn load(node: Node<'_>, namespace: &str) -> Trial<Loader> {
 
 fn reasoner(loader: &Loader, regime: Regime, datatypes: Datatypes) -> Trial<Reasoner> {
     let mut settings = Settings::new(regime);
-    (settings.graphs, settings.datatypes, settings.values, settings.workers) =
-        (Graphs::Separate, Some(datatypes), true, 1);
+    (
+        settings.graphs,
+        settings.datatypes,
+        settings.values,
+        settings.workers,
+    ) = (Graphs::Separate, Some(datatypes), true, 1);
     Ok(Reasoner::new(&settings, loader.dataset.clone())?)
 }
 
@@ -64,9 +75,16 @@ pub(crate) fn query(test: Node<'_>) -> Trial {
     let names = Some(action.names(SD, "entailmentRegime"))
         .filter(|names| !names.is_empty())
         .unwrap_or(vec!["Simple"]);
-    let known =
-        [("Simple", Regime::Simple), ("RDF", Regime::Rdf), ("RDFS", Regime::Rdfs), ("D", Regime::Rdfs)];
-    let regimes: Vec<_> = known.into_iter().filter(|(name, _)| names.contains(name)).collect();
+    let known = [
+        ("Simple", Regime::Simple),
+        ("RDF", Regime::Rdf),
+        ("RDFS", Regime::Rdfs),
+        ("D", Regime::Rdfs),
+    ];
+    let regimes: Vec<_> = known
+        .into_iter()
+        .filter(|(name, _)| names.contains(name))
+        .collect();
     if regimes.is_empty() {
         return Err(Shortfall(Status::Skipped, "for other regimes".into()));
     } else if test.text().contains("/service/") {
@@ -75,21 +93,52 @@ pub(crate) fn query(test: Node<'_>) -> Trial {
     let (file, mut loader) = (action.require(QT, "query")?, load(action, QT)?);
     let query = parse(file, Query::parse)??;
     // The dataset tests name their files in the query alone.
-    let graphs = query.graphs.iter().flat_map(|graphs| [&graphs.default, &graphs.named]).flatten().flatten();
+    let graphs = query
+        .graphs
+        .iter()
+        .flat_map(|graphs| [&graphs.default, &graphs.named])
+        .flatten()
+        .flatten();
     for name in graphs.collect::<std::collections::BTreeSet<&NamedNode>>() {
-        if !loader.documents.iter().any(|document| document.base.as_deref() == Some(name.as_str())) {
-            loader.read_path(&Node { term: name.into(), ..test }.path()?)?;
+        if !loader
+            .documents
+            .iter()
+            .any(|document| document.base.as_deref() == Some(name.as_str()))
+        {
+            loader.read_path(
+                &Node {
+                    term: name.into(),
+                    ..test
+                }
+                .path()?,
+            )?;
             loader.move_last_into(name.as_ref())?;
         }
     }
-    let is_lax = test.names(MF, "resultCardinality").contains(&"LaxCardinality");
-    let comparison = solutions::Comparison { is_ordered: query.is_ordered(), is_lax };
+    let is_lax = test
+        .names(MF, "resultCardinality")
+        .contains(&"LaxCardinality");
+    let comparison = solutions::Comparison {
+        is_ordered: query.is_ordered(),
+        is_lax,
+    };
     regimes.into_iter().try_for_each(|(name, regime)| {
-        let reasoner = reasoner(&loader, regime, if name == "D" { Datatypes::ALL } else { Datatypes::NONE })?;
+        let reasoner = reasoner(
+            &loader,
+            regime,
+            if name == "D" {
+                Datatypes::ALL
+            } else {
+                Datatypes::NONE
+            },
+        )?;
         let expected = test.require(MF, "result")?.path()?;
-        let outcome =
-            query.run(reasoner.snapshot(), None, |results| Ok(comparison.compare(results, &expected)))?;
-        outcome.map_err(|Shortfall(status, reason)| Shortfall(status, format!("under {name}: {reason}")))
+        let outcome = query.run(reasoner.snapshot(), None, |results| {
+            Ok(comparison.compare(results, &expected))
+        })?;
+        outcome.map_err(|Shortfall(status, reason)| {
+            Shortfall(status, format!("under {name}: {reason}"))
+        })
     })
 }
 
@@ -97,6 +146,12 @@ pub(crate) fn update(test: Node<'_>) -> Trial {
     let action = test.require(MF, "action")?;
     let mut reasoner = reasoner(&load(action, UT)?, Regime::Simple, Datatypes::NONE)?;
     parse(action.require(UT, "request")?, Update::parse)??.apply(&mut reasoner, None, |_, _| {})?;
-    let found = reasoner.snapshot().stated().filter_map(|quad| reasoner.snapshot().dictionary().quad(quad));
-    isomorphic(found.collect(), dataset(&load(test.require(MF, "result")?, UT)?))
+    let found = reasoner
+        .snapshot()
+        .stated()
+        .filter_map(|quad| reasoner.snapshot().dictionary().quad(quad));
+    isomorphic(
+        found.collect(),
+        dataset(&load(test.require(MF, "result")?, UT)?),
+    )
 }

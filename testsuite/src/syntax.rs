@@ -14,12 +14,19 @@ pub(crate) fn run(test: Node<'_>, format: Format, kind: &str, base: Option<&str>
         .iter()
         .find(|triple| triple.predicate.as_str().ends_with("#entries"))
         .map(|triple| triple.subject.to_string());
-    let below =
-        folder.as_deref().and_then(|folder| action.text().strip_prefix(folder.get(1..=folder.rfind('/')?)?));
-    let name = below.or_else(|| action.text().rsplit('/').next()).unwrap_or_default();
+    let below = folder.as_deref().and_then(|folder| {
+        action
+            .text()
+            .strip_prefix(folder.get(1..=folder.rfind('/')?)?)
+    });
+    let name = below
+        .or_else(|| action.text().rsplit('/').next())
+        .unwrap_or_default();
     let mut options = ReadOptions::default();
-    (options.format, options.base) =
-        (Some(format), Some(base.map_or_else(|| published(action.text()), |base| format!("{base}{name}"))));
+    (options.format, options.base) = (
+        Some(format),
+        Some(base.map_or_else(|| published(action.text()), |base| format!("{base}{name}"))),
+    );
     let mut loader = Loader::new(options);
     let read = loader.read_path(&action.path()?);
     match kind {
@@ -40,11 +47,18 @@ pub(crate) fn run(test: Node<'_>, format: Format, kind: &str, base: Option<&str>
                 quads,
                 &mut written,
             )?;
-            let [written, expected] =
-                [String::from_utf8(written)?, std::fs::read_to_string(test.require(MF, "result")?.path()?)?];
-            let lines =
-                |text: &str| text.lines().map(str::to_owned).collect::<std::collections::BTreeSet<_>>();
-            expect(lines(&written) == lines(&expected), || format!("hence writes {written}"))
+            let [written, expected] = [
+                String::from_utf8(written)?,
+                std::fs::read_to_string(test.require(MF, "result")?.path()?)?,
+            ];
+            let lines = |text: &str| {
+                text.lines()
+                    .map(str::to_owned)
+                    .collect::<std::collections::BTreeSet<_>>()
+            };
+            expect(lines(&written) == lines(&expected), || {
+                format!("hence writes {written}")
+            })
         }
         _ => Err(failed(format!("the test type \"{kind}\" is unknown"))),
     }
@@ -54,7 +68,9 @@ pub(crate) fn isomorphic(mut found: Dataset, mut expected: Dataset) -> Trial {
     found.canonicalize(CanonicalizationAlgorithm::Unstable);
     expected.canonicalize(CanonicalizationAlgorithm::Unstable);
     let only = |one: &Dataset, other: &Dataset| {
-        one.iter().find(|&quad| !other.contains(quad)).map(|quad| quad.to_string())
+        one.iter()
+            .find(|&quad| !other.contains(quad))
+            .map(|quad| quad.to_string())
     };
     match (only(&found, &expected), only(&expected, &found)) {
         (None, None) => Ok(()),

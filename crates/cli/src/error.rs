@@ -31,7 +31,10 @@ impl Error {
     }
 
     pub(crate) fn invalid(cause: String) -> Self {
-        Self { kind: ErrorKind::Invalid, cause: cause.into() }
+        Self {
+            kind: ErrorKind::Invalid,
+            cause: cause.into(),
+        }
     }
 
     // These are no `From` impls, which would make the inner crates' errors a part of the API.
@@ -41,18 +44,31 @@ impl Error {
             hence_core::Error::Stopped(_) => ErrorKind::Stopped,
             _ => ErrorKind::Invalid,
         };
-        Self { kind, cause: cause.into() }
+        Self {
+            kind,
+            cause: cause.into(),
+        }
     }
 
     pub(crate) fn file(cause: hence_io::Error) -> Self {
-        Self { kind: cause.io_kind().map_or(ErrorKind::Invalid, |_| ErrorKind::Io), cause: cause.into() }
+        Self {
+            kind: cause
+                .io_kind()
+                .map_or(ErrorKind::Invalid, |_| ErrorKind::Io),
+            cause: cause.into(),
+        }
     }
 
     pub(crate) fn sparql(cause: hence_sparql::Error) -> Self {
         match cause {
             hence_sparql::Error::Reasoner(cause) => Self::core(cause),
-            hence_sparql::Error::Syntax(cause) | hence_sparql::Error::Write(cause) => Self::file(cause),
-            _ => Self { kind: ErrorKind::Refused, cause: cause.into() },
+            hence_sparql::Error::Syntax(cause) | hence_sparql::Error::Write(cause) => {
+                Self::file(cause)
+            }
+            _ => Self {
+                kind: ErrorKind::Refused,
+                cause: cause.into(),
+            },
         }
     }
 }

@@ -19,17 +19,28 @@ pub fn read_graph(path: impl AsRef<Path>) -> Result<Graph, Error> {
 /// Parses Turtle, in which `rdf:`, `rdfs:`, `xsd:` and `owl:` need no declaring. The blank nodes are new ones.
 pub fn parse_turtle(turtle: &str) -> Result<Graph, Error> {
     let mut loader = Loader::default();
-    (loader.options.format, loader.options.prefixes) =
-        (Some(hence_io::Format::Turtle), Prefixes::default().with_standard());
-    loader.read_bytes("Turtle", turtle.as_bytes()).map_err(Error::file)?;
+    (loader.options.format, loader.options.prefixes) = (
+        Some(hence_io::Format::Turtle),
+        Prefixes::default().with_standard(),
+    );
+    loader
+        .read_bytes("Turtle", turtle.as_bytes())
+        .map_err(Error::file)?;
     graph(&loader)
 }
 
 fn graph(loader: &Loader) -> Result<Graph, Error> {
-    let (scope, mut dictionary) = (format!("{}_", BlankNode::default().as_str()), Dictionary::default());
-    let quads = loader.dataset.quads().filter_map(|quad| loader.dataset.dictionary.quad(quad));
-    let triples: Result<Vec<_>, _> =
-        quads.map(|quad| intern_triple(&mut dictionary, quad.as_ref().into(), &scope)).collect();
+    let (scope, mut dictionary) = (
+        format!("{}_", BlankNode::default().as_str()),
+        Dictionary::default(),
+    );
+    let quads = loader
+        .dataset
+        .quads()
+        .filter_map(|quad| loader.dataset.dictionary.quad(quad));
+    let triples: Result<Vec<_>, _> = quads
+        .map(|quad| intern_triple(&mut dictionary, quad.as_ref().into(), &scope))
+        .collect();
     Ok(triples?
         .into_iter()
         .filter_map(|triple| dictionary.quad(Quad::new(Id::NONE, triple)))
@@ -43,13 +54,19 @@ pub(crate) fn intern_triple(
     triple: TripleRef<'_>,
     scope: &str,
 ) -> Result<hence_core::Triple, Error> {
-    let [subject, predicate, object] =
-        [triple.subject.into(), triple.predicate.into(), triple.object].map(|term: TermRef<'_>| {
-            hence_io::check_term(term).map_err(Error::invalid)?;
-            let mut text = String::new();
-            text::push(&mut text, term, &mut |out, label| out.extend(["_:", scope, label]));
-            dictionary.intern(&text).map_err(Error::core)
+    let [subject, predicate, object] = [
+        triple.subject.into(),
+        triple.predicate.into(),
+        triple.object,
+    ]
+    .map(|term: TermRef<'_>| {
+        hence_io::check_term(term).map_err(Error::invalid)?;
+        let mut text = String::new();
+        text::push(&mut text, term, &mut |out, label| {
+            out.extend(["_:", scope, label])
         });
+        dictionary.intern(&text).map_err(Error::core)
+    });
     Ok([subject?, predicate?, object?])
 }
 
@@ -59,7 +76,11 @@ pub(crate) fn intern_quad(dictionary: &mut Dictionary, quad: QuadRef<'_>) -> Res
         GraphNameRef::BlankNode(name) => Some(name.into()),
         GraphNameRef::DefaultGraph => None,
     };
-    let mut terms = [quad.subject.into(), quad.predicate.into(), quad.object].into_iter().chain(graph);
-    terms.try_for_each(hence_io::check_term).map_err(Error::invalid)?;
+    let mut terms = [quad.subject.into(), quad.predicate.into(), quad.object]
+        .into_iter()
+        .chain(graph);
+    terms
+        .try_for_each(hence_io::check_term)
+        .map_err(Error::invalid)?;
     dictionary.intern_quad(quad).map_err(Error::core)
 }

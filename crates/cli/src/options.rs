@@ -24,7 +24,11 @@ pub struct Options {
 impl Options {
     /// The regime with its default datatypes, on all cores, over the union of all graphs.
     pub fn new(regime: Regime) -> Self {
-        Self { settings: Settings::new(regime), timeout: None, explain: false }
+        Self {
+            settings: Settings::new(regime),
+            timeout: None,
+            explain: false,
+        }
     }
 
     /// Recognizes these datatypes, and those that the regime demands.
@@ -42,7 +46,9 @@ impl Options {
 
     /// Adds the forward rules and the facts of an N3 text. `name` stands for it in messages and proofs.
     pub fn with_rules(mut self, name: &str, n3: &str) -> Result<Self, Error> {
-        self.settings.rules.push(RuleFile::new(name, n3, None).map_err(Error::core)?);
+        self.settings
+            .rules
+            .push(RuleFile::new(name, n3, None).map_err(Error::core)?);
         Ok(self)
     }
 
@@ -90,19 +96,36 @@ impl Options {
                 .map(|triple| intern_triple(&mut dataset.dictionary, triple, scope))
                 .collect::<Result<Vec<_>, _>>()
         };
-        let mut question = Question::new(conclusion.map(|conclusion| intern(conclusion, "c_")).transpose()?);
-        dataset.parts =
-            vec![intern(premise, "p_")?.into_iter().map(|triple| Quad::new(Id::NONE, triple)).collect()];
+        let mut question = Question::new(
+            conclusion
+                .map(|conclusion| intern(conclusion, "c_"))
+                .transpose()?,
+        );
+        dataset.parts = vec![
+            intern(premise, "p_")?
+                .into_iter()
+                .map(|triple| Quad::new(Id::NONE, triple))
+                .collect(),
+        ];
         let mut settings = self.settings.clone();
         (settings.deadline, question.explain) = (deadline(self.timeout), self.explain);
         question
-            .answer(&settings, dataset, &Prefixes::default().with_standard(), &Origins::default())
+            .answer(
+                &settings,
+                dataset,
+                &Prefixes::default().with_standard(),
+                &Origins::default(),
+            )
             .map_err(Error::core)
     }
 
     /// Closes a graph.
     pub fn for_graph(&self, graph: &Graph) -> Result<Reasoner, Error> {
-        self.for_quads(graph.iter().map(|triple| triple.in_graph(GraphNameRef::DefaultGraph)))
+        self.for_quads(
+            graph
+                .iter()
+                .map(|triple| triple.in_graph(GraphNameRef::DefaultGraph)),
+        )
     }
 
     /// Closes a dataset.
@@ -122,10 +145,16 @@ impl Options {
 
     /// Reads files as the command line does, on all cores, and closes them. Queries can use their prefixes.
     /// The path `-` is standard input.
-    pub fn for_files(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Reasoner, Error> {
+    pub fn for_files(
+        &self,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Reasoner, Error> {
         let mut loader = Loader::default();
         loader.options.workers = self.settings.workers;
-        paths.into_iter().try_for_each(|path| loader.read_path(path.as_ref())).map_err(Error::file)?;
+        paths
+            .into_iter()
+            .try_for_each(|path| loader.read_path(path.as_ref()))
+            .map_err(Error::file)?;
         self.start(loader.dataset, loader.prefixes)
     }
 
@@ -133,7 +162,11 @@ impl Options {
         let mut settings = self.settings.clone();
         settings.values = true;
         let inner = hence_core::Reasoner::new(&settings, dataset).map_err(Error::core)?;
-        Ok(Reasoner { inner, prefixes: prefixes.with_standard().into(), timeout: self.timeout })
+        Ok(Reasoner {
+            inner,
+            prefixes: prefixes.with_standard().into(),
+            timeout: self.timeout,
+        })
     }
 }
 

@@ -45,7 +45,9 @@ impl Changes {
     fn on_balance(mut self) -> Self {
         let mut counts = HashMap::<Quad, isize>::new();
         for (quads, diff) in [(&self.added, 1), (&self.removed, -1)] {
-            quads.iter().for_each(|quad| *counts.entry(quad.clone()).or_default() += diff);
+            quads
+                .iter()
+                .for_each(|quad| *counts.entry(quad.clone()).or_default() += diff);
         }
         for (quads, diff) in [(&mut self.added, 1), (&mut self.removed, -1)] {
             quads.retain(|quad| counts.get(quad) == Some(&diff) && counts.remove(quad).is_some());
@@ -72,26 +74,40 @@ impl Reasoner {
         insert: impl IntoIterator<Item = QuadRef<'a>>,
     ) -> Result<Changes, Error> {
         let mut transaction = self.inner.transaction().map_err(Error::core)?;
-        for (quad, is_asserted) in
-            delete.into_iter().map(|quad| (quad, false)).chain(insert.into_iter().map(|quad| (quad, true)))
+        for (quad, is_asserted) in delete
+            .into_iter()
+            .map(|quad| (quad, false))
+            .chain(insert.into_iter().map(|quad| (quad, true)))
         {
             let quad = intern_quad(transaction.dictionary(), quad)?;
             transaction.set(quad, is_asserted);
         }
-        let (committed, mut changes) = (transaction.commit().map_err(Error::core)?, Changes::default());
+        let (committed, mut changes) = (
+            transaction.commit().map_err(Error::core)?,
+            Changes::default(),
+        );
         changes.push(self.inner.snapshot().dictionary(), &committed);
         Ok(changes)
     }
 
     /// Applies a SPARQL Update to the asserted quads, whole or not at all. Its WHERE sees the closure.
     pub fn update(&mut self, update: &str) -> Result<Changes, Error> {
-        let (context, mut changes) =
-            (Context { name: "update", prefixes: &self.prefixes, base: None }, Changes::default());
+        let (context, mut changes) = (
+            Context {
+                name: "update",
+                prefixes: &self.prefixes,
+                base: None,
+            },
+            Changes::default(),
+        );
         let apply = || {
-            let observe = |dictionary: &Dictionary, committed: &[Change]| changes.push(dictionary, committed);
+            let observe =
+                |dictionary: &Dictionary, committed: &[Change]| changes.push(dictionary, committed);
             Update::parse(update, context)?.apply(&mut self.inner, deadline(self.timeout), observe)
         };
-        with_stack_for(update, apply).flatten().map_err(Error::sparql)?;
+        with_stack_for(update, apply)
+            .flatten()
+            .map_err(Error::sparql)?;
         Ok(changes.on_balance())
     }
 }

@@ -77,7 +77,11 @@ impl Snapshot {
         triples
             .into_iter()
             .flatten()
-            .filter_map(|triple| self.inner.dictionary().quad(hence_core::Quad::new(Id::NONE, triple)))
+            .filter_map(|triple| {
+                self.inner
+                    .dictionary()
+                    .quad(hence_core::Quad::new(Id::NONE, triple))
+            })
             .map(Triple::from)
     }
 
@@ -91,7 +95,11 @@ impl Snapshot {
             prefixes: &self.prefixes,
             origins: &Origins::default(),
         };
-        Ok(proof.transpose().map_err(Error::core)?.flatten().and_then(|proof| names.proofs(&[proof]).pop()))
+        Ok(proof
+            .transpose()
+            .map_err(Error::core)?
+            .flatten()
+            .and_then(|proof| names.proofs(&[proof]).pop()))
     }
 
     /// Answers a SPARQL query under the regime. `rdf:`, `rdfs:`, `xsd:` and `owl:` need no declaring.
@@ -103,29 +111,53 @@ impl Snapshot {
                     QueryResults::Graph(Box::new(triples.collect::<Result<_, _>>()?))
                 }
                 hence_sparql::QueryResults::Solutions(solutions) => {
-                    let variables = solutions.variables().iter().map(|name| name.as_str().into()).collect();
+                    let variables = solutions
+                        .variables()
+                        .iter()
+                        .map(|name| name.as_str().into())
+                        .collect();
                     let rows = solutions.map(|row| {
                         row.map(|row| {
-                            row.iter().map(|(name, term)| (name.as_str().into(), term.clone())).collect()
+                            row.iter()
+                                .map(|(name, term)| (name.as_str().into(), term.clone()))
+                                .collect()
                         })
                     });
-                    QueryResults::Solutions(Solutions { variables, rows: rows.collect::<Result<_, _>>()? })
+                    QueryResults::Solutions(Solutions {
+                        variables,
+                        rows: rows.collect::<Result<_, _>>()?,
+                    })
                 }
             })
         };
-        let context = Context { name: "query", prefixes: &self.prefixes, base: None };
-        let run = || Query::parse(query, context)?.run(&self.inner, deadline(self.timeout), collect);
+        let context = Context {
+            name: "query",
+            prefixes: &self.prefixes,
+            base: None,
+        };
+        let run =
+            || Query::parse(query, context)?.run(&self.inner, deadline(self.timeout), collect);
         with_stack_for(query, run).flatten().map_err(Error::sparql)
     }
 
     fn ids(&self, triple: TripleRef<'_>) -> Option<hence_core::Triple> {
-        self.pattern([triple.subject.into(), triple.predicate.into(), triple.object].map(Some))
+        self.pattern(
+            [
+                triple.subject.into(),
+                triple.predicate.into(),
+                triple.object,
+            ]
+            .map(Some),
+        )
     }
 
     /// `None` if a term is unknown, so that nothing matches.
     fn pattern(&self, terms: [Option<TermRef<'_>>; 3]) -> Option<hence_core::Triple> {
-        let [subject, predicate, object] =
-            terms.map(|term| term.map_or(Some(Id::NONE), |term| self.inner.dictionary().id(&text::of(term))));
+        let [subject, predicate, object] = terms.map(|term| {
+            term.map_or(Some(Id::NONE), |term| {
+                self.inner.dictionary().id(&text::of(term))
+            })
+        });
         Some([subject?, predicate?, object?])
     }
 }

@@ -25,7 +25,10 @@ struct Hello {
 
 impl Hello {
     fn send(&self, mut socket: &TcpStream) -> io::Result<()> {
-        let text = format!("{GREETING}\n{}\n{}\n{}", self.process, self.channel, self.terms);
+        let text = format!(
+            "{GREETING}\n{}\n{}\n{}",
+            self.process, self.channel, self.terms
+        );
         socket.write_all(&[&(text.len() as u32).to_be_bytes(), text.as_bytes()].concat())
     }
 
@@ -37,7 +40,10 @@ impl Hello {
             .ok()?;
         let (mut len, mut text) = ([0; 4], String::new());
         socket.read_exact(&mut len).ok()?;
-        socket.take(u32::from_be_bytes(len).min(1 << 24).into()).read_to_string(&mut text).ok()?;
+        socket
+            .take(u32::from_be_bytes(len).min(1 << 24).into())
+            .read_to_string(&mut text)
+            .ok()?;
         socket.set_read_timeout(None).ok()?;
         let mut parts = text.strip_prefix(GREETING)?.splitn(4, '\n').skip(1);
         Some(Self {
@@ -50,12 +56,20 @@ impl Hello {
 
 /// `terms` has a line for each thing that all processes must agree on.
 pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<Sockets, Error> {
-    let (deadline, own, count) = (Instant::now() + patience, hosts.process, hosts.addresses.len());
+    let (deadline, own, count) = (
+        Instant::now() + patience,
+        hosts.process,
+        hosts.addresses.len(),
+    );
     let listener = TcpListener::bind(&hosts.addresses[own]);
-    let listener =
-        listener.map_err(|cause| Error::Start(format!("cannot listen as {}: {cause}", hosts.name(own))))?;
+    let listener = listener
+        .map_err(|cause| Error::Start(format!("cannot listen as {}: {cause}", hosts.name(own))))?;
     listener.set_nonblocking(true)?;
-    let hello = |channel| Hello { process: own, channel, terms: terms.into() };
+    let hello = |channel| Hello {
+        process: own,
+        channel,
+        terms: terms.into(),
+    };
     let (mut sockets, mut refusal): (Sockets, _) =
         ([(); 2].map(|()| (0..count).map(|_| None).collect()), None);
     loop {
@@ -64,7 +78,9 @@ pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<
             .filter(|&(peer, channel)| peer != own && sockets[channel][peer].is_none())
             .collect();
         // A refusal waits for the others, so that each learns of the difference for itself.
-        let Some(&(first, _)) = missing.first() else { return refusal.map_or(Ok(sockets), Err) };
+        let Some(&(first, _)) = missing.first() else {
+            return refusal.map_or(Ok(sockets), Err);
+        };
         if Instant::now() > deadline {
             let absent = || {
                 Error::Start(format!(
@@ -76,22 +92,41 @@ pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<
             return Err(refusal.unwrap_or_else(absent));
         }
         // Each process calls those before it, and answers those after it.
-        let called = missing.iter().filter(|(peer, _)| *peer < own).filter_map(|&(peer, channel)| {
-            let mut addresses = hosts.addresses[peer].to_socket_addrs().ok()?;
-            let socket = addresses.find_map(|address| TcpStream::connect_timeout(&address, ATTEMPT).ok())?;
-            hello(channel).send(&socket).ok()?;
-            Some((
-                Hello::receive(&socket, deadline.saturating_duration_since(Instant::now()).max(PAUSE))?,
-                socket,
-            ))
-        });
-        let answered = listener.incoming().map_while(Result::ok).filter_map(|socket| {
-            let theirs = Hello::receive(&socket, ATTEMPT)?;
-            hello(theirs.channel).send(&socket).ok().map(|()| (theirs, socket))
-        });
+        let called =
+            missing
+                .iter()
+                .filter(|(peer, _)| *peer < own)
+                .filter_map(|&(peer, channel)| {
+                    let mut addresses = hosts.addresses[peer].to_socket_addrs().ok()?;
+                    let socket = addresses
+                        .find_map(|address| TcpStream::connect_timeout(&address, ATTEMPT).ok())?;
+                    hello(channel).send(&socket).ok()?;
+                    Some((
+                        Hello::receive(
+                            &socket,
+                            deadline
+                                .saturating_duration_since(Instant::now())
+                                .max(PAUSE),
+                        )?,
+                        socket,
+                    ))
+                });
+        let answered = listener
+            .incoming()
+            .map_while(Result::ok)
+            .filter_map(|socket| {
+                let theirs = Hello::receive(&socket, ATTEMPT)?;
+                hello(theirs.channel)
+                    .send(&socket)
+                    .ok()
+                    .map(|()| (theirs, socket))
+            });
         for (theirs, socket) in answered.chain(called).collect::<Vec<_>>() {
-            if let Some((here, there)) =
-                terms.lines().chain([""]).zip(theirs.terms.lines().chain([""])).find(|(a, b)| a != b)
+            if let Some((here, there)) = terms
+                .lines()
+                .chain([""])
+                .zip(theirs.terms.lines().chain([""]))
+                .find(|(a, b)| a != b)
             {
                 let peer = if theirs.process < count {
                     hosts.name(theirs.process)
@@ -104,7 +139,11 @@ pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<
             }
             sockets
                 .get_mut(theirs.channel)
-                .and_then(|sockets| sockets.get_mut(theirs.process).filter(|_| theirs.process != own))
+                .and_then(|sockets| {
+                    sockets
+                        .get_mut(theirs.process)
+                        .filter(|_| theirs.process != own)
+                })
                 .map(|place| place.replace(socket));
         }
         thread::sleep(PAUSE);

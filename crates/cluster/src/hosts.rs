@@ -19,7 +19,9 @@ impl Hosts {
             .zip(text.lines().map(str::trim))
             .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
         {
-            let has_port = line.rsplit_once(':').is_some_and(|(_, port)| port.parse::<u16>().is_ok());
+            let has_port = line
+                .rsplit_once(':')
+                .is_some_and(|(_, port)| port.parse::<u16>().is_ok());
             if !has_port || addresses.iter().any(|known| known == line) {
                 return Err(Error::Start(format!(
                     "{}:{number}: each line needs a HOST:PORT of its own",

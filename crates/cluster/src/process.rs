@@ -37,33 +37,60 @@ impl Process {
         patience: Duration,
         abort: impl Fn(&str) + Clone + Send + 'static,
     ) -> Result<Self, Error> {
-        let terms =
-            format!("version {}\nhosts {}\n{terms}", env!("CARGO_PKG_VERSION"), hosts.addresses.join(" "));
+        let terms = format!(
+            "version {}\nhosts {}\n{terms}",
+            env!("CARGO_PKG_VERSION"),
+            hosts.addresses.join(" ")
+        );
         let [for_timely, for_watch] = handshake::connect(&hosts, &terms, patience)?;
-        let (watch, sent) = (Watch::start(&hosts, for_watch, patience, abort)?, Arc::default());
-        let member = Member::new(settings, loader.dataset.dictionary.clone(), for_timely, Arc::clone(&sent))?;
-        Ok(Self { member, hosts, sent, watch })
+        let (watch, sent) = (
+            Watch::start(&hosts, for_watch, patience, abort)?,
+            Arc::default(),
+        );
+        let member = Member::new(
+            settings,
+            loader.dataset.dictionary.clone(),
+            for_timely,
+            Arc::clone(&sent),
+        )?;
+        Ok(Self {
+            member,
+            hosts,
+            sent,
+            watch,
+        })
     }
 
     /// Reads this process's share of `files`, and hands each term to its owner.
     pub fn read(&mut self, loader: &mut Loader, files: &[PathBuf]) -> Result<(), Error> {
-        let (share, (batches, read)) =
-            ((self.hosts.process, self.hosts.addresses.len()), mpsc::sync_channel(BATCHES));
+        let (share, (batches, read)) = (
+            (self.hosts.process, self.hosts.addresses.len()),
+            mpsc::sync_channel(BATCHES),
+        );
         std::thread::scope(|scope| {
             let reader = scope.spawn(move || {
-                files
-                    .iter()
-                    .try_for_each(|path| loader.read_share(path, share, &|batch| _ = batches.send(batch)))
+                files.iter().try_for_each(|path| {
+                    loader.read_share(path, share, &|batch| _ = batches.send(batch))
+                })
             });
             let mut reader = Some(reader);
             while self.member.any(reader.is_some())? {
                 // A slow reader must not hold up the exchange, which the others wait in.
                 let first = read.recv_timeout(Duration::from_millis(20));
-                if let Some(ended) = reader.take_if(|_| matches!(first, Err(RecvTimeoutError::Disconnected)))
+                if let Some(ended) =
+                    reader.take_if(|_| matches!(first, Err(RecvTimeoutError::Disconnected)))
                 {
-                    ended.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+                    ended
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
                 }
-                self.member.add(first.into_iter().chain(read.try_iter()).take(BATCHES).collect())?;
+                self.member.add(
+                    first
+                        .into_iter()
+                        .chain(read.try_iter())
+                        .take(BATCHES)
+                        .collect(),
+                )?;
             }
             Ok(())
         })

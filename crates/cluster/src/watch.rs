@@ -31,20 +31,36 @@ impl Watch {
         abort: impl Fn(&str) + Clone + Send + 'static,
     ) -> io::Result<Self> {
         let (finished, done) = mpsc::channel();
-        let writers = sockets.iter().flatten().map(TcpStream::try_clone).collect::<io::Result<_>>()?;
-        let watch = Self { sockets: Arc::new(Mutex::new(writers)), done: Arc::new(Mutex::new(done)) };
-        for (peer, socket) in
-            sockets.into_iter().enumerate().filter_map(|(peer, socket)| Some((peer, socket?)))
+        let writers = sockets
+            .iter()
+            .flatten()
+            .map(TcpStream::try_clone)
+            .collect::<io::Result<_>>()?;
+        let watch = Self {
+            sockets: Arc::new(Mutex::new(writers)),
+            done: Arc::new(Mutex::new(done)),
+        };
+        for (peer, socket) in sockets
+            .into_iter()
+            .enumerate()
+            .filter_map(|(peer, socket)| Some((peer, socket?)))
         {
             socket.set_read_timeout(Some(patience))?;
-            let (name, finished, abort, watch) =
-                (hosts.name(peer), finished.clone(), abort.clone(), watch.clone());
+            let (name, finished, abort, watch) = (
+                hosts.name(peer),
+                finished.clone(),
+                abort.clone(),
+                watch.clone(),
+            );
             thread::spawn(move || {
                 let message = match last_word(socket) {
                     Ok(word) if word == DONE => return drop(finished),
                     Ok(word) if !word.is_empty() => format!("{name} gave up: {word}"),
                     Err(error)
-                        if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut) =>
+                        if matches!(
+                            error.kind(),
+                            io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut
+                        ) =>
                     {
                         format!("{name} has been silent for {} s", patience.as_secs_f64())
                     }
@@ -68,7 +84,9 @@ impl Watch {
     /// Tells the peers why this process fails.
     pub fn say(&self, message: &str) {
         let line = format!("{}\n", message.lines().next().unwrap_or_default());
-        lock(&self.sockets).iter_mut().for_each(|socket| _ = socket.write_all(line.as_bytes()));
+        lock(&self.sockets)
+            .iter_mut()
+            .for_each(|socket| _ = socket.write_all(line.as_bytes()));
     }
 
     /// Returns when every process has called this.

@@ -12,22 +12,32 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub fn run<R: Send>(workers: usize, work: impl Fn() -> R + Sync) -> Vec<R> {
     thread::scope(|scope| {
         // Whatever a thread that cannot start would have done is left to the others.
-        let others: Vec<_> =
-            (1..workers).filter_map(|_| thread::Builder::new().spawn_scoped(scope, &work).ok()).collect();
+        let others: Vec<_> = (1..workers)
+            .filter_map(|_| thread::Builder::new().spawn_scoped(scope, &work).ok())
+            .collect();
         let mut results = vec![work()];
-        results
-            .extend(others.into_iter().map(|other| other.join().unwrap_or_else(|e| panic::resume_unwind(e))));
+        results.extend(
+            others
+                .into_iter()
+                .map(|other| other.join().unwrap_or_else(|e| panic::resume_unwind(e))),
+        );
         results
     })
 }
 
 /// Maps `items` on up to `workers` threads, and keeps their order.
-pub fn map<T: Send, R: Send>(workers: usize, items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+pub fn map<T: Send, R: Send>(
+    workers: usize,
+    items: Vec<T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
     let workers = workers.min(items.len());
     let queue = Mutex::new(items.into_iter().enumerate());
     let take = || lock(&queue).next();
     let done = run(workers, || {
-        std::iter::from_fn(take).map(|(position, item)| (position, work(item))).collect::<Vec<_>>()
+        std::iter::from_fn(take)
+            .map(|(position, item)| (position, work(item)))
+            .collect::<Vec<_>>()
     });
     let mut done: Vec<_> = done.into_iter().flatten().collect();
     done.sort_unstable_by_key(|(position, _)| *position);

@@ -50,7 +50,12 @@ impl Regime {
 
 impl fmt::Display for Regime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES.iter().find(|(regime, _)| regime == self).map_or("", |(_, name)| name))
+        f.write_str(
+            Self::NAMES
+                .iter()
+                .find(|(regime, _)| regime == self)
+                .map_or("", |(_, name)| name),
+        )
     }
 }
 
@@ -64,7 +69,9 @@ impl FromStr for Regime {
     type Err = ParseRegimeError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let found = Self::NAMES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text));
+        let found = Self::NAMES
+            .iter()
+            .find(|(_, name)| name.eq_ignore_ascii_case(text));
         found.map(|(regime, _)| *regime).ok_or(ParseRegimeError)
     }
 }
@@ -126,7 +133,10 @@ impl Settings {
     pub fn recognized(&self) -> Datatypes {
         if self.regime.extends_rdf() {
             let chosen = self.datatypes.unwrap_or(Datatypes::ALL);
-            chosen.with(Datatype::STRING).with(Datatype::LANG_STRING).with(Datatype::DIR_LANG_STRING)
+            chosen
+                .with(Datatype::STRING)
+                .with(Datatype::LANG_STRING)
+                .with(Datatype::DIR_LANG_STRING)
         } else {
             self.datatypes.unwrap_or(Datatypes::NONE)
         }

@@ -20,7 +20,9 @@ pub(crate) fn base64(text: &str) -> Option<Value<'_>> {
         2 => digits.ends_with(|c| "AQgw".contains(c)),
         _ => false,
     };
-    let in_alphabet = digits.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'+' || b == b'/');
+    let in_alphabet = digits
+        .bytes()
+        .all(|b| b.is_ascii_alphanumeric() || b == b'+' || b == b'/');
     (well_padded && in_alphabet && packed.len().is_multiple_of(4))
         .then(|| Value::new(Region::Base64Binary, packed))
 }

@@ -61,7 +61,11 @@ impl<'a> Moment<'a> {
     }
 
     fn days_in_month(&self) -> u8 {
-        let divisible = |by: u16| self.year.as_ref().is_none_or(|year| year % by == BigInt::ZERO);
+        let divisible = |by: u16| {
+            self.year
+                .as_ref()
+                .is_none_or(|year| year % by == BigInt::ZERO)
+        };
         match self.month {
             2 => 28 + u8::from(divisible(400) || divisible(4) && !divisible(100)),
             4 | 6 | 9 | 11 => 30,
@@ -70,8 +74,18 @@ impl<'a> Moment<'a> {
     }
 
     fn into_value(self, region: Region) -> Value<'a> {
-        let Self { year, month, day, clock, fraction, offset } = self;
-        Value::new(region, format!("{year:?} {month} {day} {clock:?} {fraction} {offset:?}"))
+        let Self {
+            year,
+            month,
+            day,
+            clock,
+            fraction,
+            offset,
+        } = self;
+        Value::new(
+            region,
+            format!("{year:?} {month} {day} {clock:?} {fraction} {offset:?}"),
+        )
     }
 }
 
@@ -79,14 +93,21 @@ fn year(cursor: &mut Cursor<'_>) -> Option<BigInt> {
     let negative = cursor.eat('-');
     let digits = cursor.digits();
     (digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0')).then_some(())?;
-    digits.parse().ok().map(|year: BigInt| if negative { -year } else { year })
+    digits
+        .parse()
+        .ok()
+        .map(|year: BigInt| if negative { -year } else { year })
 }
 
 fn offset(cursor: &mut Cursor<'_>) -> Option<i16> {
     if cursor.eat('Z') {
         return Some(0);
     }
-    let sign = if cursor.eat('-') { -1 } else { cursor.expect('+').map(|()| 1)? };
+    let sign = if cursor.eat('-') {
+        -1
+    } else {
+        cursor.expect('+').map(|()| 1)?
+    };
     let hours = i16::from(cursor.two_digits(0, 14)?);
     cursor.expect(':')?;
     let minutes = hours * 60 + i16::from(cursor.two_digits(0, 59)?);
@@ -99,6 +120,10 @@ pub(crate) fn parse<'a>(text: &'a str, layout: &str, region: Region) -> Option<V
 
 pub(crate) fn date_time(text: &str) -> Option<Value<'_>> {
     let moment = Moment::read(text, "Y-M-DTt")?;
-    let region = if moment.offset.is_some() { Region::DateTimeStamp } else { Region::LocalDateTime };
+    let region = if moment.offset.is_some() {
+        Region::DateTimeStamp
+    } else {
+        Region::LocalDateTime
+    };
     Some(moment.into_value(region))
 }

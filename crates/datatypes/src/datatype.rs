@@ -14,7 +14,10 @@ pub struct Value<'a> {
 
 impl<'a> Value<'a> {
     pub(crate) fn new(region: Region, key: impl Into<Cow<'a, str>>) -> Self {
-        Self { region, key: key.into() }
+        Self {
+            region,
+            key: key.into(),
+        }
     }
 
     /// The region that holds the value.
@@ -148,7 +151,11 @@ impl Datatype {
     /// The region of [`Datatype::value`].
     pub fn region(self, lexical: &str) -> Option<Region> {
         // Every string is HTML, so the parser need not run.
-        if self == Self::HTML { Some(Region::Html) } else { self.value(lexical).map(|value| value.region) }
+        if self == Self::HTML {
+            Some(Region::Html)
+        } else {
+            self.value(lexical).map(|value| value.region)
+        }
     }
 
     fn definition(self) -> &'static Definition {
@@ -184,13 +191,19 @@ impl Datatypes {
 
     /// The values that all these datatypes share.
     pub fn intersection(self) -> Regions {
-        self.iter().fold(Regions::ALL, |shared, datatype| shared & datatype.space())
+        self.iter()
+            .fold(Regions::ALL, |shared, datatype| shared & datatype.space())
     }
 
     /// A lexical form and one of these datatypes that together denote a value in `region`.
     pub fn sample(self, region: Region) -> Option<(&'static str, Datatype)> {
-        let datatype = self.iter().find(|datatype| datatype.space().contains(region))?;
-        let lexical = region.samples().iter().find(|lexical| datatype.region(lexical) == Some(region))?;
+        let datatype = self
+            .iter()
+            .find(|datatype| datatype.space().contains(region))?;
+        let lexical = region
+            .samples()
+            .iter()
+            .find(|lexical| datatype.region(lexical) == Some(region))?;
         Some((lexical, datatype))
     }
 }

@@ -47,12 +47,22 @@ pub(crate) fn parse<'a>(text: &'a str, date_units: &str, time_units: &str) -> Op
         }
         None => duration.read(cursor.0, date_units, false)?,
     };
-    let Duration { months, seconds, fraction } = complete.then_some(duration)?;
-    let region = match (months != BigUint::ZERO, seconds != BigUint::ZERO || !fraction.is_empty()) {
+    let Duration {
+        months,
+        seconds,
+        fraction,
+    } = complete.then_some(duration)?;
+    let region = match (
+        months != BigUint::ZERO,
+        seconds != BigUint::ZERO || !fraction.is_empty(),
+    ) {
         (false, false) => return Some(Value::new(Region::ZeroDuration, "")),
         (true, false) => Region::Months,
         (false, true) => Region::Seconds,
         (true, true) => Region::MonthsAndSeconds,
     };
-    Some(Value::new(region, format!("{negative} {months} {seconds}.{fraction}")))
+    Some(Value::new(
+        region,
+        format!("{negative} {months} {seconds}.{fraction}"),
+    ))
 }

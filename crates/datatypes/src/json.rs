@@ -35,7 +35,10 @@ pub(crate) fn parse(text: &str) -> Option<Value<'_>> {
                 let mut members = open.pop()?.members;
                 members.sort_unstable();
                 // I-JSON has no name twice in one object.
-                members.windows(2).all(|pair| pair[0].0 != pair[1].0).then_some(())?;
+                members
+                    .windows(2)
+                    .all(|pair| pair[0].0 != pair[1].0)
+                    .then_some(())?;
                 format!("{{{}}}", join(members))
             }
             JsonEvent::Eof => return Some(Value::new(Region::Json, open.pop()?.members.pop()?.1)),
@@ -46,5 +49,8 @@ pub(crate) fn parse(text: &str) -> Option<Value<'_>> {
 }
 
 fn join(members: Vec<(String, String)>) -> String {
-    members.into_iter().map(|(name, key)| name + &key + ",").collect()
+    members
+        .into_iter()
+        .map(|(name, key)| name + &key + ",")
+        .collect()
 }

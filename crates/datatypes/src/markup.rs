@@ -19,7 +19,13 @@ pub(crate) fn html(text: &str) -> Option<Value<'_>> {
             Node::Element(element) => {
                 let mut attributes: Vec<_> = element.attrs().collect();
                 attributes.sort_unstable();
-                write!(key, "<{} {} {attributes:?}", &*element.name.ns, element.name()).ok()?;
+                write!(
+                    key,
+                    "<{} {} {attributes:?}",
+                    &*element.name.ns,
+                    element.name()
+                )
+                .ok()?;
             }
             Node::Text(text) => write!(key, "{:?}", &**text).ok()?,
             Node::Comment(text) => write!(key, "!{:?}", &**text).ok()?,
@@ -47,12 +53,19 @@ pub(crate) fn xml(text: &str) -> Option<Value<'_>> {
                 key.push('>');
             }
             Event::Text(raw) => {
-                let raw = str::from_utf8(&raw).ok().filter(|raw| !raw.contains("]]>"))?;
+                let raw = str::from_utf8(&raw)
+                    .ok()
+                    .filter(|raw| !raw.contains("]]>"))?;
                 write!(key, "{:?}", xml_chars(&unescape(raw).ok()?)?).ok()?;
             }
             Event::CData(raw) => write!(key, "[{:?}", str::from_utf8(&raw).ok()?).ok()?,
             Event::Comment(raw) => write!(key, "!{:?}", str::from_utf8(&raw).ok()?).ok()?,
-            Event::PI(raw) => write!(key, "?{:?}", (raw.target(), raw.content().trim_ascii_start())).ok()?,
+            Event::PI(raw) => write!(
+                key,
+                "?{:?}",
+                (raw.target(), raw.content().trim_ascii_start())
+            )
+            .ok()?,
             Event::Eof => return (depth == 0).then(|| Value::new(Region::Xml, key)),
             _ => return None,
         }
@@ -67,14 +80,19 @@ fn xml_chars(text: &str) -> Option<&str> {
 
 fn start_tag(reader: &NsReader<&[u8]>, element: &BytesStart<'_>) -> Option<String> {
     let name = |name: QName<'_>, is_attribute: bool| {
-        let declared = !matches!(reader.resolve(name, is_attribute).0, ResolveResult::Unknown(_));
+        let declared = !matches!(
+            reader.resolve(name, is_attribute).0,
+            ResolveResult::Unknown(_)
+        );
         let text = str::from_utf8(name.as_ref()).ok()?;
         (declared && text.splitn(2, ':').all(is_nc_name)).then(|| text.to_owned())
     };
     let mut attributes = Vec::new();
     for attribute in element.attributes() {
         let attribute = attribute.ok()?;
-        let raw = str::from_utf8(&attribute.value).ok().filter(|raw| !raw.contains('<'))?;
+        let raw = str::from_utf8(&attribute.value)
+            .ok()
+            .filter(|raw| !raw.contains('<'))?;
         let value = unescape(&raw.replace(['\t', '\n'], " ")).ok()?.into_owned();
         xml_chars(&value)?;
         attributes.push((name(attribute.key, true)?, value));

@@ -20,8 +20,15 @@ impl<'a> Decimal<'a> {
         if whole.is_empty() && fraction.is_empty() {
             return None;
         }
-        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
-        Some(Self { negative: negative && !(whole.is_empty() && fraction.is_empty()), whole, fraction })
+        let (whole, fraction) = (
+            whole.trim_start_matches('0'),
+            fraction.trim_end_matches('0'),
+        );
+        Some(Self {
+            negative: negative && !(whole.is_empty() && fraction.is_empty()),
+            whole,
+            fraction,
+        })
     }
 
     fn region(&self) -> Region {
@@ -44,7 +51,11 @@ impl<'a> Decimal<'a> {
         if !self.fraction.is_empty() {
             return Region::Fraction;
         }
-        let magnitude = if self.whole.is_empty() { 0 } else { self.whole.parse().unwrap_or(i128::MAX) };
+        let magnitude = if self.whole.is_empty() {
+            0
+        } else {
+            self.whole.parse().unwrap_or(i128::MAX)
+        };
         let number = if self.negative { -magnitude } else { magnitude };
         UPPER_BOUNDS
             .iter()
@@ -55,7 +66,11 @@ impl<'a> Decimal<'a> {
     fn compare(&self, other: &Self) -> Ordering {
         let magnitude = |number: &Self| (number.whole.len(), number.whole, number.fraction);
         let order = magnitude(self).cmp(&magnitude(other));
-        other.negative.cmp(&self.negative).then(if self.negative { order.reverse() } else { order })
+        other.negative.cmp(&self.negative).then(if self.negative {
+            order.reverse()
+        } else {
+            order
+        })
     }
 }
 
@@ -74,7 +89,10 @@ pub(crate) fn decimal(text: &str) -> Option<Value<'_>> {
     Some(match number.region() {
         Region::Fraction => {
             let sign = if number.negative { "-" } else { "" };
-            Value::new(Region::Fraction, format!("{sign}{}.{}", number.whole, number.fraction))
+            Value::new(
+                Region::Fraction,
+                format!("{sign}{}.{}", number.whole, number.fraction),
+            )
         }
         // The region holds the sign.
         region => Value::new(region, number.whole),
@@ -82,7 +100,11 @@ pub(crate) fn decimal(text: &str) -> Option<Value<'_>> {
 }
 
 pub(crate) fn integer(text: &str) -> Option<Value<'_>> {
-    if text.contains('.') { None } else { decimal(text) }
+    if text.contains('.') {
+        None
+    } else {
+        decimal(text)
+    }
 }
 
 /// Rust reads more spellings than XSD has, such as `inf` and `nan`.
@@ -100,11 +122,25 @@ fn floating_point(text: &str) -> Option<&str> {
 }
 
 pub(crate) fn float(text: &str) -> Option<Value<'_>> {
-    Some(Value::new(Region::Float, floating_point(text)?.parse::<f32>().ok()?.to_bits().to_string()))
+    Some(Value::new(
+        Region::Float,
+        floating_point(text)?
+            .parse::<f32>()
+            .ok()?
+            .to_bits()
+            .to_string(),
+    ))
 }
 
 pub(crate) fn double(text: &str) -> Option<Value<'_>> {
-    Some(Value::new(Region::Double, floating_point(text)?.parse::<f64>().ok()?.to_bits().to_string()))
+    Some(Value::new(
+        Region::Double,
+        floating_point(text)?
+            .parse::<f64>()
+            .ok()?
+            .to_bits()
+            .to_string(),
+    ))
 }
 
 /// Compares two literals as numbers: exactly if both are decimals, and else as doubles.

@@ -26,14 +26,18 @@ pub(crate) fn is_nc_name(text: &str) -> bool {
 fn is_language(text: &str) -> bool {
     text.split('-').enumerate().all(|(position, part)| {
         (1..=8).contains(&part.len())
-            && part.bytes().all(|b| b.is_ascii_alphabetic() || position > 0 && b.is_ascii_digit())
+            && part
+                .bytes()
+                .all(|b| b.is_ascii_alphabetic() || position > 0 && b.is_ascii_digit())
     })
 }
 
 fn region(text: &str) -> Region {
     if text.is_empty() || !text.chars().all(is_name_part) {
         // Without an early exit the compiler vectorizes the pass, which most strings take.
-        let breaks = text.bytes().fold(false, |found, b| found | matches!(b, b'\t' | b'\n' | b'\r'));
+        let breaks = text
+            .bytes()
+            .fold(false, |found, b| found | matches!(b, b'\t' | b'\n' | b'\r'));
         if breaks {
             Region::String
         } else if text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") {

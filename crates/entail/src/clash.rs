@@ -26,15 +26,24 @@ pub enum Clash {
 
 /// The nodes with a datatype as a type, in a regime where that means something.
 pub(crate) fn datatyped_nodes(snapshot: &Snapshot) -> Vec<(Id, Id, Datatypes)> {
-    if snapshot.program().regime.extends_rdf() { snapshot.datatyped_nodes() } else { Vec::new() }
+    if snapshot.program().regime.extends_rdf() {
+        snapshot.datatyped_nodes()
+    } else {
+        Vec::new()
+    }
 }
 
 impl Clash {
     pub(crate) fn all(snapshot: &Snapshot, datatyped: &[(Id, Id, Datatypes)]) -> Vec<Self> {
-        let ill_typed =
-            snapshot.facts(ILL_TYPED).into_iter().map(|fact| Self::IllTyped(fact.subject, fact.object));
+        let ill_typed = snapshot
+            .facts(ILL_TYPED)
+            .into_iter()
+            .map(|fact| Self::IllTyped(fact.subject, fact.object));
         let mistyped = datatyped.iter().filter_map(|&(_, node, types)| {
-            match literal_region(snapshot.dictionary().text(node), snapshot.program().recognized) {
+            match literal_region(
+                snapshot.dictionary().text(node),
+                snapshot.program().recognized,
+            ) {
                 Some(region) => {
                     let region = region?;
                     types
@@ -45,19 +54,27 @@ impl Clash {
                 None if vocabulary::datatype(node)
                     .is_some_and(|datatype| snapshot.program().recognized.contains(datatype)) =>
                 {
-                    types.iter().next().map(|datatype| Self::NoValue(node, datatype))
+                    types
+                        .iter()
+                        .next()
+                        .map(|datatype| Self::NoValue(node, datatype))
                 }
-                None if types.intersection().is_empty() => {
-                    Some(Self::Disjoint(node, fewest(types, |types| types.intersection().is_empty())))
-                }
+                None if types.intersection().is_empty() => Some(Self::Disjoint(
+                    node,
+                    fewest(types, |types| types.intersection().is_empty()),
+                )),
                 None => None,
             }
         });
-        let derived = snapshot.facts(FALSE).into_iter().map(|fact| Self::False(fact.subject, fact.object));
+        let derived = snapshot
+            .facts(FALSE)
+            .into_iter()
+            .map(|fact| Self::False(fact.subject, fact.object));
         // A symmetric contradiction is derived both ways round.
         let mut pairs = FxHashSet::default();
-        let derived =
-            derived.filter(|clash| matches!(*clash, Self::False(a, b) if pairs.insert((a.min(b), a.max(b)))));
+        let derived = derived.filter(
+            |clash| matches!(*clash, Self::False(a, b) if pairs.insert((a.min(b), a.max(b)))),
+        );
         ill_typed.chain(mistyped).chain(derived).collect()
     }
 
@@ -66,9 +83,13 @@ impl Clash {
         let mut shown = FxHashSet::default();
         clashes.retain(|clash| match *clash {
             Self::Outside(literal, datatype)
-                if snapshot.is_asserted(Quad::new(Id::NONE, [literal, vocabulary::MENTIONED, literal])) =>
+                if snapshot.is_asserted(Quad::new(
+                    Id::NONE,
+                    [literal, vocabulary::MENTIONED, literal],
+                )) =>
             {
-                shown.insert(datatype) || snapshot.estimate(Id::NONE, [Id::NONE, Id::NONE, literal]) > 0
+                shown.insert(datatype)
+                    || snapshot.estimate(Id::NONE, [Id::NONE, Id::NONE, literal]) > 0
             }
             _ => true,
         });
@@ -79,8 +100,12 @@ impl Clash {
         let typed = |node, datatype| [node, TYPE, vocabulary::datatype_id(datatype)];
         match *self {
             Self::IllTyped(literal, datatype) => vec![[literal, ILL_TYPED, datatype]],
-            Self::Outside(node, datatype) | Self::NoValue(node, datatype) => vec![typed(node, datatype)],
-            Self::Disjoint(node, types) => types.iter().map(|datatype| typed(node, datatype)).collect(),
+            Self::Outside(node, datatype) | Self::NoValue(node, datatype) => {
+                vec![typed(node, datatype)]
+            }
+            Self::Disjoint(node, types) => {
+                types.iter().map(|datatype| typed(node, datatype)).collect()
+            }
             Self::False(one, other) => vec![[one, FALSE, other]],
         }
     }
@@ -91,21 +116,39 @@ impl Clash {
         match *self {
             Self::IllTyped(literal, of) => format!("{} is not a valid {}", name(literal), name(of)),
             Self::Outside(literal, of) => {
-                format!("{} must be of type {}, but its value is not", name(literal), datatype(of))
+                format!(
+                    "{} must be of type {}, but its value is not",
+                    name(literal),
+                    datatype(of)
+                )
             }
             Self::NoValue(node, of) => {
-                format!("{} must be of type {}, but it is a datatype and no value", name(node), datatype(of))
+                format!(
+                    "{} must be of type {}, but it is a datatype and no value",
+                    name(node),
+                    datatype(of)
+                )
             }
             Self::Disjoint(node, types) => {
                 let types: Vec<_> = types.iter().map(datatype).collect();
-                format!("{} must be of the types {}, which share no value", name(node), types.join(" and "))
+                format!(
+                    "{} must be of the types {}, which share no value",
+                    name(node),
+                    types.join(" and ")
+                )
             }
             Self::False(one, other) => {
-                let mut terms: Vec<_> =
-                    [one, other].into_iter().filter(|term| !term.is_internal()).map(name).collect();
+                let mut terms: Vec<_> = [one, other]
+                    .into_iter()
+                    .filter(|term| !term.is_internal())
+                    .map(name)
+                    .collect();
                 terms.dedup();
-                let about =
-                    if terms.is_empty() { String::new() } else { format!(" about {}", terms.join(" and ")) };
+                let about = if terms.is_empty() {
+                    String::new()
+                } else {
+                    format!(" about {}", terms.join(" and "))
+                };
                 format!("a rule derives a contradiction{about}")
             }
         }
@@ -129,7 +172,10 @@ impl Inconsistency {
 
     fn among(snapshot: &Snapshot, datatyped: &[(Id, Id, Datatypes)]) -> Option<Self> {
         let clashes = Clash::all(snapshot, datatyped);
-        (!clashes.is_empty()).then(|| Self { snapshot: snapshot.clone(), clashes })
+        (!clashes.is_empty()).then(|| Self {
+            snapshot: snapshot.clone(),
+            clashes,
+        })
     }
 
     /// Looks for clashes in each graph. A graph is closed again only if a clash could hide in values that
@@ -140,22 +186,43 @@ impl Inconsistency {
             return Ok(Some(evident));
         }
         let recognized = snapshot.program().recognized;
-        let is_named = |node| literal_region(snapshot.dictionary().text(node), recognized).is_some();
-        let with_unnamed: FxHashSet<_> =
-            nodes.iter().filter(|node| !is_named(node.1)).map(|node| node.0).collect();
+        let is_named =
+            |node| literal_region(snapshot.dictionary().text(node), recognized).is_some();
+        let with_unnamed: FxHashSet<_> = nodes
+            .iter()
+            .filter(|node| !is_named(node.1))
+            .map(|node| node.0)
+            .collect();
         let mut classes = Vec::new();
         let mut is_too_wide = |graph, datatype: Datatype| {
-            snapshot.objects(graph, vocabulary::datatype_id(datatype), SUB_CLASS_OF, &mut classes);
+            snapshot.objects(
+                graph,
+                vocabulary::datatype_id(datatype),
+                SUB_CLASS_OF,
+                &mut classes,
+            );
             let wider = classes
                 .iter()
                 .filter_map(|&class| vocabulary::datatype(class))
                 .filter(|&d| recognized.contains(d));
-            !datatype.space().is_subset(wider.collect::<Datatypes>().intersection())
+            !datatype
+                .space()
+                .is_subset(wider.collect::<Datatypes>().intersection())
         };
-        for graph in snapshot.graphs().into_iter().filter(|_| snapshot.program().regime.extends_rdf()) {
-            if with_unnamed.contains(&graph) || recognized.iter().any(|datatype| is_too_wide(graph, datatype))
+        for graph in snapshot
+            .graphs()
+            .into_iter()
+            .filter(|_| snapshot.program().regime.extends_rdf())
+        {
+            if with_unnamed.contains(&graph)
+                || recognized
+                    .iter()
+                    .any(|datatype| is_too_wide(graph, datatype))
             {
-                let quads = snapshot.asserted(graph).map(|quad| quad.in_graph(Id::NONE)).collect();
+                let quads = snapshot
+                    .asserted(graph)
+                    .map(|quad| quad.in_graph(Id::NONE))
+                    .collect();
                 let premise = Premise::new(
                     snapshot.settings(),
                     Dataset::new(snapshot.dictionary().clone(), vec![quads]),

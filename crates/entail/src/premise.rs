@@ -7,7 +7,8 @@
 use hence_core::text::{self, LiteralText};
 use hence_core::vocabulary::{self, DENOTES, TYPE};
 use hence_core::{
-    Dataset, Dictionary, Error, Graphs, Id, Program, Quad, Reasoner, Regime, Settings, Snapshot, Triple,
+    Dataset, Dictionary, Error, Graphs, Id, Program, Quad, Reasoner, Regime, Settings, Snapshot,
+    Triple,
 };
 use hence_datatypes::{Datatype, Datatypes, Region};
 use rustc_hash::FxHashMap;
@@ -34,28 +35,45 @@ pub struct Premise {
 
 impl Premise {
     /// Closes the union of the graphs of `dataset`, for questions about the terms of `conclusion`.
-    pub fn new(settings: &Settings, mut dataset: Dataset, conclusion: &[Triple]) -> Result<Self, Error> {
+    pub fn new(
+        settings: &Settings,
+        mut dataset: Dataset,
+        conclusion: &[Triple],
+    ) -> Result<Self, Error> {
         let mut settings = settings.clone();
         (settings.graphs, settings.values) = (Graphs::Union, false);
         let (recognized, dictionary) = (settings.recognized(), &mut dataset.dictionary);
         let program = Program::new(&settings, dictionary)?;
         let mut samples = Vec::new();
         for region in Region::all().filter(|_| settings.regime.extends_rdf()) {
-            samples.extend(sample(recognized, region, dictionary)?.map(|literal| (region, literal)));
+            samples
+                .extend(sample(recognized, region, dictionary)?.map(|literal| (region, literal)));
         }
         let mut values = Values::new(dictionary, recognized, program.terms());
         values.add_triple_terms(dictionary)?;
 
         let mut mentions: Vec<_> = samples.iter().map(|&(_, literal)| literal).collect();
         mentions.extend(recognized.iter().map(vocabulary::datatype_id));
-        mentions
-            .extend(conclusion.iter().flatten().filter(|&&term| can_mention(term, dictionary, recognized)));
+        mentions.extend(
+            conclusion
+                .iter()
+                .flatten()
+                .filter(|&&term| can_mention(term, dictionary, recognized)),
+        );
         if mentions.contains(&vocabulary::PROPOSITION) {
             mentions.push(vocabulary::REIFIES);
         }
-        dataset.mentions = mentions.into_iter().map(|term| values.standing_for(term)).collect();
+        dataset.mentions = mentions
+            .into_iter()
+            .map(|term| values.standing_for(term))
+            .collect();
         let mut written = FxHashMap::default();
-        for quad in dataset.parts.iter_mut().filter(|_| values.replaced().next().is_some()).flatten() {
+        for quad in dataset
+            .parts
+            .iter_mut()
+            .filter(|_| values.replaced().next().is_some())
+            .flatten()
+        {
             let triple = quad.triple();
             quad.object = values.standing_for(quad.object);
             written.extend((quad.triple() != triple).then_some((quad.triple(), triple)));
@@ -90,9 +108,15 @@ impl Premise {
         loop {
             let mut settings = self.snapshot.settings().clone();
             settings.identity |= self.lemmas.keys().any(|triple| triple[1] == DENOTES);
-            let added = self.lemmas.keys().chain(supposed).map(|&triple| Quad::new(Id::NONE, triple));
-            let mut dataset =
-                Dataset::new(dictionary, vec![self.snapshot.asserted(Id::NONE).collect(), added.collect()]);
+            let added = self
+                .lemmas
+                .keys()
+                .chain(supposed)
+                .map(|&triple| Quad::new(Id::NONE, triple));
+            let mut dataset = Dataset::new(
+                dictionary,
+                vec![self.snapshot.asserted(Id::NONE).collect(), added.collect()],
+            );
             dataset.mentions.clone_from(&self.mentions);
             self.snapshot = Reasoner::new(&settings, dataset)?.into_snapshot();
             if !self.add_lemmas() {
@@ -118,8 +142,9 @@ impl Premise {
                 continue;
             }
             let typed = |datatype| [node, TYPE, vocabulary::datatype_id(datatype)];
-            for wider in
-                recognized.iter().filter(|&wider| !types.contains(wider) && shared.is_subset(wider.space()))
+            for wider in recognized
+                .iter()
+                .filter(|&wider| !types.contains(wider) && shared.is_subset(wider.space()))
             {
                 let needed = fewest(types, |types| types.intersection().is_subset(wider.space()));
                 self.lemmas
@@ -160,21 +185,35 @@ pub(crate) fn fewest(types: Datatypes, test: impl Fn(Datatypes) -> bool) -> Data
 /// The region of a literal of a recognized datatype, or `Some(None)` if it is ill-typed.
 pub(crate) fn literal_region(text: &str, recognized: Datatypes) -> Option<Option<Region>> {
     let literal = LiteralText::new(text)?;
-    Some(literal.datatype().filter(|&datatype| recognized.contains(datatype))?.region(&literal.lexical()))
+    Some(
+        literal
+            .datatype()
+            .filter(|&datatype| recognized.contains(datatype))?
+            .region(&literal.lexical()),
+    )
 }
 
 /// An ill-typed literal in a conclusion makes the conclusion false, and not the premise.
 fn can_mention(term: Id, dictionary: &Dictionary, recognized: Datatypes) -> bool {
-    term.is_iri() || term.is_literal() && literal_region(dictionary.text(term), recognized) != Some(None)
+    term.is_iri()
+        || term.is_literal() && literal_region(dictionary.text(term), recognized) != Some(None)
 }
 
-fn sample(recognized: Datatypes, region: Region, dictionary: &mut Dictionary) -> Result<Option<Id>, Error> {
-    let Some((lexical, datatype)) = recognized.sample(region) else { return Ok(None) };
+fn sample(
+    recognized: Datatypes,
+    region: Region,
+    dictionary: &mut Dictionary,
+) -> Result<Option<Id>, Error> {
+    let Some((lexical, datatype)) = recognized.sample(region) else {
+        return Ok(None);
+    };
     let suffix = match datatype {
         Datatype::STRING => String::new(),
         Datatype::LANG_STRING => "@und".into(),
         Datatype::DIR_LANG_STRING => "@und--ltr".into(),
         _ => format!("^^<{}>", datatype.iri()),
     };
-    dictionary.intern(&(text::quoted(lexical) + &suffix)).map(Some)
+    dictionary
+        .intern(&(text::quoted(lexical) + &suffix))
+        .map(Some)
 }

@@ -21,9 +21,14 @@ impl Values {
         recognized: Datatypes,
         preferred: impl Iterator<Item = Id>,
     ) -> Self {
-        let mut values = Self { recognized, ..Self::default() };
+        let mut values = Self {
+            recognized,
+            ..Self::default()
+        };
         if recognized != Datatypes::NONE {
-            let terms = preferred.map(|term| (term, dictionary.text(term))).chain(dictionary.iter());
+            let terms = preferred
+                .map(|term| (term, dictionary.text(term)))
+                .chain(dictionary.iter());
             terms
                 .filter(|(term, _)| term.is_literal())
                 .for_each(|(term, text)| values.add(dictionary, term, text));
@@ -33,22 +38,32 @@ impl Values {
 
     fn add(&mut self, dictionary: &Dictionary, term: Id, text: &str) {
         // Most literals are plain or tagged strings. These have one spelling, so they need no key.
-        let Some(literal) = LiteralText::new(text).filter(|literal| literal.written_datatype().is_some())
+        let Some(literal) =
+            LiteralText::new(text).filter(|literal| literal.written_datatype().is_some())
         else {
             return;
         };
-        let Some(key) = literal.value_key(self.recognized) else { return };
-        let plain = literal.plain_string(self.recognized).and_then(|text| dictionary.id(&text));
+        let Some(key) = literal.value_key(self.recognized) else {
+            return;
+        };
+        let plain = literal
+            .plain_string(self.recognized)
+            .and_then(|text| dictionary.id(&text));
         let first = plain.unwrap_or_else(|| *self.by_key.entry(key).or_insert(term));
-        self.replaced.extend((first != term).then_some((term, first)));
+        self.replaced
+            .extend((first != term).then_some((term, first)));
     }
 
     /// Finds the triple term that stands for each. `dictionary` gains those terms, and all their parts.
     pub(crate) fn add_triple_terms(&mut self, dictionary: &mut Dictionary) -> Result<(), Error> {
         let terms = dictionary.iter().filter(|(term, _)| term.is_triple());
-        for (term, text) in terms.map(|(term, text)| (term, text.to_owned())).collect::<Vec<_>>() {
+        for (term, text) in terms
+            .map(|(term, text)| (term, text.to_owned()))
+            .collect::<Vec<_>>()
+        {
             let standing = self.within(dictionary, &text)?;
-            self.replaced.extend((standing != term).then_some((term, standing)));
+            self.replaced
+                .extend((standing != term).then_some((term, standing)));
         }
         Ok(())
     }
@@ -62,16 +77,26 @@ impl Values {
         dictionary.intern(subject)?;
         dictionary.intern(predicate)?;
         let object = self.within(dictionary, object)?;
-        dictionary.intern(&text::of_triple([subject, predicate, dictionary.text(object)]))
+        dictionary.intern(&text::of_triple([
+            subject,
+            predicate,
+            dictionary.text(object),
+        ]))
     }
 
     /// The term that stands for all with the value of `term`.
     pub(crate) fn standing_for(&self, term: Id) -> Id {
-        if term.is_resource() { term } else { self.replaced.get(&term).copied().unwrap_or(term) }
+        if term.is_resource() {
+            term
+        } else {
+            self.replaced.get(&term).copied().unwrap_or(term)
+        }
     }
 
     /// Each term that another stands for, with that other.
     pub(crate) fn replaced(&self) -> impl Iterator<Item = (Id, Id)> {
-        self.replaced.iter().map(|(&term, &standing)| (term, standing))
+        self.replaced
+            .iter()
+            .map(|(&term, &standing)| (term, standing))
     }
 }

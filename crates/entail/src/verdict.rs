@@ -38,7 +38,11 @@ impl Premise {
     /// Decides by the rules alone, whether or not the premise is consistent.
     pub fn entails(&self, conclusion: &[Triple]) -> Result<Verdict, Error> {
         let mut seen = FxHashSet::default();
-        let triples: Vec<_> = conclusion.iter().copied().filter(|&triple| seen.insert(triple)).collect();
+        let triples: Vec<_> = conclusion
+            .iter()
+            .copied()
+            .filter(|&triple| seen.insert(triple))
+            .collect();
         let mut solver = Solver::new(&self.snapshot, self.snapshot.settings().deadline);
         let (mut mapping, mut failures) = (Mapping::default(), Vec::new());
         for component in Pattern::components(self, &triples) {
@@ -46,18 +50,33 @@ impl Premise {
                 Some(found) => mapping.extend(found),
                 None => {
                     let is_minimal = component.triples.len() == 1;
-                    failures.push(Failure { triples: component.triples, is_minimal, near_miss: None });
+                    failures.push(Failure {
+                        triples: component.triples,
+                        is_minimal,
+                        near_miss: None,
+                    });
                 }
             }
         }
-        Ok(if failures.is_empty() { Verdict::Entailed(mapping) } else { Verdict::NotEntailed(failures) })
+        Ok(if failures.is_empty() {
+            Verdict::Entailed(mapping)
+        } else {
+            Verdict::NotEntailed(failures)
+        })
     }
 
     /// Narrows each failure down to a minimal one, as far as `patience` allows, and adds the near misses.
     pub fn diagnose(&self, failures: &mut [Failure], patience: Duration) {
         let end = Instant::now() + patience;
-        let mut solver =
-            Solver::new(&self.snapshot, Some(self.snapshot.settings().deadline.map_or(end, |d| d.min(end))));
+        let mut solver = Solver::new(
+            &self.snapshot,
+            Some(
+                self.snapshot
+                    .settings()
+                    .deadline
+                    .map_or(end, |d| d.min(end)),
+            ),
+        );
         for failure in failures.iter_mut().filter(|failure| !failure.is_minimal) {
             failure.is_minimal = self.narrow(&mut solver, &mut failure.triples).is_ok();
         }

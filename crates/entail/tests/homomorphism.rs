@@ -8,23 +8,37 @@ use hence_core::{Dataset, Dictionary, Id, Quad, Regime, Settings, Triple};
 use hence_entail::{Premise, Verdict};
 use rand::prelude::*;
 
-fn brute_force(graph: &BTreeSet<Triple>, pattern: &[Triple], variables: &[Id], nodes: &[Id]) -> bool {
+fn brute_force(
+    graph: &BTreeSet<Triple>,
+    pattern: &[Triple],
+    variables: &[Id],
+    nodes: &[Id],
+) -> bool {
     (0..nodes.len().pow(variables.len() as u32)).any(|choice| {
         let value = |term| match variables.iter().position(|&variable| variable == term) {
             Some(digit) => nodes[choice / nodes.len().pow(digit as u32) % nodes.len()],
             None => term,
         };
-        pattern.iter().all(|triple| graph.contains(&triple.map(value)))
+        pattern
+            .iter()
+            .all(|triple| graph.contains(&triple.map(value)))
     })
 }
 
 #[test]
 fn verdicts_mappings_and_minimal_failures_agree_with_brute_force() {
     let mut dictionary = Dictionary::default();
-    let mut terms =
-        |texts: &str| texts.split(' ').map(|text| dictionary.intern(text).unwrap()).collect::<Vec<_>>();
-    let (nodes, predicates, variables) =
-        (terms("<a:a> <a:b> <a:c> _:d"), terms("<a:p> <a:q>"), terms("_:u _:v _:w _:x _:y _:z"));
+    let mut terms = |texts: &str| {
+        texts
+            .split(' ')
+            .map(|text| dictionary.intern(text).unwrap())
+            .collect::<Vec<_>>()
+    };
+    let (nodes, predicates, variables) = (
+        terms("<a:a> <a:b> <a:c> _:d"),
+        terms("<a:p> <a:q>"),
+        terms("_:u _:v _:w _:x _:y _:z"),
+    );
     let mut settings = Settings::new(Regime::Simple);
     settings.workers = 1;
     let mut yes = 0;
@@ -39,19 +53,34 @@ fn verdicts_mappings_and_minimal_failures_agree_with_brute_force() {
                 .collect()
         };
         let mut graph = BTreeSet::from_iter(triples(4 + seed % 17, &nodes));
-        let mut pattern = triples(1 + seed % 11, &[&variables[..], &nodes[..seed as usize % 3]].concat());
+        let mut pattern = triples(
+            1 + seed % 11,
+            &[&variables[..], &nodes[..seed as usize % 3]].concat(),
+        );
         // A loop makes most patterns easy to map, and one in the pattern makes it easy to refute.
         graph.retain(|[s, _, o]| s != o || seed % 5 == 0);
         pattern.retain(|[s, _, o]| s != o || seed % 5 == 0);
-        let quads = graph.iter().map(|&triple| Quad::new(Id::NONE, triple)).collect();
-        let premise =
-            Premise::new(&settings, Dataset::new(dictionary.clone(), vec![quads]), &pattern).unwrap();
+        let quads = graph
+            .iter()
+            .map(|&triple| Quad::new(Id::NONE, triple))
+            .collect();
+        let premise = Premise::new(
+            &settings,
+            Dataset::new(dictionary.clone(), vec![quads]),
+            &pattern,
+        )
+        .unwrap();
         let maps = |pattern: &[Triple]| brute_force(&graph, pattern, &variables, &nodes);
         match premise.entails(&pattern).unwrap() {
             Verdict::Entailed(mapping) => {
                 yes += 1;
-                let mapped = |triple: &Triple| triple.map(|term| mapping.get(&term).copied().unwrap_or(term));
-                assert!(pattern.iter().all(|triple| graph.contains(&mapped(triple))), "seed {seed}");
+                let mapped = |triple: &Triple| {
+                    triple.map(|term| mapping.get(&term).copied().unwrap_or(term))
+                };
+                assert!(
+                    pattern.iter().all(|triple| graph.contains(&mapped(triple))),
+                    "seed {seed}"
+                );
             }
             Verdict::NotEntailed(mut failures) => {
                 premise.diagnose(&mut failures, Duration::from_secs(600));
@@ -61,7 +90,8 @@ fn verdicts_mappings_and_minimal_failures_agree_with_brute_force() {
                         "seed {seed}"
                     );
                     assert!(
-                        (0..triples.len()).all(|at| maps(&[&triples[..at], &triples[at + 1..]].concat())),
+                        (0..triples.len())
+                            .all(|at| maps(&[&triples[..at], &triples[at + 1..]].concat())),
                         "seed {seed}"
                     );
                 }

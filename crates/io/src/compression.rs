@@ -34,7 +34,10 @@ impl Compression {
     }
 
     /// Reads every member of the stream.
-    pub(crate) fn reader<'a>(self, packed: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
+    pub(crate) fn reader<'a>(
+        self,
+        packed: impl Read + Send + 'a,
+    ) -> io::Result<Box<dyn Read + Send + 'a>> {
         let packed = BufReader::with_capacity(1 << 16, packed);
         Ok(match self {
             Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
@@ -42,7 +45,11 @@ impl Compression {
             Self::Xz => Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(packed)),
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(packed)?;
-                decoder.window_log_max(if cfg!(target_pointer_width = "64") { 31 } else { 30 })?;
+                decoder.window_log_max(if cfg!(target_pointer_width = "64") {
+                    31
+                } else {
+                    30
+                })?;
                 Box::new(decoder)
             }
         })
@@ -74,13 +81,20 @@ finish! {
 }
 
 /// Writes one member, which every consumer can read.
-pub(crate) fn writer(compression: Option<Compression>, file: std::fs::File) -> io::Result<Box<dyn Finish>> {
+pub(crate) fn writer(
+    compression: Option<Compression>,
+    file: std::fs::File,
+) -> io::Result<Box<dyn Finish>> {
     Ok(match compression {
         None => Box::new(file),
-        Some(Compression::Gzip) => Box::new(flate2::write::GzEncoder::new(file, flate2::Compression::new(3))),
-        Some(Compression::Bzip2) => {
-            Box::new(bzip2::write::BzEncoder::new(file, bzip2::Compression::default()))
-        }
+        Some(Compression::Gzip) => Box::new(flate2::write::GzEncoder::new(
+            file,
+            flate2::Compression::new(3),
+        )),
+        Some(Compression::Bzip2) => Box::new(bzip2::write::BzEncoder::new(
+            file,
+            bzip2::Compression::default(),
+        )),
         Some(Compression::Xz) => Box::new(liblzma::write::XzEncoder::new(file, 2)),
         Some(Compression::Zstd) => Box::new(zstd::Encoder::new(file, 0)?),
     })

@@ -23,8 +23,11 @@ impl Place {
         // The end of a file is shown at the end of its last line.
         let offset = offset.min(text.trim_ascii_end().len());
         let start = memchr::memrchr2(b'\n', b'\r', &text[..offset]).map_or(0, |at| at + 1);
-        let end = memchr::memchr2(b'\n', b'\r', &text[offset..]).map_or(text.len(), |at| offset + at);
-        let bad_byte = str::from_utf8(&text[start..end]).err().map(|error| start + error.valid_up_to());
+        let end =
+            memchr::memchr2(b'\n', b'\r', &text[offset..]).map_or(text.len(), |at| offset + at);
+        let bad_byte = str::from_utf8(&text[start..end])
+            .err()
+            .map(|error| start + error.valid_up_to());
         let offset = bad_byte.unwrap_or(offset);
         let printable = |c: char| {
             if c == '\t' {
@@ -35,14 +38,19 @@ impl Place {
                 c
             }
         };
-        let (before, after) =
-            (String::from_utf8_lossy(&text[start..offset]), &text[offset..end.min(offset + 400)]);
+        let (before, after) = (
+            String::from_utf8_lossy(&text[start..offset]),
+            &text[offset..end.min(offset + 400)],
+        );
         let column = before.chars().count();
         let shown = before.chars().skip(column.saturating_sub(100));
         Self {
             line: first_line + count_lines(&text[..start]),
             column: column + 1,
-            excerpt: shown.chain(String::from_utf8_lossy(after).chars().take(60)).map(printable).collect(),
+            excerpt: shown
+                .chain(String::from_utf8_lossy(after).chars().take(60))
+                .map(printable)
+                .collect(),
             caret: column.min(100),
             is_utf8: bad_byte.is_none(),
         }
@@ -51,13 +59,19 @@ impl Place {
     /// The line, and below it a caret under the place.
     pub fn excerpt(&self) -> String {
         let margin = self.line.to_string();
-        format!("{margin} | {}\n{} | {}^", self.excerpt, " ".repeat(margin.len()), " ".repeat(self.caret))
+        format!(
+            "{margin} | {}\n{} | {}^",
+            self.excerpt,
+            " ".repeat(margin.len()),
+            " ".repeat(self.caret)
+        )
     }
 }
 
 /// The number of line ends, be they LF, CR LF or CR.
 pub(crate) fn count_lines(text: &[u8]) -> u64 {
-    let lone_returns = memchr::memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n'));
+    let lone_returns =
+        memchr::memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n'));
     (memchr::memchr_iter(b'\n', text).count() + lone_returns.count()) as u64
 }
 
@@ -76,16 +90,18 @@ pub(crate) struct Details {
 
 impl Error {
     pub(crate) fn new(message: impl ToString) -> Self {
-        Self(Box::new(Details { message: message.to_string(), ..Details::default() }))
+        Self(Box::new(Details {
+            message: message.to_string(),
+            ..Details::default()
+        }))
     }
 
     /// A syntax error, or the encoding error that is its true cause.
     pub fn at(place: Place, message: impl ToString) -> Self {
         let mut error = match place.is_utf8 {
             true => Self::new(message),
-            false => {
-                Self::new("this is not UTF-8").hint("name the file's encoding, as in --encoding windows-1252")
-            }
+            false => Self::new("this is not UTF-8")
+                .hint("name the file's encoding, as in --encoding windows-1252"),
         };
         // A parser's message can quote a whole token.
         if let Some((cut, _)) = error.0.message.char_indices().nth(300) {
@@ -97,7 +113,10 @@ impl Error {
     }
 
     pub(crate) fn not_utf8(error: &std::string::FromUtf8Error) -> Self {
-        Self::at(Place::new(error.as_bytes(), error.utf8_error().valid_up_to(), 1), "this is not UTF-8")
+        Self::at(
+            Place::new(error.as_bytes(), error.utf8_error().valid_up_to(), 1),
+            "this is not UTF-8",
+        )
     }
 
     /// The same error, with this advice in place of any other.
@@ -121,7 +140,10 @@ impl Error {
     }
 
     pub(crate) fn after_lines(mut self, lines: u64) -> Self {
-        self.0.place.iter_mut().for_each(|place| place.line += lines);
+        self.0
+            .place
+            .iter_mut()
+            .for_each(|place| place.line += lines);
         self
     }
 
@@ -137,9 +159,16 @@ impl Error {
 
     /// File, place and cause on one line.
     pub fn headline(&self) -> String {
-        let Details { file, place, message, .. } = &*self.0;
-        let place =
-            place.as_ref().map(|place| format!(":{}:{}", place.line, place.column)).unwrap_or_default();
+        let Details {
+            file,
+            place,
+            message,
+            ..
+        } = &*self.0;
+        let place = place
+            .as_ref()
+            .map(|place| format!(":{}:{}", place.line, place.column))
+            .unwrap_or_default();
         if file.is_empty() && place.is_empty() {
             message.clone()
         } else {
@@ -154,7 +183,10 @@ impl fmt::Display for Error {
         if let Some(place) = &self.0.place {
             write!(f, "\n{}", place.excerpt())?;
         }
-        self.0.hint.iter().try_for_each(|hint| write!(f, "\nhint: {hint}"))
+        self.0
+            .hint
+            .iter()
+            .try_for_each(|hint| write!(f, "\nhint: {hint}"))
     }
 }
 

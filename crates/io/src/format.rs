@@ -26,12 +26,37 @@ pub enum Format {
 
 /// Each format with its name, its media type, and its extensions and other names.
 const FORMATS: [(Format, &str, &str, &[&str]); 6] = [
-    (Format::Turtle, "Turtle", "text/turtle", &["ttl", "turtle", "n3"]),
-    (Format::NTriples, "N-Triples", "application/n-triples", &["nt", "ntriples"]),
-    (Format::NQuads, "N-Quads", "application/n-quads", &["nq", "nquads"]),
+    (
+        Format::Turtle,
+        "Turtle",
+        "text/turtle",
+        &["ttl", "turtle", "n3"],
+    ),
+    (
+        Format::NTriples,
+        "N-Triples",
+        "application/n-triples",
+        &["nt", "ntriples"],
+    ),
+    (
+        Format::NQuads,
+        "N-Quads",
+        "application/n-quads",
+        &["nq", "nquads"],
+    ),
     (Format::TriG, "TriG", "application/trig", &["trig"]),
-    (Format::RdfXml, "RDF/XML", "application/rdf+xml", &["rdf", "rdfxml", "xml", "owl", "rdfs"]),
-    (Format::JsonLd, "JSON-LD", "application/ld+json", &["jsonld", "json"]),
+    (
+        Format::RdfXml,
+        "RDF/XML",
+        "application/rdf+xml",
+        &["rdf", "rdfxml", "xml", "owl", "rdfs"],
+    ),
+    (
+        Format::JsonLd,
+        "JSON-LD",
+        "application/ld+json",
+        &["jsonld", "json"],
+    ),
 ];
 
 impl Format {
@@ -42,13 +67,20 @@ impl Format {
 
     /// The format that the extension of `path` names, before any extension of a compression.
     pub fn of_path(path: &Path) -> Option<Self> {
-        let plain = if Compression::of_path(path).is_some() { Path::new(path.file_stem()?) } else { path };
+        let plain = if Compression::of_path(path).is_some() {
+            Path::new(path.file_stem()?)
+        } else {
+            path
+        };
         plain.extension()?.to_str()?.parse().ok()
     }
 
     /// The media type.
     pub fn media_type(self) -> &'static str {
-        FORMATS.iter().find(|row| row.0 == self).map_or("", |row| row.2)
+        FORMATS
+            .iter()
+            .find(|row| row.0 == self)
+            .map_or("", |row| row.2)
     }
 
     /// Whether the format has named graphs.
@@ -64,7 +96,12 @@ impl Format {
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(FORMATS.iter().find(|row| row.0 == *self).map_or("", |row| row.1))
+        f.write_str(
+            FORMATS
+                .iter()
+                .find(|row| row.0 == *self)
+                .map_or("", |row| row.1),
+        )
     }
 }
 
@@ -73,9 +110,11 @@ impl FromStr for Format {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let plain = text.to_ascii_lowercase().replace(['-', '/'], "");
-        let found = FORMATS.iter().find(|row| row.3.contains(&&*plain) || row.2 == text);
-        found
-            .map(|row| row.0)
-            .ok_or_else(|| "the RDF formats are turtle, ntriples, nquads, trig, rdfxml and jsonld".into())
+        let found = FORMATS
+            .iter()
+            .find(|row| row.3.contains(&&*plain) || row.2 == text);
+        found.map(|row| row.0).ok_or_else(|| {
+            "the RDF formats are turtle, ntriples, nquads, trig, rdfxml and jsonld".into()
+        })
     }
 }

@@ -8,7 +8,8 @@ use hence_core::{Dictionary, Triple};
 use rustc_hash::FxHashMap;
 
 /// The prefixes that need no declaring in a query or a `--triple`.
-pub(crate) const STANDARD: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("owl", OWL)];
+pub(crate) const STANDARD: [(&str, &str); 4] =
+    [("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("owl", OWL)];
 
 /// Names for namespaces. The first declaration of a name, and the first name of a namespace, win.
 #[derive(Clone, Debug, Default)]
@@ -20,24 +21,30 @@ pub struct Prefixes {
 impl Prefixes {
     /// Declares a prefix, unless Turtle cannot write it.
     pub fn declare(&mut self, name: &str, namespace: &str) {
-        let is_name =
-            name.is_empty() || name.starts_with(|c: char| c.is_ascii_alphabetic()) && is_local_name(name);
+        let is_name = name.is_empty()
+            || name.starts_with(|c: char| c.is_ascii_alphabetic()) && is_local_name(name);
         if is_name && !self.namespaces.contains_key(name) && oxiri::Iri::parse(namespace).is_ok() {
             self.namespaces.insert(name.into(), namespace.into());
-            self.names.entry(namespace.into()).or_insert_with(|| name.into());
+            self.names
+                .entry(namespace.into())
+                .or_insert_with(|| name.into());
         }
     }
 
     /// These prefixes, and `rdf`, `rdfs`, `xsd` and `owl` where the names are free.
     #[must_use]
     pub fn with_standard(mut self) -> Self {
-        STANDARD.iter().for_each(|(name, namespace)| self.declare(name, namespace));
+        STANDARD
+            .iter()
+            .for_each(|(name, namespace)| self.declare(name, namespace));
         self
     }
 
     /// Each name with its namespace, in order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.namespaces.iter().map(|(name, namespace)| (&**name, &**namespace))
+        self.namespaces
+            .iter()
+            .map(|(name, namespace)| (&**name, &**namespace))
     }
 
     pub(crate) fn name_of(&self, namespace: &str) -> Option<&str> {
@@ -48,12 +55,20 @@ impl Prefixes {
     pub fn push(&self, out: &mut String, text: &str) {
         if let Some(iri) = text::iri(text) {
             // The longest namespace wins, as `obo:GO_` over `obo:`.
-            let cuts =
-                iri.bytes().enumerate().rev().take_while(|&(_, b)| is_local_byte(b) || b"/#:=".contains(&b));
-            let cuts = cuts.filter(|(_, b)| b.is_ascii_punctuation()).map(|(at, _)| iri.split_at(at + 1));
+            let cuts = iri
+                .bytes()
+                .enumerate()
+                .rev()
+                .take_while(|&(_, b)| is_local_byte(b) || b"/#:=".contains(&b));
+            let cuts = cuts
+                .filter(|(_, b)| b.is_ascii_punctuation())
+                .map(|(at, _)| iri.split_at(at + 1));
             let mut cuts = cuts.take_while(|(_, local)| local.bytes().all(is_local_byte));
             match cuts.find_map(|(namespace, local)| {
-                Some((self.names.get(namespace).filter(|_| is_local_name(local))?, local))
+                Some((
+                    self.names.get(namespace).filter(|_| is_local_name(local))?,
+                    local,
+                ))
             }) {
                 Some((name, local)) => out.extend([name, ":", local]),
                 None => out.push_str(text),
@@ -88,7 +103,10 @@ impl Prefixes {
     /// The Turtle form of a triple, without the final dot.
     pub fn triple(&self, dictionary: &Dictionary, triple: Triple) -> String {
         let [subject, predicate, object] = triple.map(|term| self.term(dictionary.text(term)));
-        format!("{subject} {} {object}", if triple[1] == TYPE { "a" } else { &predicate })
+        format!(
+            "{subject} {} {object}",
+            if triple[1] == TYPE { "a" } else { &predicate }
+        )
     }
 }
 
@@ -105,18 +123,31 @@ pub(crate) fn is_letter(c: char) -> bool {
 fn is_local_name(local: &str) -> bool {
     !local.starts_with(['-', '.'])
         && !local.ends_with('.')
-        && local.chars().all(|c| if c.is_ascii() { is_local_byte(c as u8) } else { is_letter(c) })
+        && local.chars().all(|c| {
+            if c.is_ascii() {
+                is_local_byte(c as u8)
+            } else {
+                is_letter(c)
+            }
+        })
 }
 
 /// Whether Turtle reads the lexical form alone as this very literal.
 fn is_bare(literal: LiteralText<'_>) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
-    let unsigned = literal.escaped.strip_prefix(['+', '-']).unwrap_or(literal.escaped);
-    match literal.written_datatype().and_then(text::iri).and_then(|iri| iri.strip_prefix(XSD)) {
+    let unsigned = literal
+        .escaped
+        .strip_prefix(['+', '-'])
+        .unwrap_or(literal.escaped);
+    match literal
+        .written_datatype()
+        .and_then(text::iri)
+        .and_then(|iri| iri.strip_prefix(XSD))
+    {
         Some("integer") => is_digits(unsigned),
-        Some("decimal") => {
-            unsigned.split_once('.').is_some_and(|(whole, part)| is_digits(whole) && is_digits(part))
-        }
+        Some("decimal") => unsigned
+            .split_once('.')
+            .is_some_and(|(whole, part)| is_digits(whole) && is_digits(part)),
         Some("boolean") => matches!(literal.escaped, "true" | "false"),
         _ => false,
     }

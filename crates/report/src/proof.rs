@@ -70,26 +70,48 @@ impl Names<'_> {
     /// A triple.
     pub fn triple(&self, triple: hence_core::Triple) -> SpelledTriple {
         if triple[1] == FALSE {
-            return SpelledTriple { text: "false".into(), terms: Vec::new() };
+            return SpelledTriple {
+                text: "false".into(),
+                terms: Vec::new(),
+            };
         }
-        let terms = triple.iter().map(|&term| self.dictionary.text(term).to_owned()).collect();
-        SpelledTriple { text: self.prefixes.triple(self.dictionary, triple), terms }
+        let terms = triple
+            .iter()
+            .map(|&term| self.dictionary.text(term).to_owned())
+            .collect();
+        SpelledTriple {
+            text: self.prefixes.triple(self.dictionary, triple),
+            terms,
+        }
     }
 
     /// Proofs. One pass over the input finds the sources of all.
     pub fn proofs(&self, proofs: &[hence_entail::Proof]) -> Vec<Proof> {
-        let origins = self.origins.find(proofs.iter().flat_map(hence_entail::Proof::assertions));
+        let origins = self
+            .origins
+            .find(proofs.iter().flat_map(hence_entail::Proof::assertions));
         let step = |step: &hence_entail::Step| {
             let (rule, premises, origin) = match &step.reason {
                 Reason::Asserted => (None, Vec::new(), origins[&step.triple].first()),
                 Reason::Rule(name, premises) => (Some(name.clone()), premises.clone(), None),
             };
-            let source = origin.map(|origin| Source { file: origin.file.into(), line: origin.line });
-            Step { triple: self.triple(step.triple), rule, premises, source }
+            let source = origin.map(|origin| Source {
+                file: origin.file.into(),
+                line: origin.line,
+            });
+            Step {
+                triple: self.triple(step.triple),
+                rule,
+                premises,
+                source,
+            }
         };
         proofs
             .iter()
-            .map(|proof| Proof { steps: proof.steps.iter().map(step).collect(), goals: proof.goals.clone() })
+            .map(|proof| Proof {
+                steps: proof.steps.iter().map(step).collect(),
+                goals: proof.goals.clone(),
+            })
             .collect()
     }
 }

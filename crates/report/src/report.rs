@@ -94,7 +94,12 @@ pub struct Question {
 impl Question {
     /// Whether `conclusion` follows, or without one, whether the premise is consistent.
     pub fn new(conclusion: Option<Vec<hence_core::Triple>>) -> Self {
-        Self { conclusion, explain: false, ignore_clashes: false, limit: 100 }
+        Self {
+            conclusion,
+            explain: false,
+            ignore_clashes: false,
+            limit: 100,
+        }
     }
 
     /// Answers the question about `premise`.
@@ -105,8 +110,16 @@ impl Question {
         prefixes: &Prefixes,
         origins: &Origins,
     ) -> Result<Report, Error> {
-        let premise = Premise::new(settings, premise, self.conclusion.as_deref().unwrap_or_default())?;
-        let names = Names { dictionary: premise.snapshot().dictionary(), prefixes, origins };
+        let premise = Premise::new(
+            settings,
+            premise,
+            self.conclusion.as_deref().unwrap_or_default(),
+        )?;
+        let names = Names {
+            dictionary: premise.snapshot().dictionary(),
+            prefixes,
+            origins,
+        };
         let mut report = Report {
             verdict: Verdict::Consistent,
             regime: settings.regime,
@@ -125,9 +138,9 @@ impl Question {
             self.decide(&premise, conclusion, names, &mut report)?;
             if !premise.clashes().is_empty() {
                 let clash = premise.clashes()[0].describe(|term| names.term(term));
-                report
-                    .notes
-                    .push(format!("decided by the rules alone, though the input is inconsistent: {clash}"));
+                report.notes.push(format!(
+                    "decided by the rules alone, though the input is inconsistent: {clash}"
+                ));
             }
         }
         if settings.regime == Regime::Owl2Rl
@@ -138,12 +151,23 @@ impl Question {
         Ok(report)
     }
 
-    fn add_clashes(&self, premise: &Premise, names: Names<'_>, report: &mut Report) -> Result<(), Error> {
+    fn add_clashes(
+        &self,
+        premise: &Premise,
+        names: Names<'_>,
+        report: &mut Report,
+    ) -> Result<(), Error> {
         let shown = &premise.clashes()[..premise.clashes().len().min(self.limit)];
-        let proofs: Result<Vec<_>, _> = shown.iter().map(|clash| premise.prove_clash(clash)).collect();
+        let proofs: Result<Vec<_>, _> = shown
+            .iter()
+            .map(|clash| premise.prove_clash(clash))
+            .collect();
         let clashes = shown.iter().zip(names.proofs(&proofs?));
         report.clashes = clashes
-            .map(|(clash, proof)| Clash { message: clash.describe(|term| names.term(term)), proof })
+            .map(|(clash, proof)| Clash {
+                message: clash.describe(|term| names.term(term)),
+                proof,
+            })
             .collect();
         (report.verdict, report.clash_count) = (Verdict::Inconsistent, premise.clashes().len());
         Ok(())
@@ -170,10 +194,16 @@ impl Question {
                     &mut failures,
                     Duration::from_millis(if self.explain { 20_000 } else { 1_000 }),
                 );
-                report.failures.extend(failures.into_iter().map(|failure| Failure {
-                    triples: failure.triples.into_iter().map(|triple| names.triple(triple)).collect(),
-                    minimal: failure.is_minimal,
-                    near_miss: failure.near_miss.map(|triple| names.triple(triple)),
+                report.failures.extend(failures.into_iter().map(|failure| {
+                    Failure {
+                        triples: failure
+                            .triples
+                            .into_iter()
+                            .map(|triple| names.triple(triple))
+                            .collect(),
+                        minimal: failure.is_minimal,
+                        near_miss: failure.near_miss.map(|triple| names.triple(triple)),
+                    }
                 }));
             }
         }
@@ -186,7 +216,10 @@ fn profile_note(premise: &Premise, names: Names<'_>) -> Option<String> {
     let shown = &axioms[..axioms.len().min(10)];
     let origins = names.origins.find(shown.iter().copied());
     let line = |axiom: &hence_core::Triple| {
-        let place = origins[axiom].first().map(|origin| format!("  in {origin}")).unwrap_or_default();
+        let place = origins[axiom]
+            .first()
+            .map(|origin| format!("  in {origin}"))
+            .unwrap_or_default();
         format!("\n  {} .{place}", names.triple(*axiom).text)
     };
     let rest = if axioms.len() > shown.len() {
@@ -196,6 +229,8 @@ fn profile_note(premise: &Premise, names: Names<'_>) -> Option<String> {
     };
     let lines: String = shown.iter().map(line).collect();
     (!axioms.is_empty()).then(|| {
-        format!("these axioms lie outside OWL 2 RL, so full OWL may give another answer:{lines}{rest}")
+        format!(
+            "these axioms lie outside OWL 2 RL, so full OWL may give another answer:{lines}{rest}"
+        )
     })
 }

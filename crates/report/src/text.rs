@@ -18,7 +18,10 @@ impl Display for Source {
 
 impl Step {
     fn origin(&self) -> String {
-        self.source.as_ref().map_or_else(|| "asserted".into(), |source| format!("asserted in {source}"))
+        self.source.as_ref().map_or_else(
+            || "asserted".into(),
+            |source| format!("asserted in {source}"),
+        )
     }
 }
 
@@ -33,13 +36,21 @@ impl Display for Proof {
             .max()
             .unwrap_or(0);
         for (number, step) in (1..).zip(&self.steps) {
-            let premises: Vec<_> = step.premises.iter().map(|premise| (premise + 1).to_string()).collect();
+            let premises: Vec<_> = step
+                .premises
+                .iter()
+                .map(|premise| (premise + 1).to_string())
+                .collect();
             let reason = match &step.rule {
                 None => step.origin(),
                 Some(rule) if premises.is_empty() => rule.clone(),
                 Some(rule) => format!("{rule} from {}", premises.join(", ")),
             };
-            writeln!(f, "  {number:>digits$}. {:width$}  {reason}", step.triple.text)?;
+            writeln!(
+                f,
+                "  {number:>digits$}. {:width$}  {reason}",
+                step.triple.text
+            )?;
         }
         Ok(())
     }
@@ -48,19 +59,28 @@ impl Display for Proof {
 impl Display for Failure {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if self.triples.len() > 1 {
-            let caveat = if self.minimal { "" } else { " (fewer of them may fail too)" };
+            let caveat = if self.minimal {
+                ""
+            } else {
+                " (fewer of them may fail too)"
+            };
             writeln!(
                 f,
                 "  no choice of blank nodes makes these {} triples hold together{caveat}:",
                 self.triples.len()
             )?;
-            self.triples.iter().take(SHOWN).try_for_each(|triple| writeln!(f, "    {} .", triple.text))?;
+            self.triples
+                .iter()
+                .take(SHOWN)
+                .try_for_each(|triple| writeln!(f, "    {} .", triple.text))?;
             return write_rest(f, "    ", self.triples.len().saturating_sub(SHOWN));
         }
-        self.triples.iter().try_for_each(|triple| writeln!(f, "  {} .", triple.text))?;
-        self.near_miss
+        self.triples
             .iter()
-            .try_for_each(|triple| writeln!(f, "    near miss, which does follow: {} .", triple.text))
+            .try_for_each(|triple| writeln!(f, "  {} .", triple.text))?;
+        self.near_miss.iter().try_for_each(|triple| {
+            writeln!(f, "    near miss, which does follow: {} .", triple.text)
+        })
     }
 }
 
@@ -68,7 +88,13 @@ impl Clash {
     fn write(&self, f: &mut Formatter<'_>, with_proof: bool) -> fmt::Result {
         writeln!(f, "{}", self.message)?;
         // A rule's contradiction says little without the steps to it.
-        if with_proof || self.proof.steps.iter().any(|step| step.triple.terms.is_empty()) {
+        if with_proof
+            || self
+                .proof
+                .steps
+                .iter()
+                .any(|step| step.triple.terms.is_empty())
+        {
             return self.proof.fmt(f);
         }
         let mut causes = self.proof.steps.iter().filter(|step| step.rule.is_none());
@@ -77,23 +103,35 @@ impl Clash {
 }
 
 fn write_rest(f: &mut Formatter<'_>, indent: &str, rest: usize) -> fmt::Result {
-    if rest == 0 { Ok(()) } else { writeln!(f, "{indent}... and {rest} more") }
+    if rest == 0 {
+        Ok(())
+    } else {
+        writeln!(f, "{indent}... and {rest} more")
+    }
 }
 
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let regime = self.regime;
-        let clashes =
-            if self.clash_count == 1 { "1 clash".into() } else { format!("{} clashes", self.clash_count) };
+        let clashes = if self.clash_count == 1 {
+            "1 clash".into()
+        } else {
+            format!("{} clashes", self.clash_count)
+        };
         match self.verdict {
             Verdict::Entailed => writeln!(f, "yes: entailed under {regime}"),
             Verdict::NotEntailed if regime == Regime::Owl2Rl => {
-                writeln!(f, "no: not derivable in OWL 2 RL. What the rules do not give:")
+                writeln!(
+                    f,
+                    "no: not derivable in OWL 2 RL. What the rules do not give:"
+                )
             }
             Verdict::Consistent if regime == Regime::Owl2Rl => {
                 writeln!(f, "consistent as far as OWL 2 RL can tell")
             }
-            Verdict::NotEntailed => writeln!(f, "no: not entailed under {regime}. What does not follow:"),
+            Verdict::NotEntailed => {
+                writeln!(f, "no: not entailed under {regime}. What does not follow:")
+            }
             Verdict::Consistent => writeln!(f, "consistent under {regime}"),
             Verdict::Inconsistent if self.has_conclusion => {
                 writeln!(
@@ -104,11 +142,17 @@ impl Display for Report {
             Verdict::Inconsistent => writeln!(f, "inconsistent under {regime}: {clashes}"),
         }?;
         self.proof.iter().try_for_each(|proof| proof.fmt(f))?;
-        self.failures.iter().try_for_each(|failure| failure.fmt(f))?;
+        self.failures
+            .iter()
+            .try_for_each(|failure| failure.fmt(f))?;
         write_rest(f, "  ", self.failure_count - self.failures.len())?;
-        self.clashes.iter().try_for_each(|clash| clash.write(f, self.is_explained))?;
+        self.clashes
+            .iter()
+            .try_for_each(|clash| clash.write(f, self.is_explained))?;
         write_rest(f, "", self.clash_count - self.clashes.len())?;
-        self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))
+        self.notes
+            .iter()
+            .try_for_each(|note| writeln!(f, "note: {note}"))
     }
 }
 
@@ -116,20 +160,35 @@ impl Display for Report {
 fn label(text: &str) -> String {
     format!(
         "\"{}\"",
-        text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n")
+        text.replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+            .replace('\n', "\\n")
     )
 }
 
 impl Report {
     /// The proofs or the failures as a Graphviz graph.
     pub fn to_dot(&self) -> String {
-        let title = self.to_string().lines().next().map(label).unwrap_or_default();
-        let mut dot = format!("digraph proof {{\n  label={title};\n  rankdir=BT;\n  node [shape=box];\n");
-        for (at, proof) in self.proof.iter().chain(self.clashes.iter().map(|clash| &clash.proof)).enumerate()
+        let title = self
+            .to_string()
+            .lines()
+            .next()
+            .map(label)
+            .unwrap_or_default();
+        let mut dot =
+            format!("digraph proof {{\n  label={title};\n  rankdir=BT;\n  node [shape=box];\n");
+        for (at, proof) in self
+            .proof
+            .iter()
+            .chain(self.clashes.iter().map(|clash| &clash.proof))
+            .enumerate()
         {
             for (number, step) in proof.steps.iter().enumerate() {
-                let (reason, style) =
-                    step.rule.clone().map_or_else(|| (step.origin(), "filled"), |rule| (rule, "rounded"));
+                let (reason, style) = step
+                    .rule
+                    .clone()
+                    .map_or_else(|| (step.origin(), "filled"), |rule| (rule, "rounded"));
                 let text = label(&format!("{}\n{reason}", step.triple.text));
                 _ = writeln!(dot, "  s{at}_{number} [label={text}, style={style}];");
                 step.premises
@@ -138,7 +197,11 @@ impl Report {
             }
         }
         for (at, failure) in self.failures.iter().enumerate() {
-            _ = writeln!(dot, "  f{at} [label={}, color=red];", label(failure.to_string().trim()));
+            _ = writeln!(
+                dot,
+                "  f{at} [label={}, color=red];",
+                label(failure.to_string().trim())
+            );
         }
         dot + "}\n"
     }

@@ -32,15 +32,23 @@ struct Groups {
 
 impl Groups {
     fn new(room: usize) -> Self {
-        Self { list: Vec::new(), seen: FxHashSet::default(), room }
+        Self {
+            list: Vec::new(),
+            seen: FxHashSet::default(),
+            room,
+        }
     }
 
     /// A repeat takes room too, so that room bounds the work.
     fn add(&mut self, mut group: Group) -> Option<()> {
         group.sort_unstable();
         group.dedup();
-        self.room = self.room.checked_sub(group.len()).or(self.list.is_empty().then_some(0))?;
-        self.list.extend((!group.is_empty() && self.seen.insert(group.clone())).then_some(group));
+        self.room = self
+            .room
+            .checked_sub(group.len())
+            .or(self.list.is_empty().then_some(0))?;
+        self.list
+            .extend((!group.is_empty() && self.seen.insert(group.clone())).then_some(group));
         Some(())
     }
 }
@@ -50,10 +58,25 @@ impl<'a> Searcher<'a> {
     pub const LIMIT: usize = 25_000;
 
     /// A search whose groups hold `limit` triples in all, and each a fifth of that.
-    pub fn new(snapshot: &'a Snapshot, trivial: &'a Trivial, origins: &'a Origins, limit: usize) -> Self {
-        let graphs =
-            if snapshot.settings().graphs == Graphs::Separate { snapshot.graphs() } else { vec![Id::NONE] };
-        Self { snapshot, origins, graphs, trivial, limit, is_capped: false }
+    pub fn new(
+        snapshot: &'a Snapshot,
+        trivial: &'a Trivial,
+        origins: &'a Origins,
+        limit: usize,
+    ) -> Self {
+        let graphs = if snapshot.settings().graphs == Graphs::Separate {
+            snapshot.graphs()
+        } else {
+            vec![Id::NONE]
+        };
+        Self {
+            snapshot,
+            origins,
+            graphs,
+            trivial,
+            limit,
+            is_capped: false,
+        }
     }
 
     /// Answers `query`.
@@ -68,7 +91,9 @@ impl<'a> Searcher<'a> {
 
     /// The triples that `--skip-trivial` keeps.
     fn matching(&self, pattern: Triple) -> impl Iterator<Item = Triple> {
-        self.graphs.iter().flat_map(move |&graph| self.trivial.kept(self.snapshot, graph, pattern))
+        self.graphs
+            .iter()
+            .flat_map(move |&graph| self.trivial.kept(self.snapshot, graph, pattern))
     }
 
     fn evaluate(&mut self, node: &Node, room: usize) -> Vec<Group> {
@@ -77,8 +102,11 @@ impl<'a> Searcher<'a> {
             Node::Word(word) => {
                 const ANY: Id = Id::NONE;
                 let terms = words::terms_with(word, self.snapshot.dictionary());
-                let patterns = terms.flat_map(|term| [[term, ANY, ANY], [ANY, term, ANY], [ANY, ANY, term]]);
-                patterns.flat_map(|pattern| self.matching(pattern)).try_for_each(|hit| groups.add(vec![hit]))
+                let patterns =
+                    terms.flat_map(|term| [[term, ANY, ANY], [ANY, term, ANY], [ANY, ANY, term]]);
+                patterns
+                    .flat_map(|pattern| self.matching(pattern))
+                    .try_for_each(|hit| groups.add(vec![hit]))
             }
             Node::Ring(inner) => {
                 let mut around = FxHashMap::default();
@@ -88,7 +116,9 @@ impl<'a> Searcher<'a> {
             }
             Node::Documents(inner) => {
                 let held = self.evaluate(inner, SLACK * self.limit);
-                self.documents(&held).into_iter().try_for_each(|document| groups.add(document))
+                self.documents(&held)
+                    .into_iter()
+                    .try_for_each(|document| groups.add(document))
             }
             Node::Or(alternatives) => {
                 // The alternatives take turns, so that a common word leaves room for a rare one.
@@ -104,7 +134,11 @@ impl<'a> Searcher<'a> {
                 for (position, operand) in operands.iter().enumerate().skip(1) {
                     let left = std::mem::replace(
                         &mut groups,
-                        Groups::new(if position + 1 == operands.len() { room } else { SLACK * self.limit }),
+                        Groups::new(if position + 1 == operands.len() {
+                            room
+                        } else {
+                            SLACK * self.limit
+                        }),
                     );
                     let right = self.evaluate(operand, SLACK * self.limit);
                     self.is_capped |= join(&left.list, &right, &mut groups).is_none();
@@ -119,16 +153,24 @@ impl<'a> Searcher<'a> {
     /// `group` with the triples that touch it. The smallest neighbourhoods come first, and a hub's is cut.
     fn grow(&mut self, mut group: Group, around: &mut FxHashMap<Id, Group>) -> Group {
         let largest = self.largest_group();
-        let mut nodes: Vec<_> = group.iter().flat_map(|&[subject, _, object]| [subject, object]).collect();
+        let mut nodes: Vec<_> = group
+            .iter()
+            .flat_map(|&[subject, _, object]| [subject, object])
+            .collect();
         nodes.sort_unstable();
         nodes.dedup();
         let mut read = 0;
         nodes.retain(|&node| {
-            let touching =
-                || self.matching([node, Id::NONE, Id::NONE]).chain(self.matching([Id::NONE, Id::NONE, node]));
+            let touching = || {
+                self.matching([node, Id::NONE, Id::NONE])
+                    .chain(self.matching([Id::NONE, Id::NONE, node]))
+            };
             let has_time = read <= SLACK * self.limit;
             read += if has_time {
-                around.entry(node).or_insert_with(|| touching().take(largest + 1).collect()).len()
+                around
+                    .entry(node)
+                    .or_insert_with(|| touching().take(largest + 1).collect())
+                    .len()
             } else {
                 0
             };
@@ -137,7 +179,10 @@ impl<'a> Searcher<'a> {
         self.is_capped |= read > SLACK * self.limit;
         nodes.sort_by_key(|node| around[node].len());
         let mut seen: FxHashSet<_> = group.iter().copied().collect();
-        let mut new = nodes.iter().flat_map(|node| &around[node]).filter(|&&triple| seen.insert(triple));
+        let mut new = nodes
+            .iter()
+            .flat_map(|node| &around[node])
+            .filter(|&&triple| seen.insert(triple));
         group.extend(new.by_ref().take(largest.saturating_sub(group.len())));
         self.is_capped |= new.next().is_some();
         group
@@ -145,13 +190,21 @@ impl<'a> Searcher<'a> {
 
     fn documents(&mut self, held: &[Group]) -> Vec<Group> {
         let statements = self.statements(held.iter().flatten().copied());
-        let mut contents =
-            statements.values().flatten().map(|statement| (documents::key(statement), Vec::new())).collect();
+        let mut contents = statements
+            .values()
+            .flatten()
+            .map(|statement| (documents::key(statement), Vec::new()))
+            .collect();
         self.fill(&mut contents, self.limit + 1);
         let mut contents = Vec::from_iter(contents);
         contents.sort_unstable();
-        self.is_capped |= contents.iter().any(|(_, triples)| triples.len() > self.limit);
-        contents.into_iter().map(|(_, triples)| triples.into_iter().take(self.limit).collect()).collect()
+        self.is_capped |= contents
+            .iter()
+            .any(|(_, triples)| triples.len() > self.limit);
+        contents
+            .into_iter()
+            .map(|(_, triples)| triples.into_iter().take(self.limit).collect())
+            .collect()
     }
 }
 
@@ -159,7 +212,9 @@ impl<'a> Searcher<'a> {
 fn join(left: &[Group], right: &[Group], groups: &mut Groups) -> Option<()> {
     let mut holders = FxHashMap::<Triple, Vec<usize>>::default();
     for (number, group) in right.iter().enumerate() {
-        group.iter().for_each(|&triple| holders.entry(triple).or_default().push(number));
+        group
+            .iter()
+            .for_each(|&triple| holders.entry(triple).or_default().push(number));
     }
     left.iter().try_for_each(|group| {
         let mut met = FxHashSet::default();

@@ -47,9 +47,16 @@ pub struct Results {
 }
 
 impl Results {
-    pub(crate) fn new(searcher: &Searcher<'_>, groups: &[Group], capped: bool, prefixes: &Prefixes) -> Self {
-        let (dictionary, statements) =
-            (searcher.snapshot.dictionary(), searcher.statements(groups.iter().flatten().copied()));
+    pub(crate) fn new(
+        searcher: &Searcher<'_>,
+        groups: &[Group],
+        capped: bool,
+        prefixes: &Prefixes,
+    ) -> Self {
+        let (dictionary, statements) = (
+            searcher.snapshot.dictionary(),
+            searcher.statements(groups.iter().flatten().copied()),
+        );
         let (mut triples, mut positions) = (Vec::new(), FxHashMap::default());
         let mut position = |&triple: &hence_core::Triple| {
             *positions.entry(triple).or_insert_with(|| {
@@ -57,8 +64,10 @@ impl Results {
                     file: origin.map(|origin| origin.file.into()),
                     graph: (graph != Id::NONE).then(|| dictionary.text(graph).into()),
                 });
-                let (documents, terms): (Vec<_>, _) =
-                    (documents.collect(), triple.map(|term| dictionary.text(term).into()));
+                let (documents, terms): (Vec<_>, _) = (
+                    documents.collect(),
+                    triple.map(|term| dictionary.text(term).into()),
+                );
                 triples.push(Found {
                     text: prefixes.triple(dictionary, triple),
                     terms,
@@ -68,8 +77,15 @@ impl Results {
                 triples.len() - 1
             })
         };
-        let groups = groups.iter().map(|group| group.iter().map(&mut position).collect()).collect();
-        Self { triples, groups, capped }
+        let groups = groups
+            .iter()
+            .map(|group| group.iter().map(&mut position).collect())
+            .collect();
+        Self {
+            triples,
+            groups,
+            capped,
+        }
     }
 }
 
@@ -78,10 +94,16 @@ impl fmt::Display for Results {
         for (number, group) in (1..).zip(&self.groups) {
             writeln!(f, "{}# group {number}", if number > 1 { "\n" } else { "" })?;
             for found in group.iter().map(|&position| &self.triples[position]) {
-                let names =
-                    found.documents.iter().flat_map(|document| [&document.file, &document.graph]).flatten();
-                let source =
-                    if found.inferred { "inferred".into() } else { Vec::from_iter(names.cloned()).join(" ") };
+                let names = found
+                    .documents
+                    .iter()
+                    .flat_map(|document| [&document.file, &document.graph])
+                    .flatten();
+                let source = if found.inferred {
+                    "inferred".into()
+                } else {
+                    Vec::from_iter(names.cloned()).join(" ")
+                };
                 writeln!(f, "{} .  # {source}", found.text)?;
             }
         }

@@ -29,9 +29,18 @@ struct Parser<'a> {
 impl Query {
     /// Parses `text`. `name` is for messages.
     pub fn parse(text: &str, name: &str) -> Result<Self, Error> {
-        let mut parser = Parser { text, rest: text.trim_start(), depth: 0, words: 0 };
+        let mut parser = Parser {
+            text,
+            rest: text.trim_start(),
+            depth: 0,
+            words: 0,
+        };
         let node = parser.or(false).and_then(|node| {
-            if parser.rest.is_empty() { Ok(node) } else { Err(parser.error("this bracket closes nothing")) }
+            if parser.rest.is_empty() {
+                Ok(node)
+            } else {
+                Err(parser.error("this bracket closes nothing"))
+            }
         });
         node.map(Self).map_err(|error| error.in_file(name))
     }
@@ -39,7 +48,10 @@ impl Query {
 
 impl<'a> Parser<'a> {
     fn error(&self, message: &str) -> Error {
-        Error::at(Place::new(self.text.as_bytes(), self.text.len() - self.rest.len(), 1), message)
+        Error::at(
+            Place::new(self.text.as_bytes(), self.text.len() - self.rest.len(), 1),
+            message,
+        )
     }
 
     fn skip(&mut self, len: usize) {
@@ -47,11 +59,17 @@ impl<'a> Parser<'a> {
     }
 
     fn word(&self) -> &'a str {
-        self.rest.split(|c: char| c.is_whitespace() || "()[]{}<>\"".contains(c)).next().unwrap_or_default()
+        self.rest
+            .split(|c: char| c.is_whitespace() || "()[]{}<>\"".contains(c))
+            .next()
+            .unwrap_or_default()
     }
 
     fn keyword(&mut self, keyword: &str) -> bool {
-        self.word().eq_ignore_ascii_case(keyword).then(|| self.skip(keyword.len())).is_some()
+        self.word()
+            .eq_ignore_ascii_case(keyword)
+            .then(|| self.skip(keyword.len()))
+            .is_some()
     }
 
     fn or(&mut self, is_bracketed: bool) -> Result<Node, Error> {
@@ -65,15 +83,27 @@ impl<'a> Parser<'a> {
                 self.keyword("and");
                 all.push(self.unary(is_bracketed)?);
             }
-            alternatives.push(if all.len() == 1 { all.remove(0) } else { Node::And(all) });
+            alternatives.push(if all.len() == 1 {
+                all.remove(0)
+            } else {
+                Node::And(all)
+            });
         }
-        Ok(if alternatives.len() == 1 { alternatives.remove(0) } else { Node::Or(alternatives) })
+        Ok(if alternatives.len() == 1 {
+            alternatives.remove(0)
+        } else {
+            Node::Or(alternatives)
+        })
     }
 
     fn unary(&mut self, is_bracketed: bool) -> Result<Node, Error> {
         let Some(open) = self.rest.chars().next().filter(|&c| "~([{<".contains(c)) else {
             let word = Node::Word(self.phrase()?.to_lowercase());
-            return Ok(if is_bracketed { word } else { Node::Ring(Box::new(word)) });
+            return Ok(if is_bracketed {
+                word
+            } else {
+                Node::Ring(Box::new(word))
+            });
         };
         self.depth += 1;
         if self.depth > LIMIT {

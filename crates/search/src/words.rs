@@ -5,17 +5,24 @@ use hence_core::{Dictionary, Id};
 use memchr::memmem::Finder;
 
 /// `word` is in lower case. One pass over the dictionary is fast enough to need no index.
-pub(crate) fn terms_with<'a>(word: &'a str, dictionary: &'a Dictionary) -> impl Iterator<Item = Id> + 'a {
+pub(crate) fn terms_with<'a>(
+    word: &'a str,
+    dictionary: &'a Dictionary,
+) -> impl Iterator<Item = Id> + 'a {
     let (finder, mut buffer) = (Finder::new(word), Vec::new());
-    dictionary.iter().filter(move |(_, text)| contains(text, &finder, &mut buffer)).map(|(term, _)| term)
+    dictionary
+        .iter()
+        .filter(move |(_, text)| contains(text, &finder, &mut buffer))
+        .map(|(term, _)| term)
 }
 
 fn contains(term: &str, word: &Finder<'_>, buffer: &mut Vec<u8>) -> bool {
     if let Some(parts) = text::triple_parts(term) {
         return parts.into_iter().any(|part| contains(part, word, buffer));
     }
-    let Some(text) =
-        text::iri(term).map(Into::into).or_else(|| LiteralText::new(term).map(LiteralText::lexical))
+    let Some(text) = text::iri(term)
+        .map(Into::into)
+        .or_else(|| LiteralText::new(term).map(LiteralText::lexical))
     else {
         return false;
     };

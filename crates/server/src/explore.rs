@@ -28,8 +28,14 @@ struct Explorer<'a> {
 }
 
 pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Result<(), Refusal> {
-    let (snapshot, parameters) = (store.snapshot().with_deadline(reply.deadline), &request.parameters);
-    let explorer = Explorer { store, snapshot: &snapshot };
+    let (snapshot, parameters) = (
+        store.snapshot().with_deadline(reply.deadline),
+        &request.parameters,
+    );
+    let explorer = Explorer {
+        store,
+        snapshot: &snapshot,
+    };
     let value = match &*request.path {
         "/page/info" => json!({
             "regime": snapshot.settings().regime.to_string(),
@@ -45,19 +51,37 @@ pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Res
         }
         "/page/resource" => explorer.resource(explorer.id(parameters.one("term")?)?),
         "/page/proof" => explorer.proof(parameters)?,
-        "/page/classes" => {
-            explorer.classes(parameters.all("parent").next().map(|text| explorer.id(text)).transpose()?)
-        }
+        "/page/classes" => explorer.classes(
+            parameters
+                .all("parent")
+                .next()
+                .map(|text| explorer.id(text))
+                .transpose()?,
+        ),
         "/page/check" => explorer.check(parameters, reply.deadline)?,
-        _ => return Err(Refusal::new(StatusCode::NOT_FOUND, "nothing is here. The endpoint is /sparql")),
+        _ => {
+            return Err(Refusal::new(
+                StatusCode::NOT_FOUND,
+                "nothing is here. The endpoint is /sparql",
+            ));
+        }
     };
     reply.json(&value)
 }
 
 impl Explorer<'_> {
     fn id(&self, text: &str) -> Result<Id, Refusal> {
-        let id = self.snapshot.dictionary().id(text).filter(|id| !id.is_internal());
-        id.ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, format!("the data does not mention {text}")))
+        let id = self
+            .snapshot
+            .dictionary()
+            .id(text)
+            .filter(|id| !id.is_internal());
+        id.ok_or_else(|| {
+            Refusal::new(
+                StatusCode::NOT_FOUND,
+                format!("the data does not mention {text}"),
+            )
+        })
     }
 
     fn text(&self, term: Id) -> &str {
@@ -90,12 +114,18 @@ impl Explorer<'_> {
     }
 
     fn proof(&self, parameters: &Parameters) -> Result<Value, Refusal> {
-        let [subject, predicate, object] = ["s", "p", "o"].map(|name| self.id(parameters.one(name)?));
+        let [subject, predicate, object] =
+            ["s", "p", "o"].map(|name| self.id(parameters.one(name)?));
         let (triple, graphs) = ([subject?, predicate?, object?], self.snapshot.graphs());
-        let proof =
-            graphs.into_iter().find_map(|graph| Proof::in_closure(self.snapshot, graph, triple).transpose());
-        let proof = proof
-            .ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "this triple does not follow any more"))??;
+        let proof = graphs
+            .into_iter()
+            .find_map(|graph| Proof::in_closure(self.snapshot, graph, triple).transpose());
+        let proof = proof.ok_or_else(|| {
+            Refusal::new(
+                StatusCode::NOT_FOUND,
+                "this triple does not follow any more",
+            )
+        })??;
         let names = Names {
             dictionary: self.snapshot.dictionary(),
             prefixes: &self.store.prefixes,
@@ -106,7 +136,10 @@ impl Explorer<'_> {
 
     /// The edges to a named superclass that is strictly wider, and is not the class of everything.
     fn edges(&self, subclass: Id, superclass: Id) -> impl Iterator<Item = Triple> {
-        let edges = self.snapshot.edges(DEFAULT_GRAPH, [subclass, SUB_CLASS_OF, superclass]).into_iter();
+        let edges = self
+            .snapshot
+            .edges(DEFAULT_GRAPH, [subclass, SUB_CLASS_OF, superclass])
+            .into_iter();
         edges.filter(|&[sub, _, wider]| {
             let is_named = sub.is_iri()
                 && wider.is_iri()
@@ -114,14 +147,19 @@ impl Explorer<'_> {
                 && sub != hence_core::vocabulary::NOTHING;
             is_named
                 && sub != wider
-                && !self.snapshot.contains(Quad::new(DEFAULT_GRAPH, [wider, SUB_CLASS_OF, sub]))
+                && !self
+                    .snapshot
+                    .contains(Quad::new(DEFAULT_GRAPH, [wider, SUB_CLASS_OF, sub]))
         })
     }
 
     /// The subclasses of `parent`, or the top classes, with their numbers of instances.
     fn classes(&self, parent: Option<Id>) -> Value {
         let classes: FxHashSet<_> = match parent {
-            Some(parent) => self.edges(ANY, parent).map(|[subclass, ..]| subclass).collect(),
+            Some(parent) => self
+                .edges(ANY, parent)
+                .map(|[subclass, ..]| subclass)
+                .collect(),
             None => {
                 let superclasses = self.snapshot.edges(DEFAULT_GRAPH, [ANY, SUB_CLASS_OF, ANY]);
                 let mut all: FxHashSet<_> = self
@@ -144,8 +182,10 @@ impl Explorer<'_> {
                 .filter(|triple| triple[0].is_resource())
                 .count()
         };
-        let mut classes: Vec<_> =
-            classes.into_iter().map(|class| (Reverse(instances(class)), self.text(class), class)).collect();
+        let mut classes: Vec<_> = classes
+            .into_iter()
+            .map(|class| (Reverse(instances(class)), self.text(class), class))
+            .collect();
         classes.sort_unstable();
         let rows = classes.iter().take(SHOWN).map(|&(Reverse(instances), term, class)| {
             json!({ "term": term, "label": self.label(class), "instances": instances, "has_subclasses": self.edges(ANY, class).next().is_some() })
@@ -162,6 +202,11 @@ impl Explorer<'_> {
         question.explain = true;
         loader.read_bytes("premise", parameters.one("premise")?.as_bytes())?;
         let (prefixes, origins) = (loader.prefixes.clone().with_standard(), loader.origins());
-        Ok(json!(question.answer(&settings, loader.dataset, &prefixes, &origins)?))
+        Ok(json!(question.answer(
+            &settings,
+            loader.dataset,
+            &prefixes,
+            &origins
+        )?))
     }
 }

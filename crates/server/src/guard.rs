@@ -18,26 +18,33 @@ pub struct Access {
 }
 
 pub(crate) fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
-    headers.get(name).map(|value| value.to_str().unwrap_or("\0"))
+    headers
+        .get(name)
+        .map(|value| value.to_str().unwrap_or("\0"))
 }
 
 impl Access {
     /// The request's origin, if a flag lets it in.
     pub(crate) fn allowed_origin<'a>(&self, headers: &'a HeaderMap) -> Option<&'a str> {
         header(headers, "origin").filter(|origin| {
-            self.origins.iter().any(|allowed| allowed.trim_end_matches('/').eq_ignore_ascii_case(origin))
+            self.origins
+                .iter()
+                .any(|allowed| allowed.trim_end_matches('/').eq_ignore_ascii_case(origin))
         })
     }
 
     /// A site can point its own name at this server, and its pages are then of the same origin. It cannot
     /// do that with an address.
     pub(crate) fn check_host(&self, headers: &HeaderMap) -> Result<(), Refusal> {
-        let Some(host) = header(headers, "host") else { return Ok(()) };
+        let Some(host) = header(headers, "host") else {
+            return Ok(());
+        };
         let name = host
             .rsplit_once(':')
             .filter(|(_, port)| port.parse::<u16>().is_ok())
             .map_or(host, |(name, _)| name);
-        let is_known = |known: &str| known.eq_ignore_ascii_case(name) || known.eq_ignore_ascii_case(host);
+        let is_known =
+            |known: &str| known.eq_ignore_ascii_case(name) || known.eq_ignore_ascii_case(host);
         if name.trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
             || is_known("localhost")
             || self.hosts.iter().any(|h| is_known(h))
@@ -52,11 +59,14 @@ impl Access {
 
     pub(crate) fn check_origin(&self, headers: &HeaderMap) -> Result<(), Refusal> {
         let is_own = match header(headers, "origin") {
-            Some(origin) => {
-                origin.split_once("://").is_some_and(|(_, host)| Some(host) == header(headers, "host"))
-            }
+            Some(origin) => origin
+                .split_once("://")
+                .is_some_and(|(_, host)| Some(host) == header(headers, "host")),
             // A page's links, images and scripts carry no origin.
-            None => !matches!(header(headers, "sec-fetch-site"), Some("cross-site" | "same-site")),
+            None => !matches!(
+                header(headers, "sec-fetch-site"),
+                Some("cross-site" | "same-site")
+            ),
         };
         if is_own || self.allowed_origin(headers).is_some() {
             return Ok(());
@@ -68,11 +78,16 @@ impl Access {
     }
 
     pub(crate) fn check_token(&self, headers: &HeaderMap) -> Result<(), Refusal> {
-        let Some(token) = &self.token else { return Ok(()) };
+        let Some(token) = &self.token else {
+            return Ok(());
+        };
         let given = header(headers, "authorization").and_then(|value| value.split_once(' '));
         match given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) {
             Some((_, given))
-                if constant_time_eq::constant_time_eq(given.trim().as_bytes(), token.as_bytes()) =>
+                if constant_time_eq::constant_time_eq(
+                    given.trim().as_bytes(),
+                    token.as_bytes(),
+                ) =>
             {
                 Ok(())
             }

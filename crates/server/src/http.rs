@@ -17,12 +17,23 @@ use crate::reply::{Refusal, Reply};
 use crate::{Store, explore};
 
 const FILES: [(&str, &str, &str); 3] = [
-    ("/", "text/html; charset=utf-8", include_str!("../page/index.html")),
-    ("/page.js", "text/javascript; charset=utf-8", include_str!("../page/page.js")),
-    ("/page.css", "text/css; charset=utf-8", include_str!("../page/page.css")),
+    (
+        "/",
+        "text/html; charset=utf-8",
+        include_str!("../page/index.html"),
+    ),
+    (
+        "/page.js",
+        "text/javascript; charset=utf-8",
+        include_str!("../page/page.js"),
+    ),
+    (
+        "/page.css",
+        "text/css; charset=utf-8",
+        include_str!("../page/page.css"),
+    ),
 ];
-const POLICY: &str =
-    "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 /// What one request may take.
 #[derive(Clone, Copy)]
@@ -45,7 +56,12 @@ struct Server {
 }
 
 /// Serves `store` until the process ends.
-pub fn serve(listener: TcpListener, store: Store, access: Access, limits: Limits) -> io::Result<()> {
+pub fn serve(
+    listener: TcpListener,
+    store: Store,
+    access: Access,
+    limits: Limits,
+) -> io::Result<()> {
     let [readers, writers] = [(); 2].map(|()| Arc::new(Semaphore::new(limits.concurrency)));
     let server = Arc::new(Server {
         store,
@@ -62,15 +78,21 @@ pub fn serve(listener: TcpListener, store: Store, access: Access, limits: Limits
         .enable_all()
         .build()?;
     runtime.block_on(async {
-        let listener =
-            tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| _ = stream.set_nodelay(true));
-        axum::serve(listener, axum::Router::new().fallback(handle).with_state(server)).await
+        let listener = tokio::net::TcpListener::from_std(listener)?
+            .tap_io(|stream| _ = stream.set_nodelay(true));
+        axum::serve(
+            listener,
+            axum::Router::new().fallback(handle).with_state(server),
+        )
+        .await
     })
 }
 
 async fn handle(State(server): State<Arc<Server>>, request: Request) -> Response {
-    let origin =
-        server.access.allowed_origin(request.headers()).and_then(|origin| HeaderValue::from_str(origin).ok());
+    let origin = server
+        .access
+        .allowed_origin(request.headers())
+        .and_then(|origin| HeaderValue::from_str(origin).ok());
     let cors = origin.map(|origin| {
         let [methods, headers] =
             ["GET, POST", "Accept, Authorization, Content-Type"].map(HeaderValue::from_static);
@@ -91,15 +113,21 @@ async fn handle(State(server): State<Arc<Server>>, request: Request) -> Response
 
 fn admit(places: &Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Refusal> {
     let reason = "as many requests are running as --max-concurrency allows; try again shortly";
-    Arc::clone(places).try_acquire_owned().map_err(|_| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, reason))
+    Arc::clone(places)
+        .try_acquire_owned()
+        .map_err(|_| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, reason))
 }
 
 async fn route(server: Arc<Server>, request: Request) -> Result<Response, Refusal> {
     let ((head, body), Server { access, limits, .. }) = (request.into_parts(), &*server);
     access.check_host(&head.headers)?;
     if ![Method::GET, Method::HEAD, Method::POST, Method::OPTIONS].contains(&head.method) {
-        return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "use GET or POST"));
-    } else if let Some(&(_, media_type, text)) = FILES.iter().find(|file| file.0 == head.uri.path()) {
+        return Err(Refusal::new(
+            StatusCode::METHOD_NOT_ALLOWED,
+            "use GET or POST",
+        ));
+    } else if let Some(&(_, media_type, text)) = FILES.iter().find(|file| file.0 == head.uri.path())
+    {
         return Ok(([(header::CONTENT_TYPE, media_type)], text).into_response());
     }
     access.check_origin(&head.headers)?;
@@ -113,10 +141,16 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Refusa
     parameters.add_form(head.uri.query().unwrap_or_default().as_bytes())?;
     if is_post {
         let body = tokio::time::timeout(limits.time, axum::body::to_bytes(body, limits.body)).await;
-        let body =
-            body.map_err(|_| Refusal::new(StatusCode::REQUEST_TIMEOUT, "the body did not arrive in time"))?;
-        let too_large =
-            format!("the body is larger than the limit of {} bytes, which --max-body sets", limits.body);
+        let body = body.map_err(|_| {
+            Refusal::new(
+                StatusCode::REQUEST_TIMEOUT,
+                "the body did not arrive in time",
+            )
+        })?;
+        let too_large = format!(
+            "the body is larger than the limit of {} bytes, which --max-body sets",
+            limits.body
+        );
         let body = body.map_err(|_| Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
         parameters.add_body(guard::header(&head.headers, "content-type"), body.into())?;
     }
@@ -135,7 +169,11 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Refusa
     };
     let ((mut reply, response), is_update) = (Reply::new(deadline), request.parameters.is_update());
     tokio::task::spawn_blocking(move || {
-        let answer = if request.path == "/sparql" { protocol::answer } else { explore::answer };
+        let answer = if request.path == "/sparql" {
+            protocol::answer
+        } else {
+            explore::answer
+        };
         let outcome = answer(&server.store, &request, &mut reply);
         drop(place);
         reply.finish(outcome);
@@ -148,6 +186,9 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Refusa
             .map_err(|_| hence_core::Error::Timeout)?,
     };
     response.map_err(|_| {
-        Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the request failed; the server's log may say why")
+        Refusal::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            "the request failed; the server's log may say why",
+        )
     })
 }

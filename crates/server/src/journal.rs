@@ -27,10 +27,14 @@ const BEGIN: &str = "TX .\n";
 #[non_exhaustive]
 pub enum JournalError {
     /// Another process holds it.
-    #[error("another server is using this journal. Stop that server, or give this one a journal of its own")]
+    #[error(
+        "another server is using this journal. Stop that server, or give this one a journal of its own"
+    )]
     InUse,
     /// The file is something else.
-    #[error("this is not a journal that this version of hence reads. Name another file, or upgrade hence")]
+    #[error(
+        "this is not a journal that this version of hence reads. Name another file, or upgrade hence"
+    )]
     Foreign,
     /// Its updates were made to other input.
     #[error(
@@ -74,7 +78,8 @@ fn fingerprint(snapshot: &Snapshot) -> u64 {
         row.clear();
         patch::push_row(&mut row, snapshot.dictionary(), quad, true);
         // A CRC is linear, so two changes could cancel in a plain sum.
-        let mixed = (u64::from(crc32fast::hash(row.as_bytes())) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mixed =
+            (u64::from(crc32fast::hash(row.as_bytes())) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         sum.wrapping_add(mixed ^ mixed >> 29)
     })
 }
@@ -86,15 +91,28 @@ fn commit_line(checksum: &Hasher) -> String {
 impl Journal {
     /// Opens or begins a journal, and replays it. Also says whether a torn last transaction was dropped.
     pub(crate) fn open(path: &Path, reasoner: &mut Reasoner) -> Result<(Self, bool), JournalError> {
-        let mut file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
+        let mut file = OpenOptions::new()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(path)?;
         file.try_lock().map_err(|error| match error {
             TryLockError::WouldBlock => JournalError::InUse,
             TryLockError::Error(cause) => cause.into(),
         })?;
-        let (header, mut text) =
-            (format!("{FIRST_LINE}H input \"{:020}\" .\n", fingerprint(reasoner.snapshot())), Vec::new());
+        let (header, mut text) = (
+            format!(
+                "{FIRST_LINE}H input \"{:020}\" .\n",
+                fingerprint(reasoner.snapshot())
+            ),
+            Vec::new(),
+        );
         file.read_to_end(&mut text)?;
-        let mut journal = Self { file, len: 0, checksum: Hasher::new() };
+        let mut journal = Self {
+            file,
+            len: 0,
+            checksum: Hasher::new(),
+        };
         if text.len() < header.len() && header.as_bytes().starts_with(&text) {
             journal.write(&header)?;
             if cfg!(unix) {
@@ -110,8 +128,10 @@ impl Journal {
         }
 
         let valid = committed_len(&text, header.len())?;
-        let (mut patch, mut transaction) =
-            (Patch::new(&text[..valid], &path.display().to_string()), reasoner.transaction()?);
+        let (mut patch, mut transaction) = (
+            Patch::new(&text[..valid], &path.display().to_string()),
+            reasoner.transaction()?,
+        );
         while patch.read_into(&mut transaction)?.is_some() {}
         transaction.commit()?;
         journal.len = valid as u64;
@@ -124,7 +144,8 @@ impl Journal {
     pub(crate) fn append(&mut self, rows: &str) -> io::Result<()> {
         let (transaction, mut checksum) = (format!("{BEGIN}{rows}"), self.checksum.clone());
         checksum.update(transaction.as_bytes());
-        self.write(&(transaction + &commit_line(&checksum))).inspect_err(|_| _ = self.write(""))
+        self.write(&(transaction + &commit_line(&checksum)))
+            .inspect_err(|_| _ = self.write(""))
     }
 
     /// Whatever a failed write has left is cut off first, so it can only ever be at the end.
@@ -145,10 +166,15 @@ fn committed_len(text: &[u8], header_len: usize) -> Result<usize, JournalError> 
     let (mut checksum, mut valid, mut at) = (Hasher::new(), header_len, header_len);
     checksum.update(&text[..header_len]);
     // A crash can leave zeros where the file had grown but its data was not written.
-    let end = text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+    let end = text
+        .iter()
+        .rposition(|&byte| byte != 0)
+        .map_or(0, |last| last + 1);
     for line in text[header_len..end].split_inclusive(|&byte| byte == b'\n') {
-        let (is_commit, is_row) =
-            (line.starts_with(b"T") && at > valid, line.starts_with(b"A") || line.starts_with(b"D"));
+        let (is_commit, is_row) = (
+            line.starts_with(b"T") && at > valid,
+            line.starts_with(b"A") || line.starts_with(b"D"),
+        );
         let is_right = match (at == valid, is_commit) {
             (true, _) => BEGIN.as_bytes().starts_with(line),
             (_, true) => commit_line(&checksum).as_bytes().starts_with(line),

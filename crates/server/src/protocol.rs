@@ -16,19 +16,34 @@ pub(crate) struct Parameters(Vec<(String, String)>);
 impl Parameters {
     pub(crate) fn add_form(&mut self, form: &[u8]) -> Result<(), Refusal> {
         let decode = |part: &[u8]| {
-            let spaced: Vec<_> = part.iter().map(|&byte| if byte == b'+' { b' ' } else { byte }).collect();
+            let spaced: Vec<_> = part
+                .iter()
+                .map(|&byte| if byte == b'+' { b' ' } else { byte })
+                .collect();
             utf8(percent_encoding::percent_decode(&spaced).collect())
         };
-        for pair in form.split(|&byte| byte == b'&').filter(|pair| !pair.is_empty()) {
+        for pair in form
+            .split(|&byte| byte == b'&')
+            .filter(|pair| !pair.is_empty())
+        {
             let mut parts = pair.splitn(2, |&byte| byte == b'=');
-            self.0
-                .push((decode(parts.next().unwrap_or_default())?, decode(parts.next().unwrap_or_default())?));
+            self.0.push((
+                decode(parts.next().unwrap_or_default())?,
+                decode(parts.next().unwrap_or_default())?,
+            ));
         }
         Ok(())
     }
 
-    pub(crate) fn add_body(&mut self, content_type: Option<&str>, body: Vec<u8>) -> Result<(), Refusal> {
-        let content_type = content_type.unwrap_or_default().to_ascii_lowercase().replace([' ', '"'], "");
+    pub(crate) fn add_body(
+        &mut self,
+        content_type: Option<&str>,
+        body: Vec<u8>,
+    ) -> Result<(), Refusal> {
+        let content_type = content_type
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .replace([' ', '"'], "");
         let mut parts = content_type.split(';');
         let media_type = parts
             .next()
@@ -49,7 +64,10 @@ impl Parameters {
     }
 
     pub(crate) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
-        self.0.iter().filter(move |(key, _)| key == name).map(|(_, value)| &**value)
+        self.0
+            .iter()
+            .filter(move |(key, _)| key == name)
+            .map(|(_, value)| &**value)
     }
 
     pub(crate) fn one<'a>(&'a self, name: &'a str) -> Result<&'a str, Refusal> {
@@ -68,10 +86,17 @@ impl Parameters {
             NamedNode::new(text)
                 .map_err(|cause| Refusal::bad_request(format!("a graph's name is no IRI: {cause}")))
         };
-        let iris =
-            |name| self.all(name).filter(|text| !text.is_empty()).map(iri).collect::<Result<Vec<_>, _>>();
+        let iris = |name| {
+            self.all(name)
+                .filter(|text| !text.is_empty())
+                .map(iri)
+                .collect::<Result<Vec<_>, _>>()
+        };
         let (default, named) = (iris(default)?, iris(named)?);
-        Ok((default.len() + named.len() > 0).then_some(Graphs { default: Some(default), named: Some(named) }))
+        Ok((default.len() + named.len() > 0).then_some(Graphs {
+            default: Some(default),
+            named: Some(named),
+        }))
     }
 }
 
@@ -90,13 +115,28 @@ pub(crate) struct Request {
 }
 
 pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Result<(), Refusal> {
-    let Request { parameters, accept, endpoint, .. } = request;
-    let context = |name| Context { name, prefixes: &store.prefixes, base: Some(endpoint) };
-    match (parameters.all("query").next().is_some(), parameters.is_update(), request.is_post) {
+    let Request {
+        parameters,
+        accept,
+        endpoint,
+        ..
+    } = request;
+    let context = |name| Context {
+        name,
+        prefixes: &store.prefixes,
+        base: Some(endpoint),
+    };
+    match (
+        parameters.all("query").next().is_some(),
+        parameters.is_update(),
+        request.is_post,
+    ) {
         (false, false, false) => describe(store, request, reply),
         (_, false, _) => with_stack_for(parameters.one("query")?, || {
             let mut query = Query::parse(parameters.one("query")?, context("query"))?;
-            query.graphs = parameters.graphs("default-graph-uri", "named-graph-uri")?.or(query.graphs);
+            query.graphs = parameters
+                .graphs("default-graph-uri", "named-graph-uri")?
+                .or(query.graphs);
             let (media_type, format) = negotiation::choose(accept.as_deref(), query.gives_graph())?;
             reply.media_type = Some(media_type);
             query.run(&store.snapshot(), Some(reply.deadline), |results| {
@@ -109,8 +149,13 @@ pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Res
             update.using = parameters.graphs("using-graph-uri", "using-named-graph-uri")?;
             store.update(&update, reply.deadline)
         })?,
-        (_, true, false) => Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "an update needs POST")),
-        (true, true, true) => Err(Refusal::bad_request("a request is a query or an update, not both")),
+        (_, true, false) => Err(Refusal::new(
+            StatusCode::METHOD_NOT_ALLOWED,
+            "an update needs POST",
+        )),
+        (true, true, true) => Err(Refusal::bad_request(
+            "a request is a query or an update, not both",
+        )),
     }
 }
 
@@ -140,7 +185,9 @@ fn describe(store: &Store, request: &Request, reply: &mut Reply) -> Result<(), R
     );
     let mut loader = Loader::default();
     loader.read_bytes("description.ttl", turtle.as_bytes())?;
-    if let (media_type, ResultFormat::Rdf(format)) = negotiation::choose(request.accept.as_deref(), true)? {
+    if let (media_type, ResultFormat::Rdf(format)) =
+        negotiation::choose(request.accept.as_deref(), true)?
+    {
         reply.media_type = Some(media_type);
         Writer::new(format, &loader.prefixes).quads(
             &loader.dataset.dictionary,

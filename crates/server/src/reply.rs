@@ -51,7 +51,11 @@ impl From<hence_core::Error> for Refusal {
 
 impl From<hence_sparql::Error> for Refusal {
     fn from(error: hence_sparql::Error) -> Self {
-        if let hence_sparql::Error::Reasoner(cause) = error { cause.into() } else { Self::bad_request(error) }
+        if let hence_sparql::Error::Reasoner(cause) = error {
+            cause.into()
+        } else {
+            Self::bad_request(error)
+        }
     }
 }
 
@@ -95,9 +99,11 @@ impl Reply {
 
     fn send_head(&mut self, body: Body) {
         let response = match self.media_type {
-            Some(text) if text.starts_with("text/") => {
-                ([(header::CONTENT_TYPE, format!("{text}; charset=utf-8"))], body).into_response()
-            }
+            Some(text) if text.starts_with("text/") => (
+                [(header::CONTENT_TYPE, format!("{text}; charset=utf-8"))],
+                body,
+            )
+                .into_response(),
             Some(other) => ([(header::CONTENT_TYPE, other)], body).into_response(),
             None => StatusCode::NO_CONTENT.into_response(),
         };
@@ -111,17 +117,20 @@ impl Reply {
             let (chunks, mut received) = mpsc::channel::<Option<Vec<u8>>>(4);
             self.chunks = Some(chunks);
             let next = move |context: &mut std::task::Context<'_>| {
-                received
-                    .poll_recv(context)
-                    .map(|chunk| chunk.ok_or(io::Error::from(io::ErrorKind::Interrupted)).transpose())
+                received.poll_recv(context).map(|chunk| {
+                    chunk
+                        .ok_or(io::Error::from(io::ErrorKind::Interrupted))
+                        .transpose()
+                })
             };
             self.send_head(Body::from_stream(futures_util::stream::poll_fn(next)));
         }
         let patience = self.deadline.saturating_duration_since(Instant::now());
-        let sent = self
-            .chunks
-            .as_ref()
-            .and_then(|chunks| self.runtime.block_on(chunks.send_timeout(chunk, patience)).ok());
+        let sent = self.chunks.as_ref().and_then(|chunks| {
+            self.runtime
+                .block_on(chunks.send_timeout(chunk, patience))
+                .ok()
+        });
         sent.ok_or(io::ErrorKind::BrokenPipe.into())
     }
 
@@ -130,7 +139,12 @@ impl Reply {
         match outcome {
             Ok(()) if self.chunks.is_none() => self.send_head(rest.into()),
             Ok(()) => _ = self.send(Some(rest)).and_then(|()| self.send(None)),
-            Err(refusal) => _ = self.head.take().map(|head| head.send(refusal.into_response())),
+            Err(refusal) => {
+                _ = self
+                    .head
+                    .take()
+                    .map(|head| head.send(refusal.into_response()))
+            }
         }
     }
 }
@@ -138,7 +152,13 @@ impl Reply {
 impl Write for Reply {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.buffer.extend_from_slice(bytes);
-        if self.buffer.len() >= if self.chunks.is_some() { 1 << 16 } else { HELD_BACK } {
+        if self.buffer.len()
+            >= if self.chunks.is_some() {
+                1 << 16
+            } else {
+                HELD_BACK
+            }
+        {
             let chunk = std::mem::take(&mut self.buffer);
             self.send(Some(chunk))?;
         }

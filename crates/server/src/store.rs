@@ -34,14 +34,24 @@ impl Store {
         journal: Option<&Path>,
     ) -> Result<Self, JournalError> {
         let trivial = Trivial::new(reasoner.snapshot())?;
-        let (journal, was_torn) = journal.map(|path| Journal::open(path, &mut reasoner)).transpose()?.unzip();
+        let (journal, was_torn) = journal
+            .map(|path| Journal::open(path, &mut reasoner))
+            .transpose()?
+            .unzip();
         if journal.is_some() {
             reasoner.prepare_for_changes()?;
         }
         reasoner.snapshot().build_index();
         let published = Mutex::new(Arc::new(reasoner.snapshot().clone()));
         let writer = journal.map(|journal| Mutex::new((reasoner, journal)));
-        Ok(Self { published, writer, prefixes, origins, trivial, was_torn: was_torn == Some(true) })
+        Ok(Self {
+            published,
+            writer,
+            prefixes,
+            origins,
+            trivial,
+            was_torn: was_torn == Some(true),
+        })
     }
 
     /// The closure after the last update.
@@ -66,7 +76,12 @@ impl Store {
                 "an earlier update failed halfway; restart the server",
             )
         };
-        let (reasoner, journal) = &mut *self.writer.as_ref().ok_or_else(read_only)?.lock().map_err(failed)?;
+        let (reasoner, journal) = &mut *self
+            .writer
+            .as_ref()
+            .ok_or_else(read_only)?
+            .lock()
+            .map_err(failed)?;
         let applied = update.apply(reasoner, Some(deadline), |_, _| {})?;
         let rows: String = applied
             .quads()
@@ -76,7 +91,8 @@ impl Store {
             && let Err(cause) = journal.append(&rows)
         {
             applied.undo(reasoner)?;
-            let message = format!("the journal cannot be written, so the update was not applied: {cause}");
+            let message =
+                format!("the journal cannot be written, so the update was not applied: {cause}");
             return Err(Refusal::new(StatusCode::INSUFFICIENT_STORAGE, message));
         }
         let new = Arc::new(reasoner.snapshot().clone());

@@ -13,15 +13,20 @@ pub(crate) fn tree(mut pattern: GraphPattern, prefixes: &Prefixes) -> String {
         let indent = "  ".repeat(depth);
         lines += &format!("{indent}{}\n", label(pattern));
         match pattern {
-            GraphPattern::Bgp { patterns } => {
-                patterns.iter().for_each(|triple| lines += &format!("{indent}  {triple} .\n"))
-            }
+            GraphPattern::Bgp { patterns } => patterns
+                .iter()
+                .for_each(|triple| lines += &format!("{indent}  {triple} .\n")),
             GraphPattern::Group { aggregates, .. } => {
                 generated.extend(aggregates.iter().map(|(name, _)| name.clone()))
             }
             _ => {}
         }
-        open.extend(walk::children(pattern).into_iter().rev().map(|child| (child, depth + 1)));
+        open.extend(
+            walk::children(pattern)
+                .into_iter()
+                .rev()
+                .map(|child| (child, depth + 1)),
+        );
     }
     // The parser names each aggregate at random.
     for (number, variable) in (1..).zip(generated) {
@@ -31,13 +36,21 @@ pub(crate) fn tree(mut pattern: GraphPattern, prefixes: &Prefixes) -> String {
 }
 
 fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
+    items
+        .into_iter()
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn label(pattern: &GraphPattern) -> String {
     match pattern {
         GraphPattern::Bgp { .. } => "BGP".into(),
-        GraphPattern::Path { subject, path, object } => format!("Path {subject} {path} {object}"),
+        GraphPattern::Path {
+            subject,
+            path,
+            object,
+        } => format!("Path {subject} {path} {object}"),
         GraphPattern::Join { .. } => "Join".into(),
         GraphPattern::Lateral { .. } => "Lateral".into(),
         GraphPattern::LeftJoin { expression, .. } => {
@@ -46,9 +59,16 @@ fn label(pattern: &GraphPattern) -> String {
         GraphPattern::Filter { expr, .. } => format!("Filter {expr}"),
         GraphPattern::Union { .. } => "Union".into(),
         GraphPattern::Graph { name, .. } => format!("Graph {name}"),
-        GraphPattern::Extend { variable, expression, .. } => format!("Extend {variable} := {expression}"),
+        GraphPattern::Extend {
+            variable,
+            expression,
+            ..
+        } => format!("Extend {variable} := {expression}"),
         GraphPattern::Minus { .. } => "Minus".into(),
-        GraphPattern::Values { variables, bindings } => {
+        GraphPattern::Values {
+            variables,
+            bindings,
+        } => {
             format!("Values {} ({} rows)", list(variables), bindings.len())
         }
         GraphPattern::OrderBy { expression, .. } => format!("OrderBy {}", list(expression)),
@@ -56,13 +76,24 @@ fn label(pattern: &GraphPattern) -> String {
         GraphPattern::Distinct { .. } => "Distinct".into(),
         GraphPattern::Reduced { .. } => "Reduced".into(),
         GraphPattern::Slice { start, length, .. } => {
-            format!("Slice offset {start} {}", list(length.map(|n| format!("limit {n}"))))
+            format!(
+                "Slice offset {start} {}",
+                list(length.map(|n| format!("limit {n}")))
+            )
         }
-        GraphPattern::Group { variables, aggregates, .. } => {
+        GraphPattern::Group {
+            variables,
+            aggregates,
+            ..
+        } => {
             format!(
                 "Group by ({}) {}",
                 list(variables),
-                list(aggregates.iter().map(|(name, value)| format!("{name} := {value}")))
+                list(
+                    aggregates
+                        .iter()
+                        .map(|(name, value)| format!("{name} := {value}"))
+                )
             )
         }
         GraphPattern::Service { name, .. } => format!("Service {name}"),
@@ -88,7 +119,10 @@ fn shorten(text: &str, prefixes: &Prefixes) -> String {
                 }
             });
             let end = end.map_or(rest.len(), |at| at + 1);
-            end + rest[end..].strip_prefix("^^").and_then(iri_len).map_or(0, |len| len + 2)
+            end + rest[end..]
+                .strip_prefix("^^")
+                .and_then(iri_len)
+                .map_or(0, |len| len + 2)
         } else {
             iri_len(rest).unwrap_or(first.len_utf8())
         };

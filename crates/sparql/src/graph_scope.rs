@@ -10,26 +10,39 @@ use crate::view::View;
 use crate::walk;
 
 pub(crate) fn spell_out(pattern: &mut GraphPattern, view: &View) {
-    walk::children(pattern).into_iter().for_each(|child| spell_out(child, view));
-    let GraphPattern::Graph { name, inner } = pattern else { return };
+    walk::children(pattern)
+        .into_iter()
+        .for_each(|child| spell_out(child, view));
+    let GraphPattern::Graph { name, inner } = pattern else {
+        return;
+    };
     if is_plain(inner, name) {
         return;
     }
-    let iris = view
-        .named
-        .iter()
-        .map(|&graph| text::iri(view.snapshot.dictionary().text(graph)).map(NamedNode::new_unchecked));
+    let iris = view.named.iter().map(|&graph| {
+        text::iri(view.snapshot.dictionary().text(graph)).map(NamedNode::new_unchecked)
+    });
     // The algebra has no way to name a graph whose name is a blank node.
-    let Some(mut iris) = iris.collect::<Option<Vec<_>>>() else { return };
+    let Some(mut iris) = iris.collect::<Option<Vec<_>>>() else {
+        return;
+    };
     iris.retain(|iri| !matches!(name, NamedNodePattern::NamedNode(wanted) if wanted != iri));
     let in_graph = |iri: NamedNode| {
-        let right = GraphPattern::Graph { name: iri.clone().into(), inner: inner.clone() };
-        let NamedNodePattern::Variable(variable) = &*name else { return right };
+        let right = GraphPattern::Graph {
+            name: iri.clone().into(),
+            inner: inner.clone(),
+        };
+        let NamedNodePattern::Variable(variable) = &*name else {
+            return right;
+        };
         let left = GraphPattern::Values {
             variables: vec![variable.clone()],
             bindings: vec![vec![Some(GroundTerm::NamedNode(iri))]],
         };
-        GraphPattern::Join { left: Box::new(right), right: Box::new(left) }
+        GraphPattern::Join {
+            left: Box::new(right),
+            right: Box::new(left),
+        }
     };
     *pattern = union(iris.into_iter().map(in_graph).collect());
 }
@@ -51,10 +64,14 @@ fn is_plain(pattern: &GraphPattern, name: &NamedNodePattern) -> bool {
 /// A balanced tree, so that many graphs make no deep recursion.
 fn union(mut patterns: Vec<GraphPattern>) -> GraphPattern {
     if patterns.len() < 2 {
-        return patterns
-            .pop()
-            .unwrap_or(GraphPattern::Values { variables: Vec::new(), bindings: Vec::new() });
+        return patterns.pop().unwrap_or(GraphPattern::Values {
+            variables: Vec::new(),
+            bindings: Vec::new(),
+        });
     }
     let right = Box::new(union(patterns.split_off(patterns.len() / 2)));
-    GraphPattern::Union { left: Box::new(union(patterns)), right }
+    GraphPattern::Union {
+        left: Box::new(union(patterns)),
+        right,
+    }
 }

@@ -30,8 +30,12 @@ struct Planner<'a> {
 }
 
 pub(crate) fn reorder(pattern: &mut GraphPattern, view: &View) {
-    Planner { view, graph: view.default, fan_outs: FxHashMap::default() }
-        .plan(pattern, &Variables::default());
+    Planner {
+        view,
+        graph: view.default,
+        fan_outs: FxHashMap::default(),
+    }
+    .plan(pattern, &Variables::default());
 }
 
 fn is_basic(pattern: &GraphPattern) -> bool {
@@ -58,11 +62,16 @@ impl Planner<'_> {
         }
         let graph = self.graph;
         match pattern {
-            GraphPattern::Graph { name: NamedNodePattern::NamedNode(name), .. } => {
-                self.graph = self.id(&text::of(&*name))
+            GraphPattern::Graph {
+                name: NamedNodePattern::NamedNode(name),
+                ..
+            } => self.graph = self.id(&text::of(&*name)),
+            GraphPattern::Graph { .. } => {
+                self.graph = self.view.named.first().copied().unwrap_or(graph)
             }
-            GraphPattern::Graph { .. } => self.graph = self.view.named.first().copied().unwrap_or(graph),
-            GraphPattern::Join { left, right } if matches!(**right, GraphPattern::Values { .. }) => {
+            GraphPattern::Join { left, right }
+                if matches!(**right, GraphPattern::Values { .. }) =>
+            {
                 std::mem::swap(left, right)
             }
             _ => {}
@@ -88,19 +97,27 @@ impl Planner<'_> {
             }
         }
         if let (true, GraphPattern::Join { left, right }) = (is_loop, &mut *pattern) {
-            *pattern = GraphPattern::Lateral { left: std::mem::take(left), right: std::mem::take(right) };
+            *pattern = GraphPattern::Lateral {
+                left: std::mem::take(left),
+                right: std::mem::take(right),
+            };
         }
         self.graph = graph;
     }
 
     /// A term that the dictionary lacks gets an id that no legal triple has.
     fn id(&self, text: &str) -> Id {
-        self.view.snapshot.dictionary().id(text).unwrap_or(hence_core::vocabulary::CLOSED)
+        self.view
+            .snapshot
+            .dictionary()
+            .id(text)
+            .unwrap_or(hence_core::vocabulary::CLOSED)
     }
 
     fn gather(&self, pattern: GraphPattern, atoms: &mut Vec<Atom>) {
         let variable = |term: &TermPattern| {
-            matches!(term, TermPattern::Variable(_) | TermPattern::BlankNode(_)).then(|| term.to_string())
+            matches!(term, TermPattern::Variable(_) | TermPattern::BlankNode(_))
+                .then(|| term.to_string())
         };
         let id = |term: &TermPattern| match term {
             TermPattern::NamedNode(iri) => self.id(&text::of(iri)),
@@ -108,18 +125,28 @@ impl Planner<'_> {
             _ => Id::NONE,
         };
         match pattern {
-            GraphPattern::Join { left, right } => {
-                [*left, *right].into_iter().for_each(|side| self.gather(side, atoms))
-            }
+            GraphPattern::Join { left, right } => [*left, *right]
+                .into_iter()
+                .for_each(|side| self.gather(side, atoms)),
             GraphPattern::Bgp { patterns } => atoms.extend(patterns.into_iter().map(|triple| {
-                let terms = [triple.subject.clone(), triple.predicate.clone().into(), triple.object.clone()];
+                let terms = [
+                    triple.subject.clone(),
+                    triple.predicate.clone().into(),
+                    triple.object.clone(),
+                ];
                 Atom {
                     variables: terms.each_ref().map(variable),
                     ids: Some(terms.each_ref().map(id)),
-                    pattern: GraphPattern::Bgp { patterns: vec![triple] },
+                    pattern: GraphPattern::Bgp {
+                        patterns: vec![triple],
+                    },
                 }
             })),
-            GraphPattern::Path { ref subject, ref object, .. } => {
+            GraphPattern::Path {
+                ref subject,
+                ref object,
+                ..
+            } => {
                 atoms.push(Atom {
                     variables: [variable(subject), None, variable(object)],
                     ids: None,
@@ -137,8 +164,10 @@ impl Planner<'_> {
             .each_ref()
             .map(|variable| variable.as_ref().is_some_and(|name| bound.contains(name)));
         let Some(ids) = atom.ids else {
-            let open_ends =
-                [0, 2].into_iter().filter(|&at| atom.variables[at].is_some() && !is_bound[at]).count();
+            let open_ends = [0, 2]
+                .into_iter()
+                .filter(|&at| atom.variables[at].is_some() && !is_bound[at])
+                .count();
             return [0.9, 100.0, 1e9][open_ends];
         };
         let (snapshot, graph) = (&self.view.snapshot, self.graph);
@@ -148,26 +177,42 @@ impl Planner<'_> {
             } else if (0..3).all(|at| is_bound[at] || ids[at] != Id::NONE) {
                 return 0.5;
             }
-            let samples: Vec<_> =
-                snapshot.matching(graph, ids).take(SAMPLE * SAMPLE).step_by(SAMPLE).collect();
-            let with =
-                |sample: &Triple| std::array::from_fn(|at| if is_bound[at] { sample[at] } else { ids[at] });
-            samples.iter().map(|sample| snapshot.estimate(graph, with(sample))).sum::<usize>() as f64
+            let samples: Vec<_> = snapshot
+                .matching(graph, ids)
+                .take(SAMPLE * SAMPLE)
+                .step_by(SAMPLE)
+                .collect();
+            let with = |sample: &Triple| {
+                std::array::from_fn(|at| if is_bound[at] { sample[at] } else { ids[at] })
+            };
+            samples
+                .iter()
+                .map(|sample| snapshot.estimate(graph, with(sample)))
+                .sum::<usize>() as f64
                 / samples.len().max(1) as f64
         })
     }
 
     /// The greedy order after `first`, and the number of partial solutions on the way.
-    fn order(&mut self, atoms: &[Atom], first: Option<usize>, bound: &Variables) -> (f64, Vec<usize>) {
-        let (mut bound, mut rest, mut order) = (bound.clone(), Vec::from_iter(0..atoms.len()), Vec::new());
+    fn order(
+        &mut self,
+        atoms: &[Atom],
+        first: Option<usize>,
+        bound: &Variables,
+    ) -> (f64, Vec<usize>) {
+        let (mut bound, mut rest, mut order) =
+            (bound.clone(), Vec::from_iter(0..atoms.len()), Vec::new());
         let (mut solutions, mut cost) = (1.0, 0.0);
         while !rest.is_empty() {
             let options = rest
                 .iter()
                 .enumerate()
                 .filter(|(_, atom)| !order.is_empty() || first.is_none_or(|first| first == **atom));
-            let options = options.map(|(position, &atom)| (self.fan_out(&atoms[atom], &bound), position));
-            let (fan_out, position) = options.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+            let options =
+                options.map(|(position, &atom)| (self.fan_out(&atoms[atom], &bound), position));
+            let (fan_out, position) = options
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .unwrap_or_default();
             let atom = rest.remove(position);
             solutions *= fan_out;
             cost += solutions;
@@ -187,10 +232,16 @@ impl Planner<'_> {
             .into_iter()
             .map(|first| self.order(&atoms, first, bound))
             .min_by(|a, b| a.0.total_cmp(&b.0));
-        let patterns =
-            best.unwrap_or_default().1.into_iter().map(|atom| std::mem::take(&mut atoms[atom].pattern));
+        let patterns = best
+            .unwrap_or_default()
+            .1
+            .into_iter()
+            .map(|atom| std::mem::take(&mut atoms[atom].pattern));
         patterns
-            .reduce(|left, right| GraphPattern::Lateral { left: Box::new(left), right: Box::new(right) })
+            .reduce(|left, right| GraphPattern::Lateral {
+                left: Box::new(left),
+                right: Box::new(right),
+            })
             .unwrap_or_default()
     }
 }

@@ -27,7 +27,10 @@ pub struct Graphs {
 
 impl From<QueryDataset> for Graphs {
     fn from(dataset: QueryDataset) -> Self {
-        Self { default: Some(dataset.default), named: dataset.named }
+        Self {
+            default: Some(dataset.default),
+            named: dataset.named,
+        }
     }
 }
 
@@ -59,15 +62,22 @@ format!("{variable} is unbound in HAVING, which SPARQL evaluates before SELECT; 
             }
             count += terms.len().div_ceil(3);
             needs.terms.extend(terms.iter().filter_map(|term| {
-                if let TermPattern::NamedNode(iri) = term { Some(text::of(iri)) } else { None }
+                if let TermPattern::NamedNode(iri) = term {
+                    Some(text::of(iri))
+                } else {
+                    None
+                }
             }));
         });
         if has_service {
             return Err(Error::Refused(
-                "SERVICE is refused: hence opens no network connection. Load that data as a file".into(),
+                "SERVICE is refused: hence opens no network connection. Load that data as a file"
+                    .into(),
             ));
         } else if count > MOST_PATTERNS {
-            return Err(Error::Refused("the query has more triple patterns than the limit of 5,000".into()));
+            return Err(Error::Refused(
+                "the query has more triple patterns than the limit of 5,000".into(),
+            ));
         }
         Ok(needs)
     }
@@ -94,9 +104,17 @@ format!("{variable} is unbound in HAVING, which SPARQL evaluates before SELECT; 
                 }
             })?;
         }
-        let outcome = evaluate(&repairs::evaluator().with_cancellation_token(token.clone()), pattern, &view);
+        let outcome = evaluate(
+            &repairs::evaluator().with_cancellation_token(token.clone()),
+            pattern,
+            &view,
+        );
         // Within EXISTS, the evaluator takes a cancelled lookup for an error of the expression, and goes on.
-        if token.is_cancelled() { Err(hence_core::Error::Timeout.into()) } else { outcome }
+        if token.is_cancelled() {
+            Err(hence_core::Error::Timeout.into())
+        } else {
+            outcome
+        }
     }
 }
 
@@ -104,7 +122,9 @@ format!("{variable} is unbound in HAVING, which SPARQL evaluates before SELECT; 
 fn having_uses(pattern: &mut GraphPattern, variable: &oxrdf::Variable) -> bool {
     let mut open = match pattern {
         GraphPattern::Extend { inner, .. } => return having_uses(inner, variable),
-        GraphPattern::Filter { inner, expr } if matches!(**inner, GraphPattern::Group { .. }) => vec![expr],
+        GraphPattern::Filter { inner, expr } if matches!(**inner, GraphPattern::Group { .. }) => {
+            vec![expr]
+        }
         _ => return false,
     };
     while let Some(expression) = open.pop() {
@@ -128,10 +148,18 @@ pub struct Query {
 
 fn parts(query: &mut spargebra::Query) -> (&mut GraphPattern, &mut Option<QueryDataset>) {
     use spargebra::Query::{Ask, Construct, Describe, Select};
-    let (Select { pattern, dataset, .. }
-    | Construct { pattern, dataset, .. }
-    | Describe { pattern, dataset, .. }
-    | Ask { pattern, dataset, .. }) = query;
+    let (Select {
+        pattern, dataset, ..
+    }
+    | Construct {
+        pattern, dataset, ..
+    }
+    | Describe {
+        pattern, dataset, ..
+    }
+    | Ask {
+        pattern, dataset, ..
+    }) = query;
     (pattern, dataset)
 }
 
@@ -144,7 +172,9 @@ fn order_columns(pattern: &mut GraphPattern) {
         GraphPattern::Project { inner, variables } => {
             let mut appearances = Vec::new();
             inner.on_in_scope_variable(|variable| appearances.push(variable));
-            variables.sort_by_cached_key(|variable| appearances.iter().position(|&other| other == variable));
+            variables.sort_by_cached_key(|variable| {
+                appearances.iter().position(|&other| other == variable)
+            });
         }
         _ => {}
     }
@@ -159,7 +189,12 @@ impl Query {
         if syntax::selects_all(text) {
             order_columns(&mut pattern);
         }
-        Ok(Self { form, needs: Needs::of(&mut pattern)?, pattern, graphs })
+        Ok(Self {
+            form,
+            needs: Needs::of(&mut pattern)?,
+            pattern,
+            graphs,
+        })
     }
 
     /// What is legal in the query, but most likely not what its author meant.
@@ -174,7 +209,10 @@ impl Query {
 
     /// Whether the result is a graph.
     pub fn gives_graph(&self) -> bool {
-        matches!(self.form, spargebra::Query::Construct { .. } | spargebra::Query::Describe { .. })
+        matches!(
+            self.form,
+            spargebra::Query::Construct { .. } | spargebra::Query::Describe { .. }
+        )
     }
 
     /// Whether ORDER BY gives the solutions their order.

@@ -24,25 +24,41 @@ thread_local! {
 }
 
 pub(crate) fn note_read(term: &Term) {
-    let literal = if let Term::Literal(literal) = term { Some(literal) } else { None };
+    let literal = if let Term::Literal(literal) = term {
+        Some(literal)
+    } else {
+        None
+    };
     JUST_READ.set(
         literal
-            .filter(|literal| literal.language().is_none() && literal.datatype() != oxrdf::vocab::xsd::STRING)
+            .filter(|literal| {
+                literal.language().is_none() && literal.datatype() != oxrdf::vocab::xsd::STRING
+            })
             .cloned(),
     );
 }
 
 /// An evaluator with the functions that [`apply`] puts in.
 pub(crate) fn evaluator() -> QueryEvaluator {
-    let written =
-        |arguments: &[Term]| JUST_READ.take().map(Term::from).or_else(|| arguments.first().cloned());
+    let written = |arguments: &[Term]| {
+        JUST_READ
+            .take()
+            .map(Term::from)
+            .or_else(|| arguments.first().cloned())
+    };
     let str = move |arguments: &[Term]| match written(arguments)? {
         Term::NamedNode(iri) => Some(Literal::from(iri.into_string()).into()),
         Term::Literal(literal) => Some(Literal::from(literal.value()).into()),
         _ => None,
     };
     let datatype = move |arguments: &[Term]| {
-        Some(Literal::try_from(written(arguments)?).ok()?.datatype().into_owned().into())
+        Some(
+            Literal::try_from(written(arguments)?)
+                .ok()?
+                .datatype()
+                .into_owned()
+                .into(),
+        )
     };
     QueryEvaluator::new()
         .with_custom_function(STR.into(), str)
@@ -52,22 +68,35 @@ pub(crate) fn evaluator() -> QueryEvaluator {
 /// `graph` is the active graph, if it is one known graph.
 pub(crate) fn apply(pattern: &mut GraphPattern, view: &View, mut graph: Option<Id>) {
     match pattern {
-        GraphPattern::Graph { name: NamedNodePattern::NamedNode(name), .. } => {
-            graph = view.snapshot.dictionary().id(&text::of(&*name)).filter(|id| view.named.contains(id));
+        GraphPattern::Graph {
+            name: NamedNodePattern::NamedNode(name),
+            ..
+        } => {
+            graph = view
+                .snapshot
+                .dictionary()
+                .id(&text::of(&*name))
+                .filter(|id| view.named.contains(id));
         }
         GraphPattern::Graph { .. } => graph = None,
         // GROUP_CONCAT joins the strings of any terms, and gives no language tag.
-        GraphPattern::Group { aggregates, .. } => aggregates.iter_mut().for_each(|(_, aggregate)| {
-            if let AggregateExpression::FunctionCall {
-                name: AggregateFunction::GroupConcat { .. },
-                expr,
-                ..
-            } = aggregate
-            {
-                *expr = Expression::FunctionCall(Function::Str, vec![expr.clone()]);
-            }
-        }),
-        GraphPattern::Path { subject, path, object } if can_be_empty(path) => {
+        GraphPattern::Group { aggregates, .. } => {
+            aggregates.iter_mut().for_each(|(_, aggregate)| {
+                if let AggregateExpression::FunctionCall {
+                    name: AggregateFunction::GroupConcat { .. },
+                    expr,
+                    ..
+                } = aggregate
+                {
+                    *expr = Expression::FunctionCall(Function::Str, vec![expr.clone()]);
+                }
+            })
+        }
+        GraphPattern::Path {
+            subject,
+            path,
+            object,
+        } if can_be_empty(path) => {
             if let Some(row) = graph.and_then(|graph| empty_path(subject, object, view, graph)) {
                 *pattern = row;
             }
@@ -77,15 +106,25 @@ pub(crate) fn apply(pattern: &mut GraphPattern, view: &View, mut graph: Option<I
     let mut expressions = walk::parts(pattern).1;
     while let Some(expression) = expressions.pop() {
         match expression {
-            Expression::FunctionCall(function @ (Function::Str | Function::Datatype), arguments)
-                if matches!(arguments[..], [Expression::Variable(_)]) =>
-            {
-                *function = Function::Custom(if *function == Function::Str { STR } else { DATATYPE }.into());
+            Expression::FunctionCall(
+                function @ (Function::Str | Function::Datatype),
+                arguments,
+            ) if matches!(arguments[..], [Expression::Variable(_)]) => {
+                *function = Function::Custom(
+                    if *function == Function::Str {
+                        STR
+                    } else {
+                        DATATYPE
+                    }
+                    .into(),
+                );
             }
             other => expressions.extend(walk::operands(other)),
         }
     }
-    walk::children(pattern).into_iter().for_each(|child| apply(child, view, graph));
+    walk::children(pattern)
+        .into_iter()
+        .for_each(|child| apply(child, view, graph));
 }
 
 fn can_be_empty(path: &Path) -> bool {
@@ -98,7 +137,12 @@ fn can_be_empty(path: &Path) -> bool {
 }
 
 /// A path of no steps leads from a term to itself, also if the graph does not have the term.
-fn empty_path(subject: &TermPattern, object: &TermPattern, view: &View, graph: Id) -> Option<GraphPattern> {
+fn empty_path(
+    subject: &TermPattern,
+    object: &TermPattern,
+    view: &View,
+    graph: Id,
+) -> Option<GraphPattern> {
     let (term, other) = [(subject, object), (object, subject)]
         .into_iter()
         .find_map(|(end, other)| Some((Term::try_from(end.clone()).ok()?, other)))?;

@@ -44,11 +44,9 @@ impl FromStr for ResultFormat {
             "csv-raw" => Self::CsvRaw,
             "json" => Self::Json,
             "xml" => Self::Xml,
-            _ => {
-                Self::Rdf(text.parse().map_err(
-                    |_| "the formats are table, tsv, csv, csv-raw, json, xml, and the RDF formats",
-                )?)
-            }
+            _ => Self::Rdf(text.parse().map_err(
+                |_| "the formats are table, tsv, csv, csv-raw, json, xml, and the RDF formats",
+            )?),
         })
     }
 }
@@ -60,9 +58,9 @@ impl ResultFormat {
             (Self::Table, true) => Ok(Self::Rdf(Format::Turtle)),
             (Self::Json, true) => Ok(Self::Rdf(Format::JsonLd)),
             (Self::Xml, true) => Ok(Self::Rdf(Format::RdfXml)),
-            (Self::Rdf(format), false) => {
-                Err(Error::Refused(format!("SELECT and ASK give no graph to write as {format}")))
-            }
+            (Self::Rdf(format), false) => Err(Error::Refused(format!(
+                "SELECT and ASK give no graph to write as {format}"
+            ))),
             (Self::Rdf(_), true) | (_, false) => Ok(self),
             _ => Err(Error::Refused(
                 "CONSTRUCT and DESCRIBE give a graph; choose an RDF format such as turtle".into(),
@@ -97,7 +95,9 @@ pub fn write_results(
         (QueryResults::Solutions(solutions), ResultFormat::Table) => {
             table::write(solutions, prefixes, &mut out)?
         }
-        (QueryResults::Solutions(solutions), _) => write_solutions(solutions, serializer, format, &mut out)?,
+        (QueryResults::Solutions(solutions), _) => {
+            write_solutions(solutions, serializer, format, &mut out)?
+        }
         (other, _) => serializer
             .serialize_boolean_to_writer(&mut out, matches!(other, QueryResults::Boolean(true)))
             .map(|_| 1)?,
@@ -113,12 +113,17 @@ fn write_solutions(
     format: ResultFormat,
     out: &mut dyn Write,
 ) -> Result<usize, Error> {
-    let (mut writer, mut count) =
-        (serializer.serialize_solutions_to_writer(out, solutions.variables().to_vec())?, 0);
+    let (mut writer, mut count) = (
+        serializer.serialize_solutions_to_writer(out, solutions.variables().to_vec())?,
+        0,
+    );
     for solution in solutions {
         let solution = solution?;
         if format == ResultFormat::Csv {
-            let cells: Vec<_> = solution.iter().map(|(variable, term)| (variable, as_text(term))).collect();
+            let cells: Vec<_> = solution
+                .iter()
+                .map(|(variable, term)| (variable, as_text(term)))
+                .collect();
             writer.serialize(cells.iter().map(|(variable, term)| (*variable, term)))?;
         } else {
             writer.serialize(&solution)?;
@@ -131,12 +136,16 @@ fn write_solutions(
 
 /// A spreadsheet runs a cell that starts like a formula. A number may keep its sign.
 fn as_text(term: &Term) -> Term {
-    let Term::Literal(literal) = term else { return term.clone() };
+    let Term::Literal(literal) = term else {
+        return term.clone();
+    };
     let text = literal.value();
     let is_typed = literal.language().is_none() && literal.datatype() != xsd::STRING;
-    let is_number =
-        is_typed && text.parse::<f64>().is_ok() && text.ends_with(|c: char| c.is_ascii_digit() || c == '.');
-    let is_formula = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let is_number = is_typed
+        && text.parse::<f64>().is_ok()
+        && text.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula && !is_number {
         Literal::new_simple_literal(format!("'{text}")).into()
     } else {
@@ -150,9 +159,12 @@ fn write_graph(
     prefixes: &Prefixes,
     out: &mut dyn Write,
 ) -> Result<usize, Error> {
-    let (mut dictionary, mut seen, mut quads) = (Dictionary::default(), FxHashSet::default(), Vec::new());
+    let (mut dictionary, mut seen, mut quads) =
+        (Dictionary::default(), FxHashSet::default(), Vec::new());
     for triple in triples {
-        let triple = dictionary.intern_quad(triple?.as_ref().in_graph(GraphNameRef::DefaultGraph))?.triple();
+        let triple = dictionary
+            .intern_quad(triple?.as_ref().in_graph(GraphNameRef::DefaultGraph))?
+            .triple();
         match (seen.insert(triple), format) {
             (true, Format::NTriples | Format::NQuads) => {
                 let [subject, predicate, object] = triple.map(|term| dictionary.text(term));
@@ -161,7 +173,10 @@ fn write_graph(
             (is_new, _) => quads.extend(is_new.then_some(Quad::new(Id::NONE, triple))),
         }
     }
-    match Writer::new(format, prefixes).quads(&dictionary, quads, out)?.unwritable {
+    match Writer::new(format, prefixes)
+        .quads(&dictionary, quads, out)?
+        .unwritable
+    {
         0 => Ok(seen.len()),
         count => Err(Error::Refused(format!(
             "{format} cannot hold {count} of the triples, which were left out; Turtle can"

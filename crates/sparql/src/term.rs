@@ -23,7 +23,10 @@ pub(crate) enum Spelling {
 impl Term {
     /// A term that is its own value.
     pub(crate) fn plain(id: Id) -> Self {
-        Self { value: id, spelling: Spelling::Stored(id) }
+        Self {
+            value: id,
+            spelling: Spelling::Stored(id),
+        }
     }
 }
 
@@ -37,6 +40,10 @@ impl Eq for Term {}
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        if self.value == Id::NONE { self.spelling.hash(state) } else { self.value.hash(state) }
+        if self.value == Id::NONE {
+            self.spelling.hash(state)
+        } else {
+            self.value.hash(state)
+        }
     }
 }

@@ -30,7 +30,9 @@ pub struct Applied {
 impl Applied {
     /// Each quad, with whether it is asserted now.
     pub fn quads(&self) -> impl Iterator<Item = (&Quad, bool)> {
-        self.quads.values().map(|(quad, is_asserted)| (quad, *is_asserted))
+        self.quads
+            .values()
+            .map(|(quad, is_asserted)| (quad, *is_asserted))
     }
 
     /// Takes the update back.
@@ -38,21 +40,32 @@ impl Applied {
         Self::default()
             .commit(
                 reasoner,
-                self.quads.into_values().map(|(quad, is_asserted)| (quad, !is_asserted)).collect(),
+                self.quads
+                    .into_values()
+                    .map(|(quad, is_asserted)| (quad, !is_asserted))
+                    .collect(),
             )
             .map(drop)
     }
 
     /// Applies `quads`, of which the last word about each counts.
-    fn commit(&mut self, reasoner: &mut Reasoner, quads: Vec<(Quad, bool)>) -> Result<Vec<Change>, Error> {
+    fn commit(
+        &mut self,
+        reasoner: &mut Reasoner,
+        quads: Vec<(Quad, bool)>,
+    ) -> Result<Vec<Change>, Error> {
         let (before, mut transaction) = (reasoner.snapshot().clone(), reasoner.transaction()?);
         let mut by_ids = FxHashMap::default();
         for (quad, is_asserted) in quads {
-            by_ids.insert(transaction.dictionary().intern_quad(&quad)?, (quad, is_asserted));
+            by_ids.insert(
+                transaction.dictionary().intern_quad(&quad)?,
+                (quad, is_asserted),
+            );
         }
         // An id that the transaction has freed and used again was in no quad of `before`.
-        for (ids, (quad, is_asserted)) in
-            by_ids.into_iter().filter(|(ids, (_, is_asserted))| before.is_stated(*ids) != *is_asserted)
+        for (ids, (quad, is_asserted)) in by_ids
+            .into_iter()
+            .filter(|(ids, (_, is_asserted))| before.is_stated(*ids) != *is_asserted)
         {
             transaction.set(ids, is_asserted);
             let text = quad.to_string();
@@ -68,7 +81,10 @@ impl Update {
     /// Parses `text`.
     pub fn parse(text: &str, context: Context<'_>) -> Result<Self, Error> {
         let update = context.parse(text, SparqlParser::parse_update)?;
-        Ok(Self { update, using: None })
+        Ok(Self {
+            update,
+            using: None,
+        })
     }
 
     /// Applies all operations, or none. Each sees the closure that those before it left.
@@ -82,7 +98,9 @@ impl Update {
         let mut applied = Applied::default();
         let outcome = self.update.operations.iter().try_for_each(|operation| {
             let quads = self.quads(operation, reasoner.snapshot(), deadline)?;
-            applied.commit(reasoner, quads).map(|changes| observe(reasoner.snapshot().dictionary(), &changes))
+            applied
+                .commit(reasoner, quads)
+                .map(|changes| observe(reasoner.snapshot().dictionary(), &changes))
         });
         match outcome {
             Ok(()) => Ok(applied),
@@ -105,10 +123,19 @@ impl Update {
             Operation::InsertData { data } => {
                 let mut fresh = FxHashMap::default();
                 let triple = |quad: &spargebra::term::Quad| {
-                    Triple::new(quad.subject.clone(), quad.predicate.clone(), quad.object.clone())
+                    Triple::new(
+                        quad.subject.clone(),
+                        quad.predicate.clone(),
+                        quad.object.clone(),
+                    )
                 };
                 data.iter()
-                    .map(|quad| (relabel(triple(quad), &mut fresh).in_graph(graph(&quad.graph_name)), true))
+                    .map(|quad| {
+                        (
+                            relabel(triple(quad), &mut fresh).in_graph(graph(&quad.graph_name)),
+                            true,
+                        )
+                    })
                     .collect()
             }
             Operation::DeleteData { data } => data
@@ -126,11 +153,23 @@ impl Update {
                 })
                 .collect(),
             Operation::DeleteInsert { using: Some(_), .. } if self.using.is_some() => {
-                return Err(Error::Refused("the request names a dataset, and so does the update".into()));
+                return Err(Error::Refused(
+                    "the request names a dataset, and so does the update".into(),
+                ));
             }
-            Operation::DeleteInsert { delete, insert, using, pattern } => {
-                let (mut pattern, graphs) =
-                    ((**pattern).clone(), using.clone().map(Graphs::from).or_else(|| self.using.clone()));
+            Operation::DeleteInsert {
+                delete,
+                insert,
+                using,
+                pattern,
+            } => {
+                let (mut pattern, graphs) = (
+                    (**pattern).clone(),
+                    using
+                        .clone()
+                        .map(Graphs::from)
+                        .or_else(|| self.using.clone()),
+                );
                 let mut quads = Needs::of(&mut pattern)?.evaluate(
                     (snapshot, graphs.as_ref()),
                     pattern,
@@ -151,22 +190,34 @@ impl Update {
                     },
                 )?;
                 quads.sort_by_key(|(_, is_inserted)| *is_inserted);
-                quads.iter().try_for_each(|(quad, _)| check(quad)).map(|()| quads)?
+                quads
+                    .iter()
+                    .try_for_each(|(quad, _)| check(quad))
+                    .map(|()| quads)?
             }
-            Operation::Load { silent: false, source, .. } => {
+            Operation::Load {
+                silent: false,
+                source,
+                ..
+            } => {
                 return Err(Error::Refused(format!(
                     "LOAD {source} is refused: an update reads no file and opens no connection"
                 )));
             }
-            Operation::Create { silent: false, graph }
-                if id(graph).is_some_and(|id| snapshot.stated().any(|quad| quad.graph == id)) =>
-            {
+            Operation::Create {
+                silent: false,
+                graph,
+            } if id(graph).is_some_and(|id| snapshot.stated().any(|quad| quad.graph == id)) => {
                 return Err(Error::Refused(format!("the graph {graph} exists already")));
             }
             // A graph exists while it has a triple, so there is nothing to create.
             Operation::Load { .. } | Operation::Create { .. } => Vec::new(),
             Operation::Clear { graph, .. } | Operation::Drop { graph, .. } => {
-                let named = if let GraphTarget::NamedNode(iri) = graph { id(iri) } else { None };
+                let named = if let GraphTarget::NamedNode(iri) = graph {
+                    id(iri)
+                } else {
+                    None
+                };
                 let is_target = |quad: &hence_core::Quad| match graph {
                     GraphTarget::NamedNode(_) => Some(quad.graph) == named,
                     GraphTarget::DefaultGraph => quad.graph == Id::NONE,
@@ -191,7 +242,11 @@ fn check(quad: &Quad) -> Result<(), Error> {
 
 /// The blank nodes of INSERT DATA are new ones.
 fn relabel(
-    Triple { subject, predicate, object }: Triple,
+    Triple {
+        subject,
+        predicate,
+        object,
+    }: Triple,
     fresh: &mut FxHashMap<BlankNode, BlankNode>,
 ) -> Triple {
     let subject = match subject {
@@ -203,5 +258,9 @@ fn relabel(
         Term::Triple(triple) => relabel(*triple, fresh).into(),
         other => other,
     };
-    Triple { subject, predicate, object }
+    Triple {
+        subject,
+        predicate,
+        object,
+    }
 }

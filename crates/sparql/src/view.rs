@@ -34,7 +34,10 @@ impl View {
         terms: &[String],
     ) -> Result<Self, Error> {
         let ids = |names: &[oxrdf::NamedNode]| -> FxHashSet<_> {
-            names.iter().filter_map(|name| snapshot.dictionary().id(&text::of(name))).collect()
+            names
+                .iter()
+                .filter_map(|name| snapshot.dictionary().id(&text::of(name)))
+                .collect()
         };
         let merged = graphs.and_then(|graphs| graphs.default.as_deref()).map(ids);
         let is_closed = snapshot.settings().graphs != hence_core::Graphs::Union;
@@ -51,15 +54,16 @@ impl View {
                 .collect(),
         };
         named.sort_unstable();
-        let default = merged
-            .as_ref()
-            .map_or(Some(Id::NONE), |merged| merged.iter().next().copied().filter(|_| merged.len() == 1));
+        let default = merged.as_ref().map_or(Some(Id::NONE), |merged| {
+            merged.iter().next().copied().filter(|_| merged.len() == 1)
+        });
         let active = || default.iter().chain(&named).copied();
         let is_unmentioned = |text: &&String| {
             snapshot.dictionary().id(text).is_none_or(|term| {
                 default.is_none()
-                    || active()
-                        .any(|graph| !snapshot.has_node(graph, term) && !snapshot.mentions(graph, term))
+                    || active().any(|graph| {
+                        !snapshot.has_node(graph, term) && !snapshot.mentions(graph, term)
+                    })
             })
         };
         let extends_rdf = snapshot.program().regime.extends_rdf();
@@ -72,7 +76,12 @@ impl View {
         if let Some(default) =
             default.filter(|_| open.is_empty() && active().all(|graph| snapshot.has_graph(graph)))
         {
-            return Ok(Self { snapshot: snapshot.clone(), default, named, assumed });
+            return Ok(Self {
+                snapshot: snapshot.clone(),
+                default,
+                named,
+                assumed,
+            });
         }
 
         let in_default: Vec<_> = match &merged {
@@ -87,9 +96,14 @@ impl View {
             .stated()
             .take_while(|_| !named.is_empty())
             .filter(|quad| named.binary_search(&quad.graph).is_ok());
-        let mut dataset = Dataset::new(snapshot.dictionary().clone(), vec![in_default, in_named.collect()]);
-        dataset.mentions =
-            open.into_iter().map(|text| dataset.dictionary.intern(text)).collect::<Result<_, _>>()?;
+        let mut dataset = Dataset::new(
+            snapshot.dictionary().clone(),
+            vec![in_default, in_named.collect()],
+        );
+        dataset.mentions = open
+            .into_iter()
+            .map(|text| dataset.dictionary.intern(text))
+            .collect::<Result<_, _>>()?;
         assumed.extend(&dataset.mentions);
         let mut settings = snapshot.settings().clone();
         settings.graphs = hence_core::Graphs::Separate;
@@ -104,7 +118,8 @@ impl View {
     /// The id of the value of the term with this text.
     pub(crate) fn value_of(&self, text: &str) -> Option<Id> {
         let literal = LiteralText::new(text).filter(|_| self.snapshot.settings().values);
-        let value = literal.and_then(|literal| literal.value_text(self.snapshot.program().recognized));
+        let value =
+            literal.and_then(|literal| literal.value_text(self.snapshot.program().recognized));
         value
             .and_then(|value| self.snapshot.dictionary().id(&value))
             .or_else(|| self.snapshot.dictionary().id(text))
@@ -114,15 +129,29 @@ impl View {
         let has_value = id.is_literal()
             && self.snapshot.settings().values
             && self.snapshot.dictionary().text(id).ends_with('>');
-        let value = has_value.then(|| self.snapshot.supplied(graph, id, VALUE)).flatten();
-        Term { value: value.unwrap_or(id), spelling: Spelling::Stored(id) }
+        let value = has_value
+            .then(|| self.snapshot.supplied(graph, id, VALUE))
+            .flatten();
+        Term {
+            value: value.unwrap_or(id),
+            spelling: Spelling::Stored(id),
+        }
     }
 
     /// The literals of `graph` that have `value`, in order.
     fn spellings(&self, graph: Id, value: Id) -> Vec<Id> {
-        let mut all: Vec<_> =
-            self.snapshot.matching(graph, [Id::NONE, VALUE, value]).map(|[literal, ..]| literal).collect();
-        all.extend(self.snapshot.dictionary().text(value).ends_with('"').then_some(value));
+        let mut all: Vec<_> = self
+            .snapshot
+            .matching(graph, [Id::NONE, VALUE, value])
+            .map(|[literal, ..]| literal)
+            .collect();
+        all.extend(
+            self.snapshot
+                .dictionary()
+                .text(value)
+                .ends_with('"')
+                .then_some(value),
+        );
         all.sort_unstable();
         all
     }
@@ -138,10 +167,13 @@ impl View {
         let spellings = (by_value && object.is_literal())
             .then(|| self.spellings(graph, object))
             .filter(|all| !all.is_empty());
-        let objects =
-            spellings.is_none().then_some(object).into_iter().chain(spellings.into_iter().flatten());
-        let triples =
-            objects.flat_map(move |object| self.snapshot.matching(graph, [subject, predicate, object]));
+        let objects = spellings
+            .is_none()
+            .then_some(object)
+            .into_iter()
+            .chain(spellings.into_iter().flatten());
+        let triples = objects
+            .flat_map(move |object| self.snapshot.matching(graph, [subject, predicate, object]));
         triples.filter_map(move |triple @ [s, p, o]| {
             let is_assumed = |at: usize| {
                 pattern[at] == Id::NONE
@@ -151,15 +183,23 @@ impl View {
             if !Quad::new(graph, triple).is_legal() || (0..3).any(is_assumed) {
                 return None;
             }
-            let object = if by_value { self.stored(graph, o) } else { Term::plain(o) };
+            let object = if by_value {
+                self.stored(graph, o)
+            } else {
+                Term::plain(o)
+            };
             // Of the triples that differ only in how they spell a value, the first stands for all.
             if by_value
                 && o.is_literal()
                 && (object.value != o || self.snapshot.estimate(graph, [Id::NONE, VALUE, o]) > 0)
             {
-                let mut earlier =
-                    self.spellings(graph, object.value).into_iter().take_while(|&other| other != o);
-                earlier.all(|other| !self.snapshot.contains(Quad::new(graph, [s, p, other]))).then_some(())?;
+                let mut earlier = self
+                    .spellings(graph, object.value)
+                    .into_iter()
+                    .take_while(|&other| other != o);
+                earlier
+                    .all(|other| !self.snapshot.contains(Quad::new(graph, [s, p, other])))
+                    .then_some(())?;
             }
             Some(InternalQuad {
                 subject: Term::plain(s),
@@ -187,13 +227,20 @@ impl<'a> QueryableDataset<'a> for &'a View {
         let (default, named) = match graph_name {
             _ if terms.iter().flatten().any(|term| term.value == Id::NONE) => (None, &[][..]),
             Some(None) => (Some((view.default, None)), &[][..]),
-            Some(Some(name)) => {
-                (None, view.named.binary_search(&name.value).map_or(&[][..], |at| &view.named[at..=at]))
-            }
+            Some(Some(name)) => (
+                None,
+                view.named
+                    .binary_search(&name.value)
+                    .map_or(&[][..], |at| &view.named[at..=at]),
+            ),
             None => (None, &view.named[..]),
         };
-        let graphs = default.into_iter().chain(named.iter().map(|&graph| (graph, Some(graph))));
-        graphs.flat_map(move |(graph, name)| view.quads(graph, name, pattern)).map(Ok)
+        let graphs = default
+            .into_iter()
+            .chain(named.iter().map(|&graph| (graph, Some(graph))));
+        graphs
+            .flat_map(move |(graph, name)| view.quads(graph, name, pattern))
+            .map(Ok)
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Term, Infallible>> + use<'a> {
@@ -214,15 +261,20 @@ impl<'a> QueryableDataset<'a> for &'a View {
     }
 
     fn externalize_expression_term(&self, term: Term) -> Result<ExpressionTerm, Infallible> {
-        Ok(self.externalize_term(term).inspect(crate::repairs::note_read)?.into())
+        Ok(self
+            .externalize_term(term)
+            .inspect(crate::repairs::note_read)?
+            .into())
     }
 
     fn externalize_term(&self, term: Term) -> Result<oxrdf::Term, Infallible> {
         Ok(match term.spelling {
             // Only legal triples match, so no stored term is internal.
-            Spelling::Stored(id) => {
-                self.snapshot.dictionary().term(id).unwrap_or_else(|| oxrdf::BlankNode::default().into())
-            }
+            Spelling::Stored(id) => self
+                .snapshot
+                .dictionary()
+                .term(id)
+                .unwrap_or_else(|| oxrdf::BlankNode::default().into()),
             Spelling::Other(term) => Rc::unwrap_or_clone(term),
         })
     }

@@ -41,10 +41,18 @@ pub(crate) fn parts(pattern: &mut GraphPattern) -> (Vec<&mut GraphPattern>, Vec<
         | P::Reduced { inner }
         | P::Slice { inner, .. }
         | P::Service { inner, .. } => (vec![inner], Vec::new()),
-        P::LeftJoin { left, right, expression } => (vec![left, right], expression.iter_mut().collect()),
-        P::Filter { inner, expr: expression } | P::Extend { inner, expression, .. } => {
-            (vec![inner], vec![expression])
+        P::LeftJoin {
+            left,
+            right,
+            expression,
+        } => (vec![left, right], expression.iter_mut().collect()),
+        P::Filter {
+            inner,
+            expr: expression,
         }
+        | P::Extend {
+            inner, expression, ..
+        } => (vec![inner], vec![expression]),
         P::OrderBy { inner, expression } => (
             vec![inner],
             expression
@@ -52,11 +60,15 @@ pub(crate) fn parts(pattern: &mut GraphPattern) -> (Vec<&mut GraphPattern>, Vec<
                 .map(|(OrderExpression::Asc(key) | OrderExpression::Desc(key))| key)
                 .collect(),
         ),
-        P::Group { inner, aggregates, .. } => {
-            let arguments = aggregates.iter_mut().filter_map(|(_, aggregate)| match aggregate {
-                AggregateExpression::FunctionCall { expr, .. } => Some(expr),
-                AggregateExpression::CountSolutions { .. } => None,
-            });
+        P::Group {
+            inner, aggregates, ..
+        } => {
+            let arguments = aggregates
+                .iter_mut()
+                .filter_map(|(_, aggregate)| match aggregate {
+                    AggregateExpression::FunctionCall { expr, .. } => Some(expr),
+                    AggregateExpression::CountSolutions { .. } => None,
+                });
             (vec![inner], arguments.collect())
         }
     }

@@ -27,28 +27,37 @@ struct Case {
 fn run(mut case: Case) -> String {
     let folder = Folder::new();
     if let Some(verdict) = &case.verdict {
-        folder.file("premise.ttl", &case.premise).file("conclusion.ttl", &case.conclusion);
+        folder
+            .file("premise.ttl", &case.premise)
+            .file("conclusion.ttl", &case.conclusion);
         case.args = format!("check premise.ttl conclusion.ttl {}", case.flags);
-        case.exit =
-            [("yes", 0), ("no", 1), ("inconsistent", 3)].iter().find(|pair| pair.0 == verdict).unwrap().1;
+        case.exit = [("yes", 0), ("no", 1), ("inconsistent", 3)]
+            .iter()
+            .find(|pair| pair.0 == verdict)
+            .unwrap()
+            .1;
     }
-    case.files.iter().for_each(|(name, text)| _ = folder.file(name, text));
-    println!("{}", case.name);
-    let ran = case
-        .says
+    case.files
         .iter()
-        .fold(folder.feed(&case.args, &case.stdin).exits(case.exit), |ran, text| ran.says(text));
+        .for_each(|(name, text)| _ = folder.file(name, text));
+    println!("{}", case.name);
+    let ran = case.says.iter().fold(
+        folder.feed(&case.args, &case.stdin).exits(case.exit),
+        |ran, text| ran.says(text),
+    );
     let out = shorten(&ran.out);
     if let Some(mut rows) = case.rows {
         rows.sort();
         assert_eq!(ran.rows(), rows);
     }
     assert!(
-        case.has.iter().all(|text| out.contains(text)) && !case.lacks.iter().any(|text| out.contains(text)),
+        case.has.iter().all(|text| out.contains(text))
+            && !case.lacks.iter().any(|text| out.contains(text)),
         "{out}"
     );
-    let is_ordered =
-        ["check", "consistent", "explain", "follow"].iter().any(|command| case.args.starts_with(command));
+    let is_ordered = ["check", "consistent", "explain", "follow"]
+        .iter()
+        .any(|command| case.args.starts_with(command));
     let shown = match ran.rows() {
         _ if is_ordered => out,
         rows if rows.len() > 20 => format!("({} lines)\n", rows.len()),
@@ -69,4 +78,6 @@ macro_rules! cases {
     };
 }
 
-cases!(entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints);
+cases!(
+    entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints
+);

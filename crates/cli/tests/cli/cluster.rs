@@ -6,16 +6,23 @@ use std::process::Child;
 use crate::support::{Folder, Ran};
 
 fn hosts(folder: &Folder, count: usize) {
-    let ports: Vec<_> = (0..count).map(|_| TcpListener::bind("127.0.0.1:0").unwrap()).collect();
+    let ports: Vec<_> = (0..count)
+        .map(|_| TcpListener::bind("127.0.0.1:0").unwrap())
+        .collect();
     folder.bytes(
         "hosts",
-        ports.iter().map(|port| format!("{}\n", port.local_addr().unwrap())).collect::<String>(),
+        ports
+            .iter()
+            .map(|port| format!("{}\n", port.local_addr().unwrap()))
+            .collect::<String>(),
     );
 }
 
 fn spawn(folder: &Folder, process: usize, args: &str) -> Child {
     folder
-        .command(&format!("closure {args} --hosts hosts --process {process} -o part-{process}.nq"))
+        .command(&format!(
+            "closure {args} --hosts hosts --process {process} -o part-{process}.nq"
+        ))
         .spawn()
         .unwrap()
 }
@@ -26,20 +33,38 @@ fn wait(child: Child) -> Ran {
 
 fn run(folder: &Folder, count: usize, args: &str) -> Vec<Ran> {
     hosts(folder, count);
-    Vec::from_iter((0..count).map(|process| spawn(folder, process, args))).into_iter().map(wait).collect()
+    Vec::from_iter((0..count).map(|process| spawn(folder, process, args)))
+        .into_iter()
+        .map(wait)
+        .collect()
 }
 
 /// Checks that the parts are the closure, each triple once, and returns their sizes.
 fn assert_parts_make_the_closure(folder: &Folder, count: usize, args: &str) -> Vec<usize> {
-    run(folder, count, args).into_iter().for_each(|ran| _ = ran.exits(0));
-    let parts: Vec<_> = (0..count).map(|process| folder.read(&format!("part-{process}.nq"))).collect();
-    let whole = folder.run(&format!("closure {args} --format nquads")).exits(0).out;
-    let [mut found, mut expected] =
-        [parts.iter().flat_map(|part| part.lines()).collect::<Vec<_>>(), whole.lines().collect()];
+    run(folder, count, args)
+        .into_iter()
+        .for_each(|ran| _ = ran.exits(0));
+    let parts: Vec<_> = (0..count)
+        .map(|process| folder.read(&format!("part-{process}.nq")))
+        .collect();
+    let whole = folder
+        .run(&format!("closure {args} --format nquads"))
+        .exits(0)
+        .out;
+    let [mut found, mut expected] = [
+        parts
+            .iter()
+            .flat_map(|part| part.lines())
+            .collect::<Vec<_>>(),
+        whole.lines().collect(),
+    ];
     found.sort_unstable();
     expected.sort_unstable();
     assert_eq!(
-        (found.len(), found.iter().zip(&expected).find(|(a, b)| a != b)),
+        (
+            found.len(),
+            found.iter().zip(&expected).find(|(a, b)| a != b)
+        ),
         (expected.len(), None),
         "{count} processes, {args}"
     );
@@ -47,7 +72,9 @@ fn assert_parts_make_the_closure(folder: &Folder, count: usize, args: &str) -> V
 }
 
 fn large(line: impl Fn(usize) -> String) -> String {
-    (0..40_000).map(|n| line(n).replace("<:", "<http://example.org/") + " .\n").collect()
+    (0..40_000)
+        .map(|n| line(n).replace("<:", "<http://example.org/") + " .\n")
+        .collect()
 }
 
 #[test]
@@ -56,7 +83,10 @@ fn the_parts_are_the_closure_under_every_regime_and_with_rules() {
         :q a owl:TransitiveProperty ; owl:inverseOf :r . :kind rdfs:subPropertyOf rdf:type . :id a owl:InverseFunctionalProperty .
         :s owl:propertyChainAxiom (:p :p) . :R owl:onProperty :n ; owl:hasValue 7 .");
     folder.file("b.trig", ":g { :a :p :b ; :id 1 ; :n 07 . :b :p _:c . _:c :p :d ; :n 9 } :h { :p rdfs:domain :D . :a :p :b . :e :id 01 ; :kind :A }");
-    folder.file("c.ttl", ":f rdf:_7 <<( _:c :t '5'^^xsd:byte )>> ; :n 8.5 . _:c :p :a .");
+    folder.file(
+        "c.ttl",
+        ":f rdf:_7 <<( _:c :t '5'^^xsd:byte )>> ; :n 8.5 . _:c :p :a .",
+    );
     folder.file("r.n3", "{ ?x :n ?i . ?y :n ?j . ?i <http://www.w3.org/2000/10/swap/math#lessThan> ?j } => { ?x :below ?y } .");
     let flags = [
         "--regime simple",
@@ -72,7 +102,10 @@ fn the_parts_are_the_closure_under_every_regime_and_with_rules() {
         assert_parts_make_the_closure(
             &folder,
             2 + number % 2,
-            &format!("a.ttl b.trig c.ttl --workers {} {flags}", 1 + number / 2 % 2),
+            &format!(
+                "a.ttl b.trig c.ttl --workers {} {flags}",
+                1 + number / 2 % 2
+            ),
         );
     }
 }
@@ -94,8 +127,12 @@ fn a_large_file_is_split_and_a_hub_is_spread() {
         }),
     );
     for (count, regime) in [(2, "rdfs"), (3, "rhodf")] {
-        let sizes = assert_parts_make_the_closure(&folder, count, &format!("s.ttl d.nt --regime {regime}"));
-        assert!(sizes.iter().max().unwrap() * 10 < sizes.iter().min().unwrap() * 12, "{sizes:?}");
+        let sizes =
+            assert_parts_make_the_closure(&folder, count, &format!("s.ttl d.nt --regime {regime}"));
+        assert!(
+            sizes.iter().max().unwrap() * 10 < sizes.iter().min().unwrap() * 12,
+            "{sizes:?}"
+        );
     }
 }
 
@@ -104,16 +141,26 @@ fn an_error_in_one_share_has_its_true_line_and_ends_all() {
     let folder = Folder::new();
     folder.bytes(
         "d.nt",
-        large(|n| format!("<:subject{n}> <:predicate> {}", if n == 39_000 { "?" } else { "<:o>" })),
+        large(|n| {
+            format!(
+                "<:subject{n}> <:predicate> {}",
+                if n == 39_000 { "?" } else { "<:o>" }
+            )
+        }),
     );
-    run(&folder, 2, "d.nt").into_iter().for_each(|ran| _ = ran.exits(2).says("d.nt:39001:"));
+    run(&folder, 2, "d.nt")
+        .into_iter()
+        .for_each(|ran| _ = ran.exits(2).says("d.nt:39001:"));
     assert_eq!(folder.names(), ["d.nt", "hosts"]);
 }
 
 #[test]
 fn processes_that_differ_refuse_to_start_and_one_that_never_comes_is_named() {
     let folder = Folder::with("d.ttl", ":a :p :b .");
-    for (other, cause) in [("d.ttl --regime rhodf", "--regime rhodf"), ("d.ttl d.ttl", "the file d.ttl")] {
+    for (other, cause) in [
+        ("d.ttl --regime rhodf", "--regime rhodf"),
+        ("d.ttl d.ttl", "the file d.ttl"),
+    ] {
         hosts(&folder, 2);
         for child in [spawn(&folder, 0, "d.ttl"), spawn(&folder, 1, other)] {
             wait(child).exits(2).says("differs").says(cause);
@@ -129,17 +176,30 @@ fn processes_that_differ_refuse_to_start_and_one_that_never_comes_is_named() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_peer_that_is_killed_or_falls_silent_ends_the_others() {
-    let folder = Folder::with("r.n3", "{ ?x :p ?y . ?y :p ?z } => { ?x :p ?z . ?z :q ?x } .");
-    folder.bytes("d.nt", large(|n| format!("<:n{}> <:p> <:n{}>", n % 1_500, n % 1_500 + 1)));
+    let folder = Folder::with(
+        "r.n3",
+        "{ ?x :p ?y . ?y :p ?z } => { ?x :p ?z . ?z :q ?x } .",
+    );
+    folder.bytes(
+        "d.nt",
+        large(|n| format!("<:n{}> <:p> <:n{}>", n % 1_500, n % 1_500 + 1)),
+    );
     for (signal, cause) in [("KILL", "has died"), ("STOP", "silent")] {
         hosts(&folder, 3);
-        let [first, second, mut third] = [0, 1, 2]
-            .map(|process| spawn(&folder, process, "d.nt --rules r.n3 --workers 1 --peer-timeout 3"));
+        let [first, second, mut third] = [0, 1, 2].map(|process| {
+            spawn(
+                &folder,
+                process,
+                "d.nt --rules r.n3 --workers 1 --peer-timeout 3",
+            )
+        });
         let joined = format!(
             "until grep -qs timely /proc/{0}/task/*/comm; do kill -0 {0} || exit 1; sleep 0.01; done",
             third.id()
         );
-        folder.shell(&format!("{joined}; kill -{signal} {}", third.id())).exits(0);
+        folder
+            .shell(&format!("{joined}; kill -{signal} {}", third.id()))
+            .exits(0);
         let ends = [first, second].map(wait);
         third.kill().and_then(|()| third.wait()).unwrap();
         for ran in ends {

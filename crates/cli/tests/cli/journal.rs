@@ -19,13 +19,19 @@ fn with_journal() -> Folder {
 #[test]
 fn a_journal_of_the_first_format_opens() {
     let folder = forest();
-    folder.bytes("j", std::fs::read(in_crate("tests/inputs/journal-1.rdfp")).unwrap());
+    folder.bytes(
+        "j",
+        std::fs::read(in_crate("tests/inputs/journal-1.rdfp")).unwrap(),
+    );
     let server = Server::start(&folder, SERVE);
     assert_eq!(
         server.rows("SELECT ?x { ?x a :Plant ; :sheds [ :name 'acorn' ; :weight 3 ] } ORDER BY ?x"),
         [":ash", ":oak"]
     );
-    assert_eq!(server.rows("SELECT ?o { GRAPH :g { ?s ?p ?o FILTER isLiteral(?o) } }"), ["\"a\\nb\"@en"]);
+    assert_eq!(
+        server.rows("SELECT ?o { GRAPH :g { ?s ?p ?o FILTER isLiteral(?o) } }"),
+        ["\"a\\nb\"@en"]
+    );
 }
 
 #[test]
@@ -33,9 +39,16 @@ fn blank_nodes_keep_their_identity_and_follow_reads_a_journal() {
     let folder = with_journal();
     let query = "SELECT * { ?x :sheds ?y OPTIONAL { ?y :weight ?w ; :name ?n } } ORDER BY ?x";
     let [first, second] = [(); 2].map(|()| Server::start(&folder, SERVE).rows(query));
-    assert!(first == second && first[2].ends_with("3\t\"acorn\""), "{first:?}");
     assert!(
-        folder.run("follow d.ttl --patch j").exits(0).rows().contains(&"A :ash rdf:type :Plant .".into())
+        first == second && first[2].ends_with("3\t\"acorn\""),
+        "{first:?}"
+    );
+    assert!(
+        folder
+            .run("follow d.ttl --patch j")
+            .exits(0)
+            .rows()
+            .contains(&"A :ash rdf:type :Plant .".into())
     );
 }
 
@@ -52,12 +65,21 @@ fn kill_9_loses_no_acknowledged_update() {
         let mut killer = None;
         for n in 0.. {
             let update = format!("INSERT DATA {{ :t{round}-{n} :sheds 1 }}");
-            match server.try_send("POST /sparql", "Content-Type: application/sparql-update", &update) {
+            match server.try_send(
+                "POST /sparql",
+                "Content-Type: application/sparql-update",
+                &update,
+            ) {
                 Some(response) => acknowledged += usize::from(response.status == 204),
                 None => break,
             }
             killer = killer.or_else(|| {
-                (n == 20).then(|| folder.script(&format!("kill -9 {}", server.child.id())).spawn().unwrap())
+                (n == 20).then(|| {
+                    folder
+                        .script(&format!("kill -9 {}", server.child.id()))
+                        .spawn()
+                        .unwrap()
+                })
             });
         }
         killer.unwrap().wait().unwrap();
@@ -85,7 +107,12 @@ fn a_torn_last_transaction_is_dropped_and_damage_elsewhere_stops_the_start() {
         journal.replacen("TC", "A ", 1),
         journal.replacen("TX .\n", "", 1),
     ] {
-        folder.bytes("j", &damaged).run(START).exits(2).says("damaged").says("cut the file");
+        folder
+            .bytes("j", &damaged)
+            .run(START)
+            .exits(2)
+            .says("damaged")
+            .says("cut the file");
         assert_eq!(folder.read("j"), damaged);
     }
 }
@@ -96,7 +123,10 @@ fn a_second_server_other_input_and_another_file_are_refused() {
     let first = Server::start(&folder, SERVE);
     folder.run(START).exits(2).says("another server");
     drop(first);
-    folder.run("serve --bind 127.0.0.1:0 d.ttl --journal d.ttl").exits(2).says("not a journal");
+    folder
+        .run("serve --bind 127.0.0.1:0 d.ttl --journal d.ttl")
+        .exits(2)
+        .says("not a journal");
     folder
         .bytes("d.ttl", folder.read("d.ttl").replace("oak", "yew"))
         .run(START)
@@ -109,9 +139,15 @@ fn a_second_server_other_input_and_another_file_are_refused() {
 fn a_full_disk_refuses_the_update_and_harms_nothing() {
     let folder = forest();
     let server = Server::of(folder.script(&format!("ulimit -f 1; exec hence {START}")));
-    let too_large =
-        server.post("update", "", &format!("INSERT DATA {{ :yew :sheds '{}' }}", "x".repeat(2000)));
-    assert_eq!((too_large.status, server.rows(COUNT)), (507, vec!["1".into()]));
+    let too_large = server.post(
+        "update",
+        "",
+        &format!("INSERT DATA {{ :yew :sheds '{}' }}", "x".repeat(2000)),
+    );
+    assert_eq!(
+        (too_large.status, server.rows(COUNT)),
+        (507, vec!["1".into()])
+    );
     server.update("INSERT DATA { :elm :sheds 1 }");
     assert_eq!(server.rows(COUNT), ["2"]);
     drop(server);

@@ -10,16 +10,30 @@ fn random_rule(rng: &mut SmallRng) -> String {
     let mut pick = |options: &[&'static str]| *options.choose(rng).unwrap();
     let nodes = ["?x", "?y", "?z", "?x", "?y", "?z", "?w", ":a"];
     let body: Vec<_> = (0..pick(&["1", "2", "2", "3", "4"]).parse().unwrap())
-        .map(|_| [pick(&nodes), pick(&[":p", ":q", ":r", "a", ":p", "?v"]), pick(&nodes)])
+        .map(|_| {
+            [
+                pick(&nodes),
+                pick(&[":p", ":q", ":r", "a", ":p", "?v"]),
+                pick(&nodes),
+            ]
+        })
         .collect();
     let bound: Vec<_> = body.iter().flat_map(|[s, _, o]| [*s, *o]).collect();
     let test = match pick(&["", "", "differ", "less"]) {
         "differ" => format!(". {} log:notEqualTo {}", pick(&bound), pick(&bound)),
-        "less" => format!(". {} :n ?m . {} :n ?n . ?m math:lessThan ?n", pick(&bound), pick(&bound)),
+        "less" => format!(
+            ". {} :n ?m . {} :n ?n . ?m math:lessThan ?n",
+            pick(&bound),
+            pick(&bound)
+        ),
         _ => String::new(),
     };
     // In EYE a variable predicate also matches rules and built-ins.
-    let guard = if body.iter().any(|atom| atom[1] == "?v") { "?v :in :use . " } else { "" };
+    let guard = if body.iter().any(|atom| atom[1] == "?v") {
+        "?v :in :use . "
+    } else {
+        ""
+    };
     let body = Vec::from_iter(body.iter().map(|atom| atom.join(" "))).join(" . ");
     format!(
         "{{ {guard}{body} {test} }} => {{ {} {} {} }} .\n",
@@ -32,13 +46,19 @@ fn random_rule(rng: &mut SmallRng) -> String {
 /// The triples about the example namespace, as `hence` writes them.
 fn triples(folder: &Folder, args: &str) -> BTreeSet<String> {
     let rows = folder.run(&format!("closure {args}")).exits(0).rows();
-    rows.into_iter().filter(|row| row.starts_with(':')).collect()
+    rows.into_iter()
+        .filter(|row| row.starts_with(':'))
+        .collect()
 }
 
 #[test]
 fn eye_agrees_on_random_rules() {
     let folder = Folder::new();
-    for seed in (0..25).take(if folder.has("eye.pvm --version") { usize::MAX } else { 0 }) {
+    for seed in (0..25).take(if folder.has("eye.pvm --version") {
+        usize::MAX
+    } else {
+        0
+    }) {
         let mut rng = SmallRng::seed_from_u64(seed);
         let rules: String = (0..4).map(|_| random_rule(&mut rng)).collect();
         let nodes = &[":a", ":b", ":c", ":d", ":e"][..];
@@ -50,9 +70,14 @@ fn eye_agrees_on_random_rules() {
                     + " .\n"
             })
             .collect();
-        folder.file("d.ttl", &format!("{data} :a :n 1 . :b :n 2.5 . :c :n 10 . :p :in :use . :q :in :use ."));
+        folder.file(
+            "d.ttl",
+            &format!("{data} :a :n 1 . :b :n 2.5 . :c :n 10 . :p :in :use . :q :in :use ."),
+        );
         folder.file("r.n3", &format!("PREFIX log: <http://www.w3.org/2000/10/swap/log#> PREFIX math: <http://www.w3.org/2000/10/swap/math#>\n{rules}"));
-        folder.shell("eye.pvm --quiet --nope --pass d.ttl r.n3 > eye.ttl").exits(0);
+        folder
+            .shell("eye.pvm --quiet --nope --pass d.ttl r.n3 > eye.ttl")
+            .exits(0);
         assert_eq!(
             triples(&folder, "d.ttl --regime simple --rules r.n3"),
             triples(&folder, "eye.ttl --regime simple"),
@@ -71,16 +96,26 @@ fn eye_runs_the_rdfs_rules_unchanged_and_agrees() {
         let rules = std::fs::read_to_string(in_crate("../../rules/rdfs.n3")).unwrap();
         let is_kept = |line: &&str| {
             line.starts_with('@')
-                || [2, 3, 5, 7, 9, 11].iter().any(|n| line.contains(&format!("\"rdfs{n}\"")))
+                || [2, 3, 5, 7, 9, 11]
+                    .iter()
+                    .any(|n| line.contains(&format!("\"rdfs{n}\"")))
         };
-        folder.bytes("r.n3", Vec::from_iter(rules.lines().filter(is_kept)).join("\n"));
+        folder.bytes(
+            "r.n3",
+            Vec::from_iter(rules.lines().filter(is_kept)).join("\n"),
+        );
         folder.file(
             "all.n3",
             "{ ?s ?p ?o . ?s <http://www.w3.org/2000/10/swap/log#uri> ?u } => { ?s ?p ?o } .",
         );
-        folder.shell("eye.pvm --quiet --nope d.ttl r.n3 --query all.n3 > eye.ttl").exits(0);
+        folder
+            .shell("eye.pvm --quiet --nope d.ttl r.n3 --query all.n3 > eye.ttl")
+            .exits(0);
         let ours = triples(&folder, "d.ttl --regime rhodf");
-        assert_eq!((ours.len(), ours), (13, triples(&folder, "eye.ttl --regime simple")));
+        assert_eq!(
+            (ours.len(), ours),
+            (13, triples(&folder, "eye.ttl --regime simple"))
+        );
     }
 }
 
@@ -94,9 +129,15 @@ fn owlrl_agrees_on_real_ontologies_but_for_the_known_kinds_of_difference() {
         if names.starts_with("Brick") && std::env::var_os("HENCE_SLOW").is_none() {
             return crate::support::skip("owlrl takes minutes on Brick, and HENCE_SLOW is not set");
         }
-        let Some(files) = crate::real::files(names) else { return };
-        folder.run(&format!("closure {files} --regime simple -o input.nt")).exits(0);
-        folder.run(&format!("closure {files} --regime owl2rl -o ours.nt")).exits(0);
+        let Some(files) = crate::real::files(names) else {
+            return;
+        };
+        folder
+            .run(&format!("closure {files} --regime simple -o input.nt"))
+            .exits(0);
+        folder
+            .run(&format!("closure {files} --regime owl2rl -o ours.nt"))
+            .exits(0);
         folder
             .shell(&format!(
                 "python3 {} input.nt ours.nt",

@@ -8,40 +8,76 @@ const ODD: &str = r#":a a <http://example.org/1>, :C ; :p "a\r\n\t<&\"é"@en, " 
     _:1 <urn:x:p> "x"@ar--rtl . :C rdfs:subClassOf [] ."#;
 
 fn chain(len: usize) -> String {
-    (0..len).map(|n| format!(":c{n} rdfs:subClassOf :c{} . [] a :c{n} .\n", n + 1)).collect()
+    (0..len)
+        .map(|n| format!(":c{n} rdfs:subClassOf :c{} . [] a :c{n} .\n", n + 1))
+        .collect()
 }
 
 #[test]
 fn each_format_and_compression_reads_back_as_the_same_graph() {
     let folder = Folder::with("d.ttl", ODD);
-    folder.run("closure d.ttl --regime rhodf -o all.nt").exits(0);
+    folder
+        .run("closure d.ttl --regime rhodf -o all.nt")
+        .exits(0);
     for name in ["o.ttl", "o.nq.gz", "o.trig.bz2", "o.rdf.xz", "o.jsonld.zst"] {
-        folder.run(&format!("closure d.ttl --regime rhodf -o {name}")).exits(0);
-        folder.run(&format!("check --regime simple {name} all.nt")).exits(0);
-        folder.run(&format!("check --regime simple all.nt {name}")).exits(0);
+        folder
+            .run(&format!("closure d.ttl --regime rhodf -o {name}"))
+            .exits(0);
+        folder
+            .run(&format!("check --regime simple {name} all.nt"))
+            .exits(0);
+        folder
+            .run(&format!("check --regime simple all.nt {name}"))
+            .exits(0);
     }
-    assert_eq!(std::fs::read(folder.path("o.nq.gz")).unwrap()[..2], [0x1F, 0x8B]);
+    assert_eq!(
+        std::fs::read(folder.path("o.nq.gz")).unwrap()[..2],
+        [0x1F, 0x8B]
+    );
 }
 
 #[test]
 fn turtle_has_the_prefixes_of_the_input_and_groups_by_subject() {
-    let ran = Folder::with("d.trig", ":g { :a :p :b, 2 ; a :C } :C rdfs:subClassOf :D .");
-    insta::assert_snapshot!(ran.run("closure d.trig --regime rhodf --format trig --sorted").exits(0).out);
+    let ran = Folder::with(
+        "d.trig",
+        ":g { :a :p :b, 2 ; a :C } :C rdfs:subClassOf :D .",
+    );
+    insta::assert_snapshot!(
+        ran.run("closure d.trig --regime rhodf --format trig --sorted")
+            .exits(0)
+            .out
+    );
 }
 
 #[test]
 fn what_a_format_cannot_hold_is_reported() {
-    let folder = Folder::with("d.ttl", r#":a <http://example.org/1> :b ; :p "\u0001", <<( :a :p :b )>> ."#);
-    folder.run("closure d.ttl --regime simple -q -o o.rdf").exits(0).says("left out 2 triples");
-    assert_eq!(folder.run("closure o.rdf --regime simple").rows(), [":a :p <<( :a :p :b )>> ."]);
-    folder.run("closure d.ttl --regime simple -q -o o.jsonld").exits(0).says("left out 1 triple");
+    let folder = Folder::with(
+        "d.ttl",
+        r#":a <http://example.org/1> :b ; :p "\u0001", <<( :a :p :b )>> ."#,
+    );
+    folder
+        .run("closure d.ttl --regime simple -q -o o.rdf")
+        .exits(0)
+        .says("left out 2 triples");
+    assert_eq!(
+        folder.run("closure o.rdf --regime simple").rows(),
+        [":a :p <<( :a :p :b )>> ."]
+    );
+    folder
+        .run("closure d.ttl --regime simple -q -o o.jsonld")
+        .exits(0)
+        .says("left out 1 triple");
 }
 
 #[test]
 fn sorted_output_does_not_depend_on_the_workers() {
     let folder = Folder::with("d.ttl", &chain(150));
-    let [one, three] =
-        [1, 3].map(|workers| folder.run(&format!("closure d.ttl --sorted --workers {workers}")).exits(0).out);
+    let [one, three] = [1, 3].map(|workers| {
+        folder
+            .run(&format!("closure d.ttl --sorted --workers {workers}"))
+            .exits(0)
+            .out
+    });
     assert!(one == three && one.lines().count() > 150 * 150 && one.lines().is_sorted());
 }
 
@@ -51,19 +87,29 @@ fn the_old_file_outlives_an_error_a_full_disk_a_timeout_and_ctrl_c() {
     let folder = Folder::with("d.ttl", &chain(300));
     folder.file("bad.ttl", ":a :b").bytes("o.nt", "old");
     folder.run("closure bad.ttl -o o.nt").exits(2);
-    folder.shell("ulimit -f 8; hence closure d.ttl -o o.nt").exits(2).says("o.nt");
+    folder
+        .shell("ulimit -f 8; hence closure d.ttl -o o.nt")
+        .exits(2)
+        .says("o.nt");
     for (flag, code) in [("--timeout 0.1", Some(4)), ("", None)] {
-        let mut waiting = folder.command(&format!("closure - -o o.nt {flag}")).spawn().unwrap();
+        let mut waiting = folder
+            .command(&format!("closure - -o o.nt {flag}"))
+            .spawn()
+            .unwrap();
         let _open = waiting.stdin.take();
         while code.is_none() && folder.names().len() == 3 {
             std::thread::yield_now();
         }
-        code.is_none().then(|| folder.shell(&format!("kill -INT {}", waiting.id())));
+        code.is_none()
+            .then(|| folder.shell(&format!("kill -INT {}", waiting.id())));
         assert_eq!(waiting.wait().unwrap().code(), code);
     }
     assert_eq!(
         (folder.read("o.nt"), folder.names()),
-        ("old".into(), ["bad.ttl", "d.ttl", "o.nt"].map(String::from).to_vec())
+        (
+            "old".into(),
+            ["bad.ttl", "d.ttl", "o.nt"].map(String::from).to_vec()
+        )
     );
 }
 
@@ -74,14 +120,34 @@ fn the_output_can_be_an_input_a_link_or_a_device() {
     folder
         .shell("ln -s d.ttl link.ttl && hence closure d.ttl --regime rhodf -o link.ttl && test -L link.ttl")
         .exits(0);
-    assert_eq!(folder.run("closure d.ttl --regime simple -o /dev/stdout").exits(0).rows().len(), 15);
-    folder.run("closure d.ttl -o /dev/full").exits(2).says("No space");
+    assert_eq!(
+        folder
+            .run("closure d.ttl --regime simple -o /dev/stdout")
+            .exits(0)
+            .rows()
+            .len(),
+        15
+    );
+    folder
+        .run("closure d.ttl -o /dev/full")
+        .exits(2)
+        .says("No space");
 }
 
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let folder = Folder::with("d.ttl", &chain(300));
     let mut child = folder.command("closure d.ttl").spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
-    assert_eq!(crate::support::Ran::of(child.wait_with_output().unwrap()).exits(0).err, "");
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 10])
+        .unwrap();
+    assert_eq!(
+        crate::support::Ran::of(child.wait_with_output().unwrap())
+            .exits(0)
+            .err,
+        ""
+    );
 }

@@ -23,7 +23,12 @@ fn closures_have_their_sizes() {
     for (names, size) in CLOSURES {
         let Some(files) = files(names) else { return };
         assert_eq!(
-            Folder::new().run(&format!("closure --regime rhodf {files}")).exits(0).out.lines().count(),
+            Folder::new()
+                .run(&format!("closure --regime rhodf {files}"))
+                .exits(0)
+                .out
+                .lines()
+                .count(),
             size,
             "{names}"
         );
@@ -47,12 +52,20 @@ fn serdi_rapper_and_pyoxigraph_load_each_closure_strictly() {
             ("rdf", "", "rdfxml"),
             ("jsonld", "", ""),
         ] {
-            let written =
-                folder.run(&format!("closure {files} -o o.{extension} --json")).exits(0).json()["written"]
-                    .to_string();
+            let written = folder
+                .run(&format!("closure {files} -o o.{extension} --json"))
+                .exits(0)
+                .json()["written"]
+                .to_string();
             let loads = [
-                (serdi, format!("serdi -i {serdi} -o nquads o.{extension} | wc -l")),
-                (rapper, format!("rapper -q -i {rapper} -o nquads o.{extension} | wc -l")),
+                (
+                    serdi,
+                    format!("serdi -i {serdi} -o nquads o.{extension} | wc -l"),
+                ),
+                (
+                    rapper,
+                    format!("rapper -q -i {rapper} -o nquads o.{extension} | wc -l"),
+                ),
                 (
                     "any",
                     format!(
@@ -62,7 +75,11 @@ fn serdi_rapper_and_pyoxigraph_load_each_closure_strictly() {
             ];
             for (_, load) in loads.iter().filter(|(syntax, _)| !syntax.is_empty()) {
                 assert_eq!(
-                    folder.shell(&format!("set -o pipefail; {load}")).exits(0).out.trim(),
+                    folder
+                        .shell(&format!("set -o pipefail; {load}"))
+                        .exits(0)
+                        .out
+                        .trim(),
                     written,
                     "{load} of {names}"
                 );
@@ -73,14 +90,31 @@ fn serdi_rapper_and_pyoxigraph_load_each_closure_strictly() {
 
 #[test]
 fn brick_entails_itself_until_one_triple_deep_in_a_blank_node_structure_changes() {
-    let (folder, Some(brick)) = (Folder::new(), files("Brick-1.4.4.ttl")) else { return };
+    let (folder, Some(brick)) = (Folder::new(), files("Brick-1.4.4.ttl")) else {
+        return;
+    };
     let copy = folder
         .run(&format!("closure {brick} --regime simple --sorted"))
         .exits(0)
         .out
         .replace("_:g0_", "_:other");
-    folder.bytes("copy.nt", &copy).run(&format!("check {brick} copy.nt --regime simple")).exits(0);
-    let deep = copy.lines().find(|line| line.starts_with("_:") && line.contains("#class> <")).unwrap();
-    folder.bytes("copy.nt", copy.replace(deep, &deep.replace("#class>", "#path>")));
-    assert!(folder.run(&format!("check {brick} copy.nt --regime simple")).exits(1).out.contains("sh:path"));
+    folder
+        .bytes("copy.nt", &copy)
+        .run(&format!("check {brick} copy.nt --regime simple"))
+        .exits(0);
+    let deep = copy
+        .lines()
+        .find(|line| line.starts_with("_:") && line.contains("#class> <"))
+        .unwrap();
+    folder.bytes(
+        "copy.nt",
+        copy.replace(deep, &deep.replace("#class>", "#path>")),
+    );
+    assert!(
+        folder
+            .run(&format!("check {brick} copy.nt --regime simple"))
+            .exits(1)
+            .out
+            .contains("sh:path")
+    );
 }

@@ -26,35 +26,69 @@ impl Server {
     }
 
     pub(crate) fn of(mut command: Command) -> Self {
-        let (mut child, mut log) =
-            (command.env_remove("HENCE_TOKEN").stderr(Stdio::piped()).spawn().unwrap(), String::new());
+        let (mut child, mut log) = (
+            command
+                .env_remove("HENCE_TOKEN")
+                .stderr(Stdio::piped())
+                .spawn()
+                .unwrap(),
+            String::new(),
+        );
         let mut lines = BufReader::new(child.stderr.take().unwrap());
         while !log.contains("/sparql") {
             assert_ne!(lines.read_line(&mut log).unwrap(), 0, "{log}");
         }
-        Self { child, address: log.split("http://").last().unwrap().split('/').next().unwrap().into(), log }
+        Self {
+            child,
+            address: log
+                .split("http://")
+                .last()
+                .unwrap()
+                .split('/')
+                .next()
+                .unwrap()
+                .into(),
+            log,
+        }
     }
 
     /// `None` if the server goes away. HTTP/1.0 needs no reading of chunks.
     pub(crate) fn try_send(&self, line: &str, headers: &str, body: &str) -> Option<Response> {
-        let host =
-            if headers.contains("Host:") { String::new() } else { format!("Host: {}\r\n", self.address) };
+        let host = if headers.contains("Host:") {
+            String::new()
+        } else {
+            format!("Host: {}\r\n", self.address)
+        };
         let (mut socket, mut text) = (TcpStream::connect(&self.address).ok()?, String::new());
-        let headers: String = headers.lines().map(|header| format!("{header}\r\n")).collect();
+        let headers: String = headers
+            .lines()
+            .map(|header| format!("{header}\r\n"))
+            .collect();
         socket
             .write_all(
-                format!("{line} HTTP/1.0\r\n{host}{headers}Content-Length: {}\r\n\r\n{body}", body.len())
-                    .as_bytes(),
+                format!(
+                    "{line} HTTP/1.0\r\n{host}{headers}Content-Length: {}\r\n\r\n{body}",
+                    body.len()
+                )
+                .as_bytes(),
             )
             .ok()?;
         socket.read_to_string(&mut text).ok()?;
         let (head, body) = text.split_once("\r\n\r\n")?;
-        Some(Response { status: head[9..12].parse().unwrap(), head: head.into(), body: shorten(body) })
+        Some(Response {
+            status: head[9..12].parse().unwrap(),
+            head: head.into(),
+            body: shorten(body),
+        })
     }
 
     pub(crate) fn post(&self, kind: &str, headers: &str, text: &str) -> Response {
-        self.try_send("POST /sparql", &format!("Content-Type: application/sparql-{kind}\n{headers}"), text)
-            .unwrap()
+        self.try_send(
+            "POST /sparql",
+            &format!("Content-Type: application/sparql-{kind}\n{headers}"),
+            text,
+        )
+        .unwrap()
     }
 
     #[track_caller]
@@ -67,7 +101,12 @@ impl Server {
     pub(crate) fn rows(&self, query: &str) -> Vec<String> {
         let response = self.post("query", "Accept: text/tab-separated-values", query);
         assert_eq!(response.status, 200, "{response:?}");
-        response.body.lines().filter(|line| !line.starts_with('?')).map(Into::into).collect()
+        response
+            .body
+            .lines()
+            .filter(|line| !line.starts_with('?'))
+            .map(Into::into)
+            .collect()
     }
 }
 
@@ -96,7 +135,10 @@ fn formats_status_codes_and_the_description() {
         ("text/csv;q=0, text/*", "tab-separated"),
     ] {
         let response = server.post("query", &format!("Accept: {accept}"), query);
-        assert!(response.head.contains(media_type) && response.body.contains("oak"), "{response:?}");
+        assert!(
+            response.head.contains(media_type) && response.body.contains("oak"),
+            "{response:?}"
+        );
     }
     let refusals = [
         server.post("query", "Accept: image/png", query),
@@ -104,24 +146,46 @@ fn formats_status_codes_and_the_description() {
         server.post("other", "", query),
         server.post("update", "", "CLEAR ALL"),
     ];
-    assert_eq!(refusals.map(|response| response.status), [406, 400, 415, 403]);
+    assert_eq!(
+        refusals.map(|response| response.status),
+        [406, 400, 415, 403]
+    );
     assert_eq!(
         ["PUT /sparql", "GET /other"].map(|line| server.try_send(line, "", "").unwrap().status),
         [405, 404]
     );
     assert!(
-        server.try_send("GET /sparql", "", "").unwrap().body.contains("sd:defaultEntailmentRegime ent:RDFS")
+        server
+            .try_send("GET /sparql", "", "")
+            .unwrap()
+            .body
+            .contains("sd:defaultEntailmentRegime ent:RDFS")
     );
-    assert_eq!(server.rows("SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i } LIMIT 20000").len(), 20_000);
+    assert_eq!(
+        server
+            .rows("SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i } LIMIT 20000")
+            .len(),
+        20_000
+    );
 }
 
 #[test]
 fn an_update_sees_inferences_and_takes_effect_whole_or_not_at_all() {
     let folder = forest();
     let server = Server::start(&folder, "d.ttl --journal j");
-    server.update("INSERT DATA { :elm :sheds :leaf } ; INSERT { ?x :seen true } WHERE { ?x a :Plant }");
-    assert_eq!(server.rows("SELECT ?x { ?x :seen true } ORDER BY ?x"), [":elm", ":oak"]);
-    assert!(server.post("update", "", "CLEAR ALL ; LOAD :other").body.contains("refused"));
+    server.update(
+        "INSERT DATA { :elm :sheds :leaf } ; INSERT { ?x :seen true } WHERE { ?x a :Plant }",
+    );
+    assert_eq!(
+        server.rows("SELECT ?x { ?x :seen true } ORDER BY ?x"),
+        [":elm", ":oak"]
+    );
+    assert!(
+        server
+            .post("update", "", "CLEAR ALL ; LOAD :other")
+            .body
+            .contains("refused")
+    );
     server.update("DELETE WHERE { :oak :sheds ?o }");
     assert_eq!(server.rows("SELECT ?x { ?x a :Plant }"), [":elm"]);
 }
@@ -133,7 +197,9 @@ fn readers_see_only_whole_snapshots() {
     std::thread::scope(|scope| {
         let moves = scope.spawn(|| {
             (0..40).for_each(|n| {
-                server.update(&format!("DELETE WHERE {{ ?x :sheds ?y }} ; INSERT DATA {{ :t{n} :sheds 1 }}"))
+                server.update(&format!(
+                    "DELETE WHERE {{ ?x :sheds ?y }} ; INSERT DATA {{ :t{n} :sheds 1 }}"
+                ))
             })
         });
         while !moves.is_finished() {
@@ -145,15 +211,34 @@ fn readers_see_only_whole_snapshots() {
 #[test]
 fn each_limit_has_a_clear_refusal() {
     let folder = forest();
-    let server = Server::start(&folder, "d.ttl --timeout 1 --max-body 1000 --max-concurrency 1");
+    let server = Server::start(
+        &folder,
+        "d.ttl --timeout 1 --max-body 1000 --max-concurrency 1",
+    );
     let refusal = |response: Response| {
         (
             response.status,
-            response.body.split("--").nth(1).unwrap_or_default().split(' ').next().unwrap().to_owned(),
+            response
+                .body
+                .split("--")
+                .nth(1)
+                .unwrap_or_default()
+                .split(' ')
+                .next()
+                .unwrap()
+                .to_owned(),
         )
     };
-    assert_eq!(refusal(server.post("query", "", &" ".repeat(1001))), (413, "max-body".into()));
-    assert!(server.post("query", "", &format!("ASK {}", "{".repeat(300))).body.contains("limit of 200"));
+    assert_eq!(
+        refusal(server.post("query", "", &" ".repeat(1001))),
+        (413, "max-body".into())
+    );
+    assert!(
+        server
+            .post("query", "", &format!("ASK {}", "{".repeat(300)))
+            .body
+            .contains("limit of 200")
+    );
     let slow = || {
         refusal(server.post(
             "query",
@@ -165,7 +250,10 @@ fn each_limit_has_a_clear_refusal() {
         [scope.spawn(slow), scope.spawn(slow)].map(|request| request.join().unwrap())
     });
     both.sort();
-    assert_eq!(both, [(503, "max-concurrency".into()), (503, "timeout".into())]);
+    assert_eq!(
+        both,
+        [(503, "max-concurrency".into()), (503, "timeout".into())]
+    );
     assert_eq!(server.rows("ASK {}"), ["true"]);
 }
 
@@ -192,34 +280,59 @@ fn other_origins_and_host_names_are_kept_out_unless_a_flag_lets_them_in() {
             if is_let_in { [200, 204] } else { [403, 403] },
             "{headers}"
         );
-        assert_eq!(query.head.contains("access-control-allow-origin"), headers.contains("friend"));
+        assert_eq!(
+            query.head.contains("access-control-allow-origin"),
+            headers.contains("friend")
+        );
     }
 }
 
 #[test]
 fn a_writable_server_off_loopback_needs_a_token_and_then_every_request_does() {
     let folder = forest();
-    folder.shell("env -u HENCE_TOKEN hence serve d.ttl --journal j --bind 0.0.0.0:0").exits(2).says("token");
-    let server = Server::start(folder.bytes("token", "secret\n"), "d.ttl --journal j --token-file token");
-    let statuses = ["", "Authorization: Bearer secre", "Authorization: Bearer secret"]
-        .map(|header| server.post("query", header, "ASK {}").status);
-    assert_eq!((statuses, server.post("update", "", "CLEAR ALL").status), ([401, 401, 200], 401));
+    folder
+        .shell("env -u HENCE_TOKEN hence serve d.ttl --journal j --bind 0.0.0.0:0")
+        .exits(2)
+        .says("token");
+    let server = Server::start(
+        folder.bytes("token", "secret\n"),
+        "d.ttl --journal j --token-file token",
+    );
+    let statuses = [
+        "",
+        "Authorization: Bearer secre",
+        "Authorization: Bearer secret",
+    ]
+    .map(|header| server.post("query", header, "ASK {}").status);
+    assert_eq!(
+        (statuses, server.post("update", "", "CLEAR ALL").status),
+        ([401, 401, 200], 401)
+    );
 }
 
 fn client(name: &str) -> String {
-    format!("python3 {}", quoted(&in_crate("../../testsuite/clients").join(name)))
+    format!(
+        "python3 {}",
+        quoted(&in_crate("../../testsuite/clients").join(name))
+    )
 }
 
 #[test]
 fn the_w3c_protocol_tests_pass_and_a_real_client_works() {
-    let (folder, Some(root)) = (Folder::with("d.ttl", ""), outside("RDF_TESTS")) else { return };
+    let (folder, Some(root)) = (Folder::with("d.ttl", ""), outside("RDF_TESTS")) else {
+        return;
+    };
     if folder.has("python3 -c 'import rdflib, SPARQLWrapper'") {
         let (server, manifest) = (
             Server::start(&folder, "d.ttl --journal j --graphs separate"),
             root.join("sparql/sparql11/protocol/manifest.ttl"),
         );
-        let ran =
-            folder.shell(&format!("{} {} {}", client("protocol.py"), server.address, quoted(&manifest)));
+        let ran = folder.shell(&format!(
+            "{} {} {}",
+            client("protocol.py"),
+            server.address,
+            quoted(&manifest)
+        ));
         assert_eq!(ran.exits(0).out, "34 protocol tests hold\n");
     }
 }
@@ -233,6 +346,8 @@ fn the_page_works_in_a_browser() {
     );
     if folder.has("which chromium chromedriver && python3 -c 'import selenium'") {
         let server = Server::start(&folder, "d.ttl");
-        folder.shell(&format!("{} {}", client("page.py"), server.address)).exits(0);
+        folder
+            .shell(&format!("{} {}", client("page.py"), server.address))
+            .exits(0);
     }
 }

@@ -28,8 +28,8 @@ pub(crate) fn skip(reason: &str) {
 
 /// The outside files that `variable` names. A relative path starts at the workspace.
 pub(crate) fn outside(variable: &str) -> Option<PathBuf> {
-    let path =
-        std::env::var_os(variable).map(|path| in_crate("../..").join(path).canonicalize().expect(variable));
+    let path = std::env::var_os(variable)
+        .map(|path| in_crate("../..").join(path).canonicalize().expect(variable));
     if path.is_none() {
         skip(&format!("{variable} is not set"));
     }
@@ -38,17 +38,22 @@ pub(crate) fn outside(variable: &str) -> Option<PathBuf> {
 
 /// `text` with the IRIs of [`PREFIXES`] as prefixed names.
 pub(crate) fn shorten(text: &str) -> String {
-    PREFIXES.iter().fold(text.to_owned(), |text, (prefix, namespace)| {
-        let mut pieces =
-            text.split(&format!("<{namespace}")).map(str::to_owned).collect::<Vec<_>>().into_iter();
-        let first = pieces.next().unwrap_or_default();
-        pieces.fold(first, |text, piece| match piece.split_once('>') {
-            Some((local, rest)) if local.chars().all(|c| c.is_alphanumeric() || c == '_') => {
-                format!("{text}{prefix}:{local}{rest}")
-            }
-            _ => format!("{text}<{namespace}{piece}"),
+    PREFIXES
+        .iter()
+        .fold(text.to_owned(), |text, (prefix, namespace)| {
+            let mut pieces = text
+                .split(&format!("<{namespace}"))
+                .map(str::to_owned)
+                .collect::<Vec<_>>()
+                .into_iter();
+            let first = pieces.next().unwrap_or_default();
+            pieces.fold(first, |text, piece| match piece.split_once('>') {
+                Some((local, rest)) if local.chars().all(|c| c.is_alphanumeric() || c == '_') => {
+                    format!("{text}{prefix}:{local}{rest}")
+                }
+                _ => format!("{text}<{namespace}{piece}"),
+            })
         })
-    })
 }
 
 #[derive(Debug)]
@@ -60,9 +65,13 @@ pub(crate) struct Ran {
 
 impl Ran {
     pub(crate) fn of(output: std::process::Output) -> Self {
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Self { code: output.status.code().unwrap_or(-1), out, err }
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            out,
+            err,
+        }
     }
 
     #[track_caller]
@@ -73,7 +82,11 @@ impl Ran {
 
     #[track_caller]
     pub(crate) fn says(self, text: &str) -> Self {
-        assert!(self.err.to_lowercase().contains(&text.to_lowercase()), "no {text:?} in {:.2000}", self.err);
+        assert!(
+            self.err.to_lowercase().contains(&text.to_lowercase()),
+            "no {text:?} in {:.2000}",
+            self.err
+        );
         self
     }
 
@@ -113,7 +126,9 @@ impl Folder {
 
     /// Writes a file. Turtle, TriG, N3 and SPARQL get the five [`PREFIXES`] first, one on each line.
     pub(crate) fn file(&self, name: &str, text: &str) -> &Self {
-        let has_prefixes = [".ttl", ".trig", ".n3", ".rq"].iter().any(|extension| name.ends_with(extension));
+        let has_prefixes = [".ttl", ".trig", ".n3", ".rq"]
+            .iter()
+            .any(|extension| name.ends_with(extension));
         let head = PREFIXES
             .iter()
             .filter(|_| has_prefixes)
@@ -132,16 +147,22 @@ impl Folder {
 
     pub(crate) fn names(&self) -> Vec<String> {
         let entries = std::fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
 
     pub(crate) fn command(&self, args: &str) -> Command {
         let mut command = Command::new(HENCE);
-        command.args(shlex::split(args).unwrap()).current_dir(self.0.path());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(shlex::split(args).unwrap())
+            .current_dir(self.0.path());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -160,10 +181,16 @@ impl Folder {
 
     /// A bash script, with `hence` on its path.
     pub(crate) fn script(&self, script: &str) -> Command {
-        let path =
-            format!("{}:{}", Path::new(HENCE).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(HENCE).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         let mut command = Command::new("bash");
-        command.args(["-c", script]).env("PATH", path).current_dir(self.0.path());
+        command
+            .args(["-c", script])
+            .env("PATH", path)
+            .current_dir(self.0.path());
         command
     }
 
@@ -174,7 +201,10 @@ impl Folder {
     /// Whether a probe for an outside tool succeeds. If not, the test is skipped, or fails in CI.
     pub(crate) fn has(&self, probe: &str) -> bool {
         let is_there = self.shell(probe).code == 0;
-        assert!(is_there || std::env::var_os("HENCE_REQUIRE_TOOLS").is_none(), "`{probe}` fails");
+        assert!(
+            is_there || std::env::var_os("HENCE_REQUIRE_TOOLS").is_none(),
+            "`{probe}` fails"
+        );
         if !is_there {
             skip(&format!("`{probe}` fails"));
         }
@@ -184,5 +214,7 @@ impl Folder {
 
 /// The path as one shell word.
 pub(crate) fn quoted(path: &Path) -> String {
-    shlex::try_quote(path.to_str().unwrap()).unwrap().into_owned()
+    shlex::try_quote(path.to_str().unwrap())
+        .unwrap()
+        .into_owned()
 }

@@ -5,33 +5,57 @@ use crate::support::{Folder, outside, quoted};
 /// Runs manifests, and compares the exit code and the totals.
 fn suite(manifests: &str, code: i32, totals: &str) -> Option<(Folder, String)> {
     let (folder, root) = (Folder::new(), outside("RDF_TESTS")?);
-    let paths: Vec<_> = manifests.split(' ').map(|name| quoted(&root.join(name))).collect();
-    let out = folder.run(&format!("test --earl earl.ttl {}", paths.join(" "))).exits(code).out;
+    let paths: Vec<_> = manifests
+        .split(' ')
+        .map(|name| quoted(&root.join(name)))
+        .collect();
+    let out = folder
+        .run(&format!("test --earl earl.ttl {}", paths.join(" ")))
+        .exits(code)
+        .out;
     assert_eq!(out.lines().last(), Some(totals), "{out}");
     Some((folder, out))
 }
 
 #[test]
 fn rdf_semantics() {
-    let Some((folder, _)) = suite("rdf/rdf11/rdf-mt/manifest.ttl", 0, "48 passed, 0 failed") else { return };
+    let Some((folder, _)) = suite("rdf/rdf11/rdf-mt/manifest.ttl", 0, "48 passed, 0 failed") else {
+        return;
+    };
     let earl = folder.run("closure earl.ttl --regime simple").exits(0).out;
-    assert_eq!(earl.matches("<http://www.w3.org/ns/earl#passed>").count(), 48);
-    suite("rdf/rdf12/rdf-semantics/manifest.ttl", 0, "77 passed, 0 failed");
+    assert_eq!(
+        earl.matches("<http://www.w3.org/ns/earl#passed>").count(),
+        48
+    );
+    suite(
+        "rdf/rdf12/rdf-semantics/manifest.ttl",
+        0,
+        "77 passed, 0 failed",
+    );
 }
 
 #[test]
 fn corner_cases_of_rdf_semantics() {
-    let Some((folder, out)) =
-        suite("rdf/rdf11/rdf-mt/az-tests/manifest.ttl", 1, "13 passed, 0 failed, 1 broken")
-    else {
+    let Some((folder, out)) = suite(
+        "rdf/rdf11/rdf-mt/az-tests/manifest.ttl",
+        1,
+        "13 passed, 0 failed, 1 broken",
+    ) else {
         return;
     };
     assert!(out.contains("same-as-one001.nt is missing"));
     let files = ["001", "002"].map(|n| {
-        quoted(&outside("RDF_TESTS").unwrap().join(format!("rdf/rdf11/rdf-mt/az-tests/same-as-one{n}.ttl")))
+        quoted(
+            &outside("RDF_TESTS")
+                .unwrap()
+                .join(format!("rdf/rdf11/rdf-mt/az-tests/same-as-one{n}.ttl")),
+        )
     });
     folder
-        .run(&format!("check {} --datatypes xsd:nonNegativeInteger,xsd:nonPositiveInteger", files.join(" ")))
+        .run(&format!(
+            "check {} --datatypes xsd:nonNegativeInteger,xsd:nonPositiveInteger",
+            files.join(" ")
+        ))
         .exits(0);
 }
 
@@ -49,19 +73,45 @@ fn a_wrong_answer_an_unknown_type_and_a_listed_exception_that_passes_all_fail() 
         :wrong a mf:NegativeEntailmentTest ; mf:entailmentRegime 'simple' ; mf:action <> ; mf:result <> .
         :unknown a mf:NewTest .
         <http://example.org/rdf-xml/manifest.ttl#xml-canon-test001> a :TestTurtlePositiveSyntax ; mf:action <> .";
-    assert!(Folder::with("m.ttl", manifest).run("test m.ttl").exits(1).out.ends_with("0 passed, 3 failed\n"));
+    assert!(
+        Folder::with("m.ttl", manifest)
+            .run("test m.ttl")
+            .exits(1)
+            .out
+            .ends_with("0 passed, 3 failed\n")
+    );
 }
 
 #[test]
 fn sparql() {
-    suite("sparql/sparql11/entailment/manifest.ttl", 0, "40 passed, 0 failed, 30 skipped");
-    suite("sparql/sparql10/manifest.ttl", 0, "480 passed, 0 failed, 2 excepted");
-    suite("sparql/sparql11/manifest-all.ttl", 0, "537 passed, 0 failed, 1 excepted, 87 skipped");
+    suite(
+        "sparql/sparql11/entailment/manifest.ttl",
+        0,
+        "40 passed, 0 failed, 30 skipped",
+    );
+    suite(
+        "sparql/sparql10/manifest.ttl",
+        0,
+        "480 passed, 0 failed, 2 excepted",
+    );
+    suite(
+        "sparql/sparql11/manifest-all.ttl",
+        0,
+        "537 passed, 0 failed, 1 excepted, 87 skipped",
+    );
 }
 
 #[test]
 fn owl_2_rl() {
-    let Some(cases) = outside("OWL2_TESTS") else { return };
-    let out = Folder::new().run(&format!("test {}", quoted(&cases))).exits(0).out;
-    assert!(out.ends_with("151 passed, 0 failed, 1 excepted, 340 skipped\n"), "{out}");
+    let Some(cases) = outside("OWL2_TESTS") else {
+        return;
+    };
+    let out = Folder::new()
+        .run(&format!("test {}", quoted(&cases)))
+        .exits(0)
+        .out;
+    assert!(
+        out.ends_with("151 passed, 0 failed, 1 excepted, 340 skipped\n"),
+        "{out}"
+    );
 }

@@ -51,32 +51,54 @@ pub(crate) struct Difference {
 }
 
 /// `by_role` has the asserted quads of `new`, by predicate and object.
-pub(crate) fn diff(old: &Closure, new: &Closure, touched: &Touched, by_role: &QuadSet) -> Difference {
+pub(crate) fn diff(
+    old: &Closure,
+    new: &Closure,
+    touched: &Touched,
+    by_role: &QuadSet,
+) -> Difference {
     let candidates = candidates(old, new, touched, by_role);
-    let nodes: Vec<_> = candidates.chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject)).collect();
+    let nodes: Vec<_> = candidates
+        .chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject))
+        .collect();
     let changes = parallel::map(new.workers, nodes.chunks(4096).collect(), |nodes| {
-        nodes.iter().flat_map(|candidates| node_changes(old, new, candidates)).collect::<Vec<_>>()
+        nodes
+            .iter()
+            .flat_map(|candidates| node_changes(old, new, candidates))
+            .collect::<Vec<_>>()
     });
     let changes = changes.concat();
-    let flips =
-        changes.iter().filter(|change| change.before == Status::Absent || change.after == Status::Absent);
-    let index = flips.map(|change| (change.quad, change.before == Status::Absent)).collect();
+    let flips = changes
+        .iter()
+        .filter(|change| change.before == Status::Absent || change.after == Status::Absent);
+    let index = flips
+        .map(|change| (change.quad, change.before == Status::Absent))
+        .collect();
     let mut difference = Difference { changes, index };
 
     // For each predicate with paths: its touched edges, and its touched assertions.
     let mut predicates = FxHashMap::<(Id, Id), [Vec<Quad>; 2]>::default();
     for &graph in &touched.tables {
-        let paths = [old, new].into_iter().flat_map(|state| &state.table(graph).paths);
+        let paths = [old, new]
+            .into_iter()
+            .flat_map(|state| &state.table(graph).paths);
         predicates.extend(paths.map(|&predicate| ((graph, predicate), Default::default())));
     }
     for (list, quads) in [&touched.kernel, &touched.asserted].into_iter().enumerate() {
-        for &quad in quads.iter().filter(|&&quad| has_paths(old, quad) || has_paths(new, quad)) {
+        for &quad in quads
+            .iter()
+            .filter(|&&quad| has_paths(old, quad) || has_paths(new, quad))
+        {
             predicates.entry((quad.graph, quad.predicate)).or_default()[list].push(quad);
         }
     }
     for ((graph, predicate), [edges, asserted]) in predicates {
-        let flips = if [old, new].iter().all(|state| state.table(graph).paths.contains(&predicate)) {
-            new.paths(graph, predicate).changes_since(old.paths(graph, predicate), &edges)
+        let flips = if [old, new]
+            .iter()
+            .all(|state| state.table(graph).paths.contains(&predicate))
+        {
+            new.paths(graph, predicate)
+                .changes_since(old.paths(graph, predicate), &edges)
         } else {
             transition(old, new, (graph, predicate), &mut difference.index)
         };
@@ -89,10 +111,14 @@ pub(crate) fn diff(old: &Closure, new: &Closure, touched: &Touched, by_role: &Qu
         let mut asserted: FxHashSet<_> = asserted.into_iter().collect();
         for (quad, is_present) in flips {
             asserted.remove(&quad);
-            difference.changes.push(change(quad, [!is_present, is_present]));
+            difference
+                .changes
+                .push(change(quad, [!is_present, is_present]));
         }
         let restated = asserted.into_iter().map(|quad| change(quad, [true, true]));
-        difference.changes.extend(restated.filter(|change| change.before != change.after));
+        difference
+            .changes
+            .extend(restated.filter(|change| change.before != change.after));
     }
     difference
 }
@@ -112,26 +138,47 @@ fn status(state: &Closure, quad: Quad, follows: impl FnOnce() -> bool) -> Status
 /// The quads that may have changed, in order. One without a predicate stands for all that a walk about
 /// its subject yields.
 fn candidates(old: &Closure, new: &Closure, touched: &Touched, by_role: &QuadSet) -> Vec<Quad> {
-    let rewired =
-        touched.tables.iter().filter(|graph| match (old.tables.get(graph), new.tables.get(graph)) {
+    let rewired = touched.tables.iter().filter(|graph| {
+        match (old.tables.get(graph), new.tables.get(graph)) {
             (Some(before), Some(after)) => !Arc::ptr_eq(before, after),
             _ => false,
-        });
+        }
+    });
     let roles = rewired.flat_map(|&graph| {
-        new.table(graph).roles_changed_since(old.table(graph)).into_iter().map(move |role| (graph, role))
+        new.table(graph)
+            .roles_changed_since(old.table(graph))
+            .into_iter()
+            .map(move |role| (graph, role))
     });
     let mut candidates = [&touched.kernel[..], &touched.asserted].concat();
-    for quad in
-        touched.asserted.iter().copied().chain(roles.flat_map(|(graph, role)| role.quads(graph, by_role)))
+    for quad in touched
+        .asserted
+        .iter()
+        .copied()
+        .chain(roles.flat_map(|(graph, role)| role.quads(graph, by_role)))
     {
         let walk = |node| Quad::new(quad.graph, [node, Id::NONE, Id::NONE]);
-        let expansions = [old, new].map(|state| state.table(quad.graph).roles.get(&Role::of(quad.triple())));
+        let expansions =
+            [old, new].map(|state| state.table(quad.graph).roles.get(&Role::of(quad.triple())));
         let expansions = || expansions.into_iter().flatten();
         candidates.extend(
-            expansions().flat_map(|e| e.pairs.iter().skip(1)).map(|&p| Quad { predicate: p, ..quad }),
+            expansions()
+                .flat_map(|e| e.pairs.iter().skip(1))
+                .map(|&p| Quad {
+                    predicate: p,
+                    ..quad
+                }),
         );
-        candidates.extend(expansions().any(|e| !e.subject.is_empty()).then(|| walk(quad.subject)));
-        candidates.extend(expansions().any(|e| !e.object.is_empty()).then(|| walk(quad.object)));
+        candidates.extend(
+            expansions()
+                .any(|e| !e.subject.is_empty())
+                .then(|| walk(quad.subject)),
+        );
+        candidates.extend(
+            expansions()
+                .any(|e| !e.object.is_empty())
+                .then(|| walk(quad.object)),
+        );
     }
     candidates.sort_unstable();
     candidates.dedup();
@@ -142,15 +189,28 @@ fn candidates(old: &Closure, new: &Closure, touched: &Touched, by_role: &QuadSet
 fn node_changes(old: &Closure, new: &Closure, candidates: &[Quad]) -> Vec<Change> {
     let Quad { graph, subject, .. } = candidates[0];
     let [before, after] = [old, new].map(|state| {
-        let is_walked =
-            |quad: &Quad| quad.predicate == Id::NONE || state.table(graph).walked.contains(&quad.predicate);
-        if candidates.iter().any(is_walked) { state.walk(graph, subject) } else { Vec::new() }
+        let is_walked = |quad: &Quad| {
+            quad.predicate == Id::NONE || state.table(graph).walked.contains(&quad.predicate)
+        };
+        if candidates.iter().any(is_walked) {
+            state.walk(graph, subject)
+        } else {
+            Vec::new()
+        }
     });
-    let mut quads: Vec<_> = candidates.iter().copied().filter(|quad| quad.predicate != Id::NONE).collect();
+    let mut quads: Vec<_> = candidates
+        .iter()
+        .copied()
+        .filter(|quad| quad.predicate != Id::NONE)
+        .collect();
     if quads.len() < candidates.len() {
         for (one, other) in [(&before, &after), (&after, &before)] {
-            let only = one.iter().filter(|statement| other.binary_search(statement).is_err());
-            quads.extend(only.map(|&[predicate, object]| Quad::new(graph, [subject, predicate, object])));
+            let only = one
+                .iter()
+                .filter(|statement| other.binary_search(statement).is_err());
+            quads.extend(
+                only.map(|&[predicate, object]| Quad::new(graph, [subject, predicate, object])),
+            );
         }
         quads.sort_unstable();
         quads.dedup();
@@ -161,13 +221,17 @@ fn node_changes(old: &Closure, new: &Closure, candidates: &[Quad]) -> Vec<Change
                 || state.holds_without_walk(state.table(graph), quad)
         })
     };
-    let stored = quads.into_iter().filter(|&quad| !has_paths(old, quad) && !has_paths(new, quad));
+    let stored = quads
+        .into_iter()
+        .filter(|&quad| !has_paths(old, quad) && !has_paths(new, quad));
     let changes = stored.map(|quad| Change {
         quad,
         before: status(old, &before, quad),
         after: status(new, &after, quad),
     });
-    changes.filter(|change| change.before != change.after).collect()
+    changes
+        .filter(|change| change.before != change.after)
+        .collect()
 }
 
 /// The flips of a predicate that has paths in just one of the states. That is rare, so both are listed.
@@ -182,8 +246,10 @@ fn transition(
         Scan::new(state, Scope::Everything, [graph].into_iter()).visit(
             Block::of_graph(graph),
             |_, subject, all| {
-                let objects =
-                    all.iter().filter(|statement| statement.predicate == predicate).map(|s| s.object);
+                let objects = all
+                    .iter()
+                    .filter(|statement| statement.predicate == predicate)
+                    .map(|s| s.object);
                 quads.extend(objects.map(|object| Quad::new(graph, [subject, predicate, object])));
             },
         );
@@ -193,5 +259,6 @@ fn transition(
         quads
     });
     let lost = before.difference(&after).map(|&quad| (quad, false));
-    lost.chain(after.difference(&before).map(|&quad| (quad, true))).collect()
+    lost.chain(after.difference(&before).map(|&quad| (quad, true)))
+        .collect()
 }

@@ -12,7 +12,11 @@ pub(super) type Matches<'a> = Box<dyn Iterator<Item = Triple> + 'a>;
 
 impl Closure {
     pub(super) fn paths(&self, graph: Id, predicate: Id) -> Paths<'_> {
-        Paths { closure: self, graph, predicate }
+        Paths {
+            closure: self,
+            graph,
+            predicate,
+        }
     }
 
     pub(crate) fn index(&self) -> &QuadSet {
@@ -27,7 +31,8 @@ impl Closure {
     pub(super) fn walk(&self, graph: Id, node: Id) -> Vec<[Id; 2]> {
         let (table, mut open) = (self.table(graph), Vec::new());
         for predicate in self.asserted.distinct(&[graph, node]) {
-            let mut start = |role| open.extend(table.roles.get(&role).iter().flat_map(|e| &e.subject));
+            let mut start =
+                |role| open.extend(table.roles.get(&role).iter().flat_map(|e| &e.subject));
             if classifies(predicate) {
                 self.asserted
                     .range(&[graph, node, predicate])
@@ -37,10 +42,18 @@ impl Closure {
             }
         }
         for quad in self.incoming.range(&[graph, node]) {
-            open.extend(table.roles.get(&Role::of_predicate(quad.predicate)).iter().flat_map(|e| &e.object));
+            open.extend(
+                table
+                    .roles
+                    .get(&Role::of_predicate(quad.predicate))
+                    .iter()
+                    .flat_map(|e| &e.object),
+            );
         }
         let mut found = Vec::new();
-        table.walk(node, &mut open, |predicate, object| found.push([predicate, object]));
+        table.walk(node, &mut open, |predicate, object| {
+            found.push([predicate, object])
+        });
         found.sort_unstable();
         found
     }
@@ -54,7 +67,12 @@ impl Closure {
     }
 
     pub(super) fn contains(&self, quad: Quad) -> bool {
-        let Quad { graph, subject, predicate, object } = quad;
+        let Quad {
+            graph,
+            subject,
+            predicate,
+            object,
+        } = quad;
         let table = self.table(graph);
         if table.paths.contains(&predicate) {
             self.direct.contains(quad)
@@ -68,7 +86,10 @@ impl Closure {
             self.asserted.contains(quad)
                 || self.holds_without_walk(table, quad)
                 || table.walked.contains(&predicate)
-                    && self.walk(graph, subject).binary_search(&[predicate, object]).is_ok()
+                    && self
+                        .walk(graph, subject)
+                        .binary_search(&[predicate, object])
+                        .is_ok()
         }
     }
 
@@ -77,16 +98,31 @@ impl Closure {
         let table = self.table(graph);
         found.clear();
         if table.paths.contains(&predicate) {
-            found.extend(self.paths(graph, predicate).reach(vec![subject], Direction::Forward));
+            found.extend(
+                self.paths(graph, predicate)
+                    .reach(vec![subject], Direction::Forward),
+            );
         } else {
-            let asserted =
-                table.sources.get(&predicate).into_iter().flatten().map(|&source| (&self.asserted, source));
-            for (set, predicate) in asserted.chain([(&self.direct, predicate), (&self.indirect, predicate)]) {
-                found.extend(set.range(&[graph, subject, predicate]).map(|quad| quad.object));
+            let asserted = table
+                .sources
+                .get(&predicate)
+                .into_iter()
+                .flatten()
+                .map(|&source| (&self.asserted, source));
+            for (set, predicate) in
+                asserted.chain([(&self.direct, predicate), (&self.indirect, predicate)])
+            {
+                found.extend(
+                    set.range(&[graph, subject, predicate])
+                        .map(|quad| quad.object),
+                );
             }
             if table.walked.contains(&predicate) {
                 found.extend(
-                    self.walk(graph, subject).into_iter().filter(|[p, _]| *p == predicate).map(|[_, o]| o),
+                    self.walk(graph, subject)
+                        .into_iter()
+                        .filter(|[p, _]| *p == predicate)
+                        .map(|[_, o]| o),
                 );
             }
         }
@@ -97,29 +133,49 @@ impl Closure {
     /// The predicates that `subject` may have.
     fn predicates(&self, graph: Id, subject: Id) -> Vec<Id> {
         let roles = &self.table(graph).roles;
-        let asserted =
-            self.asserted.distinct(&[graph, subject]).filter_map(|p| roles.get(&Role::of_predicate(p)));
-        let derived =
-            [&self.direct, &self.indirect].into_iter().flat_map(|set| set.distinct(&[graph, subject]));
-        let walked = self.walk(graph, subject).into_iter().map(|[predicate, _]| predicate);
-        let mut predicates: Vec<_> =
-            asserted.flat_map(|e| e.pairs.iter().copied()).chain(derived).chain(walked).collect();
+        let asserted = self
+            .asserted
+            .distinct(&[graph, subject])
+            .filter_map(|p| roles.get(&Role::of_predicate(p)));
+        let derived = [&self.direct, &self.indirect]
+            .into_iter()
+            .flat_map(|set| set.distinct(&[graph, subject]));
+        let walked = self
+            .walk(graph, subject)
+            .into_iter()
+            .map(|[predicate, _]| predicate);
+        let mut predicates: Vec<_> = asserted
+            .flat_map(|e| e.pairs.iter().copied())
+            .chain(derived)
+            .chain(walked)
+            .collect();
         predicates.sort_unstable();
         predicates.dedup();
         predicates
     }
 
     /// The triples that match `pattern`, where [`Id::NONE`] stands for any term but an internal predicate.
-    pub(super) fn matching(&self, graph: Id, pattern @ [subject, predicate, object]: Triple) -> Matches<'_> {
+    pub(super) fn matching(
+        &self,
+        graph: Id,
+        pattern @ [subject, predicate, object]: Triple,
+    ) -> Matches<'_> {
         let paths = &self.table(graph).paths;
         if predicate == Id::NONE {
             let predicates = match subject {
-                Id::NONE => self.index().distinct(&[graph]).chain(paths.iter().copied()).collect(),
+                Id::NONE => self
+                    .index()
+                    .distinct(&[graph])
+                    .chain(paths.iter().copied())
+                    .collect(),
                 _ => self.predicates(graph, subject),
             };
-            let public = predicates.into_iter().filter(|predicate| !predicate.is_internal());
+            let public = predicates
+                .into_iter()
+                .filter(|predicate| !predicate.is_internal());
             return Box::new(
-                public.flat_map(move |predicate| self.matching(graph, [subject, predicate, object])),
+                public
+                    .flat_map(move |predicate| self.matching(graph, [subject, predicate, object])),
             );
         }
         match (subject, object) {
@@ -129,29 +185,54 @@ impl Closure {
                     Id::NONE => self.edges.distinct(&[graph, predicate]).collect(),
                     _ => vec![object],
                 };
-                let into =
-                    move |end| paths.reach(vec![end], Direction::Backward).map(move |s| [s, predicate, end]);
+                let into = move |end| {
+                    paths
+                        .reach(vec![end], Direction::Backward)
+                        .map(move |s| [s, predicate, end])
+                };
                 Box::new(ends.into_iter().flat_map(into))
             }
-            (Id::NONE, _) => Box::new(self.index().range(&prefix(graph, pattern)).map(Quad::triple)),
+            (Id::NONE, _) => Box::new(
+                self.index()
+                    .range(&prefix(graph, pattern))
+                    .map(Quad::triple),
+            ),
             (_, Id::NONE) => {
                 let mut objects = Vec::new();
                 self.objects(graph, subject, predicate, &mut objects);
-                Box::new(objects.into_iter().map(move |object| [subject, predicate, object]))
+                Box::new(
+                    objects
+                        .into_iter()
+                        .map(move |object| [subject, predicate, object]),
+                )
             }
-            _ => Box::new(self.contains(Quad::new(graph, pattern)).then_some(pattern).into_iter()),
+            _ => Box::new(
+                self.contains(Quad::new(graph, pattern))
+                    .then_some(pattern)
+                    .into_iter(),
+            ),
         }
     }
 
     /// The number of matches. Where listing them would be costly, edges count in place of paths.
-    pub(super) fn estimate(&self, graph: Id, pattern @ [subject, predicate, object]: Triple) -> usize {
+    pub(super) fn estimate(
+        &self,
+        graph: Id,
+        pattern @ [subject, predicate, object]: Triple,
+    ) -> usize {
         let has_paths = self.table(graph).paths.contains(&predicate);
         match (subject, predicate, object) {
-            (Id::NONE, Id::NONE, Id::NONE) => self.index().count(&[graph]) + self.edges.count(&[graph]),
+            (Id::NONE, Id::NONE, Id::NONE) => {
+                self.index().count(&[graph]) + self.edges.count(&[graph])
+            }
             (Id::NONE, Id::NONE, _) => {
-                let predicates =
-                    self.index().distinct(&[graph]).chain(self.table(graph).paths.iter().copied());
-                predicates.map(|predicate| self.estimate(graph, [subject, predicate, object])).sum()
+                let predicates = self
+                    .index()
+                    .distinct(&[graph])
+                    .chain(self.table(graph).paths.iter().copied());
+                predicates
+                    .map(|predicate| self.estimate(graph, [subject, predicate, object]))
+                    .sum()
             }
             (Id::NONE, _, Id::NONE) if has_paths => self.edges.count(&[graph, predicate]),
             (Id::NONE, _, _) if !has_paths => self.index().count(&prefix(graph, pattern)),
@@ -162,5 +243,8 @@ impl Closure {
 
 /// The key prefix in the index of a pattern with a predicate and without a subject.
 fn prefix(graph: Id, [_, predicate, object]: Triple) -> smallvec::SmallVec<[Id; 3]> {
-    [graph, predicate].into_iter().chain((object != Id::NONE).then_some(object)).collect()
+    [graph, predicate]
+        .into_iter()
+        .chain((object != Id::NONE).then_some(object))
+        .collect()
 }

@@ -48,36 +48,77 @@ pub struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(closure: &'a Closure, scope: Scope, graphs: impl Iterator<Item = Id>) -> Self {
-        let paths = graphs.flat_map(|graph| closure.table(graph).paths.iter().map(move |&p| (graph, p)));
-        Self { closure, scope, digraphs: paths.map(|key| (key, OnceLock::new())).collect() }
+    pub(super) fn new(
+        closure: &'a Closure,
+        scope: Scope,
+        graphs: impl Iterator<Item = Id>,
+    ) -> Self {
+        let paths =
+            graphs.flat_map(|graph| closure.table(graph).paths.iter().map(move |&p| (graph, p)));
+        Self {
+            closure,
+            scope,
+            digraphs: paths.map(|key| (key, OnceLock::new())).collect(),
+        }
     }
 
     /// Blocks that cover the closure, in order.
     pub fn blocks(&self) -> Vec<Block> {
-        let Closure { asserted, incoming, direct, indirect, workers, .. } = self.closure;
+        let Closure {
+            asserted,
+            incoming,
+            direct,
+            indirect,
+            workers,
+            ..
+        } = self.closure;
         let count = |len: usize| (len / 32_768).max((len / 128).min(16 * workers));
-        let subjects = [asserted, direct, indirect].into_iter().flat_map(|set| set.sample(count(set.len())));
-        let objects =
-            incoming.sample(count(incoming.len()) / 2).into_iter().map(|quad| [quad.graph, quad.object]);
-        let mut starts: Vec<_> = subjects.map(|quad| [quad.graph, quad.subject]).chain(objects).collect();
+        let subjects = [asserted, direct, indirect]
+            .into_iter()
+            .flat_map(|set| set.sample(count(set.len())));
+        let objects = incoming
+            .sample(count(incoming.len()) / 2)
+            .into_iter()
+            .map(|quad| [quad.graph, quad.object]);
+        let mut starts: Vec<_> = subjects
+            .map(|quad| [quad.graph, quad.subject])
+            .chain(objects)
+            .collect();
         starts.sort_unstable();
         starts.dedup();
         // No subject is `Id::NONE`, so each block ends right before the next.
-        let lasts = starts.iter().skip(1).map(|&[graph, subject]| [graph, Id(subject.0 - 1)]);
-        let firsts = [[Id::NONE; 2]].into_iter().chain(starts.iter().skip(1).copied());
-        firsts.zip(lasts.chain([[Id(u32::MAX); 2]])).map(|(first, last)| Block(first, last)).collect()
+        let lasts = starts
+            .iter()
+            .skip(1)
+            .map(|&[graph, subject]| [graph, Id(subject.0 - 1)]);
+        let firsts = [[Id::NONE; 2]]
+            .into_iter()
+            .chain(starts.iter().skip(1).copied());
+        firsts
+            .zip(lasts.chain([[Id(u32::MAX); 2]]))
+            .map(|(first, last)| Block(first, last))
+            .collect()
     }
 
     /// Calls `visit` with each graph and subject of `block`, and the sorted, distinct statements about it.
     pub fn visit(&self, Block(first, last): Block, mut visit: impl FnMut(Id, Id, &[Statement])) {
-        let Closure { asserted, incoming, direct, indirect, .. } = self.closure;
+        let Closure {
+            asserted,
+            incoming,
+            direct,
+            indirect,
+            ..
+        } = self.closure;
         let [mut asserted, mut incoming, mut direct, mut indirect] =
             [asserted, incoming, direct, indirect].map(|set| set.between(&first, &last));
         let (mut about, mut open, mut search) = (About::default(), Vec::new(), Search::default());
         let (mut table, mut statements) = ((first[0], self.closure.table(first[0])), Vec::new());
         loop {
-            let at = asserted.head().min(incoming.head()).min(direct.head()).min(indirect.head());
+            let at = asserted
+                .head()
+                .min(incoming.head())
+                .min(direct.head())
+                .min(indirect.head());
             let [graph, node] = [Id((at >> 32) as u32), Id(at as u32)];
             if at == u64::MAX {
                 return;
@@ -101,16 +142,25 @@ impl<'a> Scan<'a> {
                     open.extend_from_slice(expansion.1.map_or(&[], |expansion| &expansion.subject));
                 }
                 about.push(predicate, object, true);
-                for &wider in expansion.1.and_then(|expansion| expansion.pairs.get(1..)).unwrap_or_default() {
+                for &wider in expansion
+                    .1
+                    .and_then(|expansion| expansion.pairs.get(1..))
+                    .unwrap_or_default()
+                {
                     about.push(wider, object, false);
                 }
             });
             incoming.drain_at(at, |predicate, _| {
                 open.extend_from_slice(
-                    table.roles.get(&Role::of_predicate(predicate)).map_or(&[], |e| &e.object),
+                    table
+                        .roles
+                        .get(&Role::of_predicate(predicate))
+                        .map_or(&[], |e| &e.object),
                 );
             });
-            table.walk(node, &mut open, |predicate, object| about.push(predicate, object, false));
+            table.walk(node, &mut open, |predicate, object| {
+                about.push(predicate, object, false)
+            });
             let mut last_predicate = Id::NONE;
             direct.drain_at(at, |predicate, object| {
                 if self.scope == Scope::Stored || !table.paths.contains(&predicate) {
@@ -140,14 +190,19 @@ impl<'a> Scan<'a> {
     }
 
     fn digraph(&self, graph: Id, predicate: Id) -> &Digraph {
-        self.digraphs[&(graph, predicate)].get_or_init(|| Digraph::new(self.closure.paths(graph, predicate)))
+        self.digraphs[&(graph, predicate)]
+            .get_or_init(|| Digraph::new(self.closure.paths(graph, predicate)))
     }
 
     /// The quads of `block`.
     pub(super) fn quads(&self, block: Block) -> Vec<Quad> {
         let mut quads = Vec::new();
         self.visit(block, |graph, subject, statements| {
-            quads.extend(statements.iter().map(|s| Quad::new(graph, [subject, s.predicate, s.object])));
+            quads.extend(
+                statements
+                    .iter()
+                    .map(|s| Quad::new(graph, [subject, s.predicate, s.object])),
+            );
         });
         quads
     }
@@ -182,7 +237,11 @@ impl About {
                 let is_asserted = self.asserted.get(asserted) == Some(&packed);
                 asserted += usize::from(is_asserted);
                 if keep(predicate, object) {
-                    statements.push(Statement { predicate, object, is_asserted });
+                    statements.push(Statement {
+                        predicate,
+                        object,
+                        is_asserted,
+                    });
                 }
             }
         }

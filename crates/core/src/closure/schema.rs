@@ -46,7 +46,11 @@ impl Schema {
             linear: plan.linear.iter().map(|&rule| (rule, 1)).collect(),
             wants: plan.wants.iter().map(|&want| (want, 1)).collect(),
         };
-        Self { fixed: Arc::new(fixed), own: Entries::default(), linked: FxHashSet::default() }
+        Self {
+            fixed: Arc::new(fixed),
+            own: Entries::default(),
+            linked: FxHashSet::default(),
+        }
     }
 
     /// The same schema, as one that others start from and only add to.
@@ -59,7 +63,12 @@ impl Schema {
     }
 
     /// Takes in a request that came or went, and says whether the schema changed.
-    pub(crate) fn update(&mut self, plan: &Plan, ((_, role), action): &Request, diff: isize) -> bool {
+    pub(crate) fn update(
+        &mut self,
+        plan: &Plan,
+        ((_, role), action): &Request,
+        diff: isize,
+    ) -> bool {
         match action {
             Action::Index(_, need) => self.want((*role, *need), diff),
             Action::IndexPart(..) => false,
@@ -80,23 +89,28 @@ impl Schema {
     }
 
     fn entries_for(&self, role: Role) -> impl Iterator<Item = (&Entries, Role)> {
-        role.patterns().flat_map(|pattern| [(&*self.fixed, pattern), (&self.own, pattern)])
+        role.patterns()
+            .flat_map(|pattern| [(&*self.fixed, pattern), (&self.own, pattern)])
     }
 
     /// What one linear rule derives from `triple`, which may have stand-ins.
     pub(super) fn consequences(&self, triple: Triple) -> impl Iterator<Item = Triple> {
-        let rules = self.entries_for(Role::of(triple)).flat_map(|(entries, pattern)| {
-            entries
-                .linear
-                .range((pattern, [Id::NONE; 3])..)
-                .take_while(move |((role, _), _)| *role == pattern)
-        });
+        let rules = self
+            .entries_for(Role::of(triple))
+            .flat_map(|(entries, pattern)| {
+                entries
+                    .linear
+                    .range((pattern, [Id::NONE; 3])..)
+                    .take_while(move |((role, _), _)| *role == pattern)
+            });
         rules.map(move |((_, head), _)| head.map(|term| resolve(term, triple)))
     }
 
     fn needs(&self, role: Role) -> impl Iterator<Item = Need> {
         let wants = self.entries_for(role).flat_map(|(entries, pattern)| {
-            entries.wants.range((pattern, Need::Edges)..=(pattern, Need::All))
+            entries
+                .wants
+                .range((pattern, Need::Edges)..=(pattern, Need::All))
         });
         wants.map(|((_, need), _)| *need)
     }
@@ -104,7 +118,9 @@ impl Schema {
     /// Whether a step of the kernel must see `triple`.
     pub(super) fn is_wanted(&self, triple: Triple) -> bool {
         self.linked.contains(&triple[2])
-            || self.needs(Role::of(triple)).any(|need| need != Need::Irreflexive || triple[0] != triple[2])
+            || self
+                .needs(Role::of(triple))
+                .any(|need| need != Need::Irreflexive || triple[0] != triple[2])
     }
 
     /// Whether the paths of `predicate` entail anything that its edges do not.

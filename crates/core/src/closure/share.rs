@@ -14,7 +14,11 @@ pub(crate) struct Share {
 
 impl Share {
     pub(crate) fn home(&self, quad: Quad) -> usize {
-        self.stripe.owner(if self.hubs.contains(&quad.subject) { quad.object } else { quad.subject })
+        self.stripe.owner(if self.hubs.contains(&quad.subject) {
+            quad.object
+        } else {
+            quad.subject
+        })
     }
 
     #[inline]

@@ -77,24 +77,38 @@ impl Snapshot {
 
     /// Whether an asserted or a supplied triple of `graph` has this predicate, which is not `rdf:type`.
     pub fn has_role(&self, graph: Id, predicate: Id) -> bool {
-        self.closure.table(graph).roles.contains_key(&Role::of_predicate(predicate))
+        self.closure
+            .table(graph)
+            .roles
+            .contains_key(&Role::of_predicate(predicate))
     }
 
     /// Whether the input of `graph` has `term`, also as a datatype or within a triple term.
     pub fn mentions(&self, graph: Id, term: Id) -> bool {
-        self.closure.incoming.range(&[graph, term]).any(|quad| quad.predicate != MENTIONED)
+        self.closure
+            .incoming
+            .range(&[graph, term])
+            .any(|quad| quad.predicate != MENTIONED)
             || self.closure.has_subject(graph, term)
             || self.has_role(graph, term)
     }
 
     /// The object of the fact with this predicate that is supplied about `term`.
     pub fn supplied(&self, graph: Id, term: Id, predicate: Id) -> Option<Id> {
-        self.closure.asserted.range(&[graph, term, predicate]).next().map(|fact| fact.object)
+        self.closure
+            .asserted
+            .range(&[graph, term, predicate])
+            .next()
+            .map(|fact| fact.object)
     }
 
     /// The quads of the input, each in the graph that states it.
     pub fn stated(&self) -> impl Iterator<Item = Quad> {
-        let closed = if self.settings.graphs == Graphs::Separate { self.graphs() } else { vec![Id::NONE] };
+        let closed = if self.settings.graphs == Graphs::Separate {
+            self.graphs()
+        } else {
+            vec![Id::NONE]
+        };
         closed
             .into_iter()
             .flat_map(|graph| self.asserted(graph))
@@ -104,14 +118,21 @@ impl Snapshot {
     /// Whether the input states `quad` in that very graph.
     pub fn is_stated(&self, quad: Quad) -> bool {
         let has_homes = self.closure.homes.has(&quad.triple());
-        if has_homes { self.closure.homes.contains(quad) } else { self.is_asserted(quad) }
+        if has_homes {
+            self.closure.homes.contains(quad)
+        } else {
+            self.is_asserted(quad)
+        }
     }
 
     /// The same closure, for work that must end at `deadline`.
     #[must_use]
     pub fn with_deadline(&self, deadline: std::time::Instant) -> Self {
         Self {
-            settings: Arc::new(Settings { deadline: Some(deadline), ..Settings::clone(&self.settings) }),
+            settings: Arc::new(Settings {
+                deadline: Some(deadline),
+                ..Settings::clone(&self.settings)
+            }),
             ..self.clone()
         }
     }
@@ -121,12 +142,20 @@ impl Snapshot {
     pub fn homes(&self, quad: Quad) -> impl Iterator<Item = Id> {
         let is_union = quad.graph == Id::NONE && self.closure.homes.len() > 0;
         let homes = is_union.then(|| self.closure.homes(quad.triple()));
-        homes.into_iter().flatten().chain((!is_union).then_some(quad.graph))
+        homes
+            .into_iter()
+            .flatten()
+            .chain((!is_union).then_some(quad.graph))
     }
 
     /// Whether the input has a named graph.
     pub fn has_named_graphs(&self) -> bool {
-        self.closure.tables.len() > 1 || self.closure.homes.range(&[]).any(|quad| quad.graph != Id::NONE)
+        self.closure.tables.len() > 1
+            || self
+                .closure
+                .homes
+                .range(&[])
+                .any(|quad| quad.graph != Id::NONE)
     }
 
     /// The triples of the closure of `graph` that match `pattern`, each once.
@@ -144,17 +173,21 @@ impl Snapshot {
         let (closure, paths) = (&self.closure, self.closure.paths(graph, predicate));
         let is_direct = |triple: &Triple| closure.direct.contains(Quad::new(graph, *triple));
         match (subject, object) {
-            _ if !is_direct(&[predicate, TRANSITIVE, predicate]) => self.matching(graph, pattern).collect(),
+            _ if !is_direct(&[predicate, TRANSITIVE, predicate]) => {
+                self.matching(graph, pattern).collect()
+            }
             _ if !closure.table(graph).paths.contains(&predicate) => {
                 self.matching(graph, pattern).filter(is_direct).collect()
             }
             (Id::NONE, Id::NONE) => paths.edges().map(Quad::triple).collect(),
-            (Id::NONE, _) => {
-                paths.neighbours(object, Direction::Backward).map(|s| [s, predicate, object]).collect()
-            }
-            (_, Id::NONE) => {
-                paths.neighbours(subject, Direction::Forward).map(|o| [subject, predicate, o]).collect()
-            }
+            (Id::NONE, _) => paths
+                .neighbours(object, Direction::Backward)
+                .map(|s| [s, predicate, object])
+                .collect(),
+            (_, Id::NONE) => paths
+                .neighbours(subject, Direction::Forward)
+                .map(|o| [subject, predicate, o])
+                .collect(),
             _ => Some(pattern).filter(is_direct).into_iter().collect(),
         }
     }
@@ -171,7 +204,11 @@ impl Snapshot {
 
     /// A pass over the legal triples.
     pub fn scan(&self) -> Scan<'_> {
-        Scan::new(&self.closure, Scope::Legal, self.closure.tables.keys().copied())
+        Scan::new(
+            &self.closure,
+            Scope::Legal,
+            self.closure.tables.keys().copied(),
+        )
     }
 
     /// The facts with an internal predicate, in all graphs. It builds no index.
@@ -179,9 +216,13 @@ impl Snapshot {
         let closure = &self.closure;
         let mut roles = closure.tables.values().flat_map(|table| table.roles.keys());
         let is_supplied = roles.any(|role| role.predicate == predicate);
-        let sets = [&closure.direct].into_iter().chain(is_supplied.then_some(&closure.asserted));
-        let mut facts: Vec<_> =
-            sets.flat_map(|set| set.range(&[])).filter(|q| q.predicate == predicate).collect();
+        let sets = [&closure.direct]
+            .into_iter()
+            .chain(is_supplied.then_some(&closure.asserted));
+        let mut facts: Vec<_> = sets
+            .flat_map(|set| set.range(&[]))
+            .filter(|q| q.predicate == predicate)
+            .collect();
         facts.sort_unstable();
         facts.dedup();
         facts
@@ -191,8 +232,9 @@ impl Snapshot {
     /// be left out if nothing but its own value gives it these. It builds no index.
     pub fn datatyped_nodes(&self) -> Vec<(Id, Id, Datatypes)> {
         let closure = &self.closure;
-        let recognized =
-            |class| vocabulary::datatype(class).filter(|&known| self.program.recognized.contains(known));
+        let recognized = |class| {
+            vocabulary::datatype(class).filter(|&known| self.program.recognized.contains(known))
+        };
         let is_typing = |predicate, object| predicate == TYPE && recognized(object).is_some();
         let mut roles = FxHashSet::default();
         for (&graph, table) in closure.tables.iter() {
@@ -201,26 +243,37 @@ impl Snapshot {
                     role.predicate == VALUE_IN && vocabulary::region_id(region) == role.class
                 });
                 let mut is_foreign = own.is_none();
-                table.walk(Id::NONE, &mut table.roles[&role].subject.to_vec(), |predicate, object| {
-                    let space =
-                        recognized(object).filter(|_| predicate == TYPE).map(|datatype| datatype.space());
-                    is_foreign |= space.zip(own).is_some_and(|(space, own)| !space.contains(own));
-                });
+                table.walk(
+                    Id::NONE,
+                    &mut table.roles[&role].subject.to_vec(),
+                    |predicate, object| {
+                        let space = recognized(object)
+                            .filter(|_| predicate == TYPE)
+                            .map(|datatype| datatype.space());
+                        is_foreign |= space
+                            .zip(own)
+                            .is_some_and(|(space, own)| !space.contains(own));
+                    },
+                );
                 roles.extend(is_foreign.then_some((graph, role)));
             }
         }
         let typed = closure.direct.range(&[]).chain(closure.indirect.range(&[]));
-        let mut nodes: Vec<_> =
-            typed.filter(|q| is_typing(q.predicate, q.object)).map(|q| (q.graph, q.subject)).collect();
+        let mut nodes: Vec<_> = typed
+            .filter(|q| is_typing(q.predicate, q.object))
+            .map(|q| (q.graph, q.subject))
+            .collect();
         if !roles.is_empty() {
             nodes.extend(
                 closure
                     .asserted
                     .map_blocks(closure.workers, |quads| {
-                        let around =
-                            quads.filter(|quad| roles.contains(&(quad.graph, Role::of(quad.triple()))));
+                        let around = quads
+                            .filter(|quad| roles.contains(&(quad.graph, Role::of(quad.triple()))));
                         around
-                            .flat_map(|quad| [(quad.graph, quad.subject), (quad.graph, quad.object)])
+                            .flat_map(|quad| {
+                                [(quad.graph, quad.subject), (quad.graph, quad.object)]
+                            })
                             .collect::<Vec<_>>()
                     })
                     .concat(),
@@ -232,9 +285,20 @@ impl Snapshot {
             let mut classes = Vec::new();
             let types = |&(graph, node): &(Id, Id)| {
                 closure.objects(graph, node, TYPE, &mut classes);
-                (graph, node, classes.iter().filter_map(|&class| recognized(class)).collect::<Datatypes>())
+                (
+                    graph,
+                    node,
+                    classes
+                        .iter()
+                        .filter_map(|&class| recognized(class))
+                        .collect::<Datatypes>(),
+                )
             };
-            nodes.iter().map(types).filter(|&(_, _, types)| types != Datatypes::NONE).collect::<Vec<_>>()
+            nodes
+                .iter()
+                .map(types)
+                .filter(|&(_, _, types)| types != Datatypes::NONE)
+                .collect::<Vec<_>>()
         });
         typed.concat()
     }

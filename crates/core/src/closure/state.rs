@@ -32,7 +32,10 @@ pub(crate) struct Closure {
 
 /// The entry of [`Closure::incoming`] for `quad`.
 pub(crate) fn incoming(quad: Quad) -> Quad {
-    Quad { subject: Id::NONE, ..quad }
+    Quad {
+        subject: Id::NONE,
+        ..quad
+    }
 }
 
 impl Closure {
@@ -58,12 +61,20 @@ impl Closure {
 
     /// Whether `term` is the subject of an asserted triple of `graph`. The facts supplied about it do not count.
     pub(crate) fn has_subject(&self, graph: Id, term: Id) -> bool {
-        self.asserted.between(&[graph, term, Id::FIRST_PUBLIC], &[graph, term]).next().is_some()
+        self.asserted
+            .between(&[graph, term, Id::FIRST_PUBLIC], &[graph, term])
+            .next()
+            .is_some()
     }
 
     /// The graphs that state `triple`, which the union has as asserted.
     pub(crate) fn homes(&self, triple: Triple) -> impl Iterator<Item = Id> + use<'_> {
         let homes = self.homes.range(&triple);
-        homes.peek().is_none().then_some(Id::NONE).into_iter().chain(homes.map(|quad| quad.graph))
+        homes
+            .peek()
+            .is_none()
+            .then_some(Id::NONE)
+            .into_iter()
+            .chain(homes.map(|quad| quad.graph))
     }
 }

@@ -56,8 +56,15 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub(crate) fn new(schema: &Schema, roles: impl Iterator<Item = Role> + Clone, paths: Vec<Id>) -> Self {
-        let mut table = Self { paths, ..Self::default() };
+    pub(crate) fn new(
+        schema: &Schema,
+        roles: impl Iterator<Item = Role> + Clone,
+        paths: Vec<Id>,
+    ) -> Self {
+        let mut table = Self {
+            paths,
+            ..Self::default()
+        };
         for role in roles.clone() {
             table.number(role.predicate, role.witness()[2]);
         }
@@ -68,18 +75,30 @@ impl Table {
         for role in roles {
             let expansion = table.expand(table.form_of(role));
             for &predicate in &expansion.pairs {
-                table.sources.entry(predicate).or_default().push(role.predicate);
+                table
+                    .sources
+                    .entry(predicate)
+                    .or_default()
+                    .push(role.predicate);
             }
             table.roles.insert(role, expansion);
         }
-        table.walked =
-            table.forms.iter().filter(|form| form.object != SOME_OBJECT).map(|form| form.predicate).collect();
+        table.walked = table
+            .forms
+            .iter()
+            .filter(|form| form.object != SOME_OBJECT)
+            .map(|form| form.predicate)
+            .collect();
         table
     }
 
     fn number(&mut self, predicate: Id, object: Id) -> u32 {
         *self.numbers.entry((predicate, object)).or_insert_with(|| {
-            self.forms.push(Form { predicate, object, edges: 0..0 });
+            self.forms.push(Form {
+                predicate,
+                object,
+                edges: 0..0,
+            });
             self.forms.len() as u32 - 1
         })
     }
@@ -102,7 +121,10 @@ impl Table {
                 _ => Some(object),
             };
             match object.map(|object| self.number(predicate, object)) {
-                Some(target) => self.edges.push(Edge { target, at_object: subject == SOME_OBJECT }),
+                Some(target) => self.edges.push(Edge {
+                    target,
+                    at_object: subject == SOME_OBJECT,
+                }),
                 None => is_hot = true,
             }
         }
@@ -111,7 +133,11 @@ impl Table {
     }
 
     fn triple(&self, form: usize) -> Triple {
-        [SOME_SUBJECT, self.forms[form].predicate, self.forms[form].object]
+        [
+            SOME_SUBJECT,
+            self.forms[form].predicate,
+            self.forms[form].object,
+        ]
     }
 
     fn edges(&self, form: usize) -> &[Edge] {
@@ -125,8 +151,11 @@ impl Table {
         if open.is_empty() {
             return marks;
         }
-        let arrows =
-            (0..marks.len()).flat_map(|form| self.edges(form).iter().map(move |e| (e.target as usize, form)));
+        let arrows = (0..marks.len()).flat_map(|form| {
+            self.edges(form)
+                .iter()
+                .map(move |e| (e.target as usize, form))
+        });
         let mut arrows: Vec<_> = arrows.collect();
         arrows.sort_unstable();
         while let Some(target) = open.pop() {
@@ -176,8 +205,13 @@ impl Table {
             visits.resize(visits.len().max(self.forms.len()), 0);
             while let Some(form) = open.pop().map(|form| form as usize) {
                 if std::mem::replace(&mut visits[form], *walk) != *walk {
-                    let Form { predicate, object, .. } = self.forms[form];
-                    emit(predicate, if object == SOME_SUBJECT { node } else { object });
+                    let Form {
+                        predicate, object, ..
+                    } = self.forms[form];
+                    emit(
+                        predicate,
+                        if object == SOME_SUBJECT { node } else { object },
+                    );
                     open.extend(self.edges(form).iter().map(|edge| edge.target));
                 }
             }
@@ -191,18 +225,26 @@ impl Table {
 
     /// Whether some role entails a triple with this object, whatever its own is.
     pub(crate) fn yields_object(&self, object: Id) -> bool {
-        self.walked.iter().any(|&predicate| self.numbers.contains_key(&(predicate, object)))
+        self.walked
+            .iter()
+            .any(|&predicate| self.numbers.contains_key(&(predicate, object)))
     }
 
     /// The witnesses of all that the roles outside the kernel entail.
     pub(crate) fn cold_forms(&self) -> impl Iterator<Item = Triple> {
-        (0..self.forms.len()).filter(|&form| !self.is_hot[form]).map(|form| self.triple(form))
+        (0..self.forms.len())
+            .filter(|&form| !self.is_hot[form])
+            .map(|form| self.triple(form))
     }
 
     /// The roles that lead to a form for which `is_marked` holds.
     fn roles_leading_to(&self, is_marked: impl Fn(usize) -> bool) -> Vec<Role> {
         let marks = self.leading_to((0..self.forms.len()).map(is_marked).collect());
-        self.roles.keys().copied().filter(|&role| marks[self.form_of(role)]).collect()
+        self.roles
+            .keys()
+            .copied()
+            .filter(|&role| marks[self.form_of(role)])
+            .collect()
     }
 
     /// The roles that entail a triple whose predicate and object pass `test`.
@@ -213,7 +255,9 @@ impl Table {
     /// The roles of both tables whose consequences may differ.
     pub(super) fn roles_changed_since(&self, old: &Self) -> Vec<Role> {
         let mut changed = self.roles_leading_to(|form| {
-            let before = old.numbers.get(&(self.forms[form].predicate, self.forms[form].object));
+            let before = old
+                .numbers
+                .get(&(self.forms[form].predicate, self.forms[form].object));
             before.is_none_or(|&before| !self.targets(form).eq(old.targets(before as usize)))
         });
         changed.retain(|role| old.roles.contains_key(role));
@@ -221,6 +265,8 @@ impl Table {
     }
 
     fn targets(&self, form: usize) -> impl Iterator<Item = (Triple, bool)> {
-        self.edges(form).iter().map(|edge| (self.triple(edge.target as usize), edge.at_object))
+        self.edges(form)
+            .iter()
+            .map(|edge| (self.triple(edge.target as usize), edge.at_object))
     }
 }

@@ -28,15 +28,26 @@ pub(super) struct Common {
 impl Common {
     /// `facts` must be closed under the rules of `matcher`, which has nothing in common yet.
     pub(super) fn new(facts: &[Fact], matcher: &Matcher) -> Self {
-        let mut common = Self { facts: facts.iter().copied().collect(), ..Self::default() };
+        let mut common = Self {
+            facts: facts.iter().copied().collect(),
+            ..Self::default()
+        };
         let mut open = Vec::new();
         for &fact in facts {
-            masks().for_each(|mask| common.by_pattern.entry(key(mask, fact).1).or_default().push(fact));
+            masks().for_each(|mask| {
+                common
+                    .by_pattern
+                    .entry(key(mask, fact).1)
+                    .or_default()
+                    .push(fact)
+            });
             matcher.start(fact, &mut |outcome| open.push(outcome));
         }
         let mut seen = FxHashSet::default();
         while let Some(outcome) = open.pop() {
-            let Outcome::Waiting(_, partial) = outcome else { continue };
+            let Outcome::Waiting(_, partial) = outcome else {
+                continue;
+            };
             if matcher.request(Id::NONE, &partial).is_some() && seen.insert(partial.clone()) {
                 let pattern = matcher.pattern(&partial);
                 for fact in common.matching(Id::NONE, pattern) {
@@ -45,8 +56,12 @@ impl Common {
                 common.waiting.entry(pattern).or_default().push(partial);
             }
         }
-        let is_known =
-            |mask: &_| common.waiting.keys().any(|pattern| pattern.map(|t| t != Id::NONE) == *mask);
+        let is_known = |mask: &_| {
+            common
+                .waiting
+                .keys()
+                .any(|pattern| pattern.map(|t| t != Id::NONE) == *mask)
+        };
         common.masks = masks().filter(is_known).collect();
         common
     }
@@ -63,12 +78,19 @@ impl Common {
 
     /// The facts that match `pattern`, as those of `graph`.
     pub(super) fn matching(&self, graph: Id, pattern: Triple) -> impl Iterator<Item = Fact> {
-        self.by_pattern.get(&pattern).into_iter().flatten().map(move |fact| fact.in_graph(graph))
+        self.by_pattern
+            .get(&pattern)
+            .into_iter()
+            .flatten()
+            .map(move |fact| fact.in_graph(graph))
     }
 
     /// The matches whose next pattern `fact` fits.
     #[inline]
     pub(super) fn waiting_for(&self, fact: Fact) -> impl Iterator<Item = &Partial> {
-        self.masks.iter().filter_map(move |&mask| self.waiting.get(&key(mask, fact).1)).flatten()
+        self.masks
+            .iter()
+            .filter_map(move |&mask| self.waiting.get(&key(mask, fact).1))
+            .flatten()
     }
 }

@@ -29,11 +29,15 @@ use crate::terms::Id;
 pub(super) fn close<'scope>(
     input: VecCollection<'scope, u64, Fact>,
     matcher: &Rc<Matcher>,
-) -> (VecCollection<'scope, u64, Fact>, VecCollection<'scope, u64, Request>) {
+) -> (
+    VecCollection<'scope, u64, Fact>,
+    VecCollection<'scope, u64, Request>,
+) {
     let outer = input.scope();
     outer.iterative::<u32, _, _>(|scope| {
         let (next_derived, derived) = VecVariable::new(scope, Product::new(0, 1));
-        let (next_waiting, waiting) = VecVariable::<_, (Id, Partial), isize>::new(scope, Product::new(0, 1));
+        let (next_waiting, waiting) =
+            VecVariable::<_, (Id, Partial), isize>::new(scope, Product::new(0, 1));
         let facts = distinct(input.enter(scope).concat(derived));
 
         let (requests, keyed) = route(waiting, matcher);
@@ -43,13 +47,18 @@ pub(super) fn close<'scope>(
 
         let mut derived = by_role.derived.concat(by_key.derived);
         if !matcher.plan.equalities.is_empty() {
-            let (links, common) =
-                (equality::links(facts.clone(), &matcher.plan.equalities), Arc::clone(&matcher.common));
+            let (links, common) = (
+                equality::links(facts.clone(), &matcher.plan.equalities),
+                Arc::clone(&matcher.common),
+            );
             derived = derived.concat(links.filter(move |&link| !common.contains(link)));
         }
         next_derived.set(derived);
         next_waiting.set(by_role.waiting.concat(by_key.waiting));
-        (facts.filter(|fact| !fact.is_witness()).leave(outer), requests.leave(outer))
+        (
+            facts.filter(|fact| !fact.is_witness()).leave(outer),
+            requests.leave(outer),
+        )
     })
 }
 
@@ -59,9 +68,17 @@ fn route<'scope>(
     matcher: &Rc<Matcher>,
 ) -> (Looped<'scope, Request>, Looped<'scope, (Key, Partial)>) {
     let router = Rc::clone(matcher);
-    let routed = waiting.flat_map(move |(graph, partial)| Some((router.request(graph, &partial)?, partial)));
-    let requests = routed.clone().map(|((request, _), _)| request).consolidate_stream().distinct();
-    (requests, routed.flat_map(|((_, key), partial)| Some((key?, partial))))
+    let routed =
+        waiting.flat_map(move |(graph, partial)| Some((router.request(graph, &partial)?, partial)));
+    let requests = routed
+        .clone()
+        .map(|((request, _), _)| request)
+        .consolidate_stream()
+        .distinct();
+    (
+        requests,
+        routed.flat_map(|((_, key), partial)| Some((key?, partial))),
+    )
 }
 
 /// Joins matches and index entries on the key. `join_core` would sort the pairs, which are all distinct.
@@ -79,7 +96,11 @@ fn meet_keys<'scope>(
         },
     );
     let matcher = Rc::clone(matcher);
-    outcomes::run("KeyedSteps", pairs.as_collection(), move |((partial, fact), time, diff), emit| {
-        matcher.bind(partial, fact, &mut |outcome| emit(outcome, time, diff));
-    })
+    outcomes::run(
+        "KeyedSteps",
+        pairs.as_collection(),
+        move |((partial, fact), time, diff), emit| {
+            matcher.bind(partial, fact, &mut |outcome| emit(outcome, time, diff));
+        },
+    )
 }

@@ -30,7 +30,10 @@ struct Support {
 
 impl Support {
     fn add(&mut self, iteration: u32, diff: isize) {
-        match self.counts.binary_search_by_key(&iteration, |count| count.0) {
+        match self
+            .counts
+            .binary_search_by_key(&iteration, |count| count.0)
+        {
             Ok(at) if self.counts[at].1 + diff == 0 => _ = self.counts.remove(at),
             Ok(at) => self.counts[at].1 += diff,
             Err(at) if diff != 0 => self.counts.insert(at, (iteration, diff)),
@@ -41,7 +44,9 @@ impl Support {
     /// Moves `since` as the final counts up to `iteration` demand. If the fact does not hold yet, returns
     /// the next iteration at which it might.
     fn settle(&mut self, iteration: u32, mut emit: impl FnMut(u32, isize)) -> Option<u32> {
-        let (so_far, later) = self.counts.split_at(self.counts.partition_point(|count| count.0 <= iteration));
+        let (so_far, later) = self
+            .counts
+            .split_at(self.counts.partition_point(|count| count.0 <= iteration));
         let holds = so_far.iter().map(|count| count.1).sum::<isize>() > 0;
         if holds != (self.since == iteration) {
             let old = std::mem::replace(&mut self.since, if holds { iteration } else { NEVER });
@@ -65,14 +70,21 @@ pub(super) fn distinct(facts: Looped<'_, Fact>) -> Looped<'_, Fact> {
                     let waiting = due
                         .entry(run[0].1)
                         .or_insert_with_key(|time| (capability.delayed(time, 0), Vec::new()));
-                    waiting.1.extend(run.iter().map(|&(fact, _, diff)| (fact, diff)));
+                    waiting
+                        .1
+                        .extend(run.iter().map(|&(fact, _, diff)| (fact, diff)));
                 }
             });
-            while let Some(entry) = due.first_entry().filter(|entry| !frontier.less_equal(entry.key())) {
+            while let Some(entry) = due
+                .first_entry()
+                .filter(|entry| !frontier.less_equal(entry.key()))
+            {
                 let (time, (capability, mut updates)) = entry.remove_entry();
                 updates.retain(|&(fact, diff)| {
-                    let support =
-                        supports.entry(fact).or_insert(Support { since: NEVER, counts: SmallVec::new() });
+                    let support = supports.entry(fact).or_insert(Support {
+                        since: NEVER,
+                        counts: SmallVec::new(),
+                    });
                     support.add(time.inner, diff);
                     support.since >= time.inner
                 });
@@ -81,12 +93,13 @@ pub(super) fn distinct(facts: Looped<'_, Fact>) -> Looped<'_, Fact> {
                 updates.dedup_by_key(|update| update.0);
                 let mut session = output.session(&capability);
                 for (fact, _) in updates {
-                    let Entry::Occupied(mut support) = supports.entry(fact) else { continue };
+                    let Entry::Occupied(mut support) = supports.entry(fact) else {
+                        continue;
+                    };
                     let at = |iteration| Product::new(time.outer, iteration);
-                    if let Some(next) = support
-                        .get_mut()
-                        .settle(time.inner, |iteration, diff| session.give((fact, at(iteration), diff)))
-                    {
+                    if let Some(next) = support.get_mut().settle(time.inner, |iteration, diff| {
+                        session.give((fact, at(iteration), diff))
+                    }) {
                         due.entry(at(next))
                             .or_insert_with_key(|time| (capability.delayed(time), Vec::new()))
                             .1

@@ -8,12 +8,22 @@ use crate::terms::vocabulary::LINK;
 use crate::terms::{Id, Quad};
 
 /// `hence:link` facts both ways between each term and the least one of its group, and their equality.
-pub(super) fn links<'scope>(facts: Looped<'scope, Fact>, equalities: &[Id]) -> Looped<'scope, Fact> {
+pub(super) fn links<'scope>(
+    facts: Looped<'scope, Fact>,
+    equalities: &[Id],
+) -> Looped<'scope, Fact> {
     let equalities = equalities.to_vec();
     let pairs = facts.flat_map(move |fact| {
-        let Quad { graph, subject, predicate, object } = fact.quad();
-        let joins =
-            equalities.contains(&predicate) && subject != object && !fact.is_indirect() && !fact.is_witness();
+        let Quad {
+            graph,
+            subject,
+            predicate,
+            object,
+        } = fact.quad();
+        let joins = equalities.contains(&predicate)
+            && subject != object
+            && !fact.is_indirect()
+            && !fact.is_witness();
         joins.then_some(((graph, predicate), (subject, object)))
     });
     let leaders = pairs.reduce(|_, pairs, leaders| {
@@ -22,12 +32,21 @@ pub(super) fn links<'scope>(facts: Looped<'scope, Fact>, equalities: &[Id]) -> L
             groups.unite(left, right);
         }
         let members: Vec<_> = groups.parents.keys().copied().collect();
-        leaders.extend(members.into_iter().map(|member| ((member, groups.leader(member)), 1)));
+        leaders.extend(
+            members
+                .into_iter()
+                .map(|member| ((member, groups.leader(member)), 1)),
+        );
     });
     leaders.flat_map(|((graph, equality), (member, leader))| {
         let link = |from, to| Fact::new(Quad::new(graph, [from, LINK, to]), false);
         let equal = |from, to| Fact::new(Quad::new(graph, [from, equality, to]), true);
-        [link(member, leader), link(leader, member), equal(member, leader), equal(leader, member)]
+        [
+            link(member, leader),
+            link(leader, member),
+            equal(member, leader),
+            equal(leader, member),
+        ]
     })
 }
 
@@ -40,7 +59,9 @@ struct Groups {
 impl Groups {
     fn leader(&mut self, mut term: Id) -> Id {
         while let Some(&parent) = self.parents.get(&term) {
-            let Some(&grandparent) = self.parents.get(&parent) else { return parent };
+            let Some(&grandparent) = self.parents.get(&parent) else {
+                return parent;
+            };
             self.parents.insert(term, grandparent);
             term = grandparent;
         }

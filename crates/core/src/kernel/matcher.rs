@@ -24,13 +24,19 @@ impl Fact {
     pub(crate) fn new(quad: Quad, indirect: bool) -> Self {
         let pair = |high: Id, low: Id| u64::from(high.0) << 32 | u64::from(low.0);
         let flag = if indirect { Self::INDIRECT } else { 0 };
-        Self(pair(quad.graph, quad.subject) | flag, pair(quad.predicate, quad.object))
+        Self(
+            pair(quad.graph, quad.subject) | flag,
+            pair(quad.predicate, quad.object),
+        )
     }
 
     #[inline]
     pub(crate) fn quad(self) -> Quad {
         let graph = Id(((self.0 & !Self::INDIRECT) >> 32) as u32);
-        Quad::new(graph, [self.0, self.1 >> 32, self.1].map(|bits| Id(bits as u32)))
+        Quad::new(
+            graph,
+            [self.0, self.1 >> 32, self.1].map(|bits| Id(bits as u32)),
+        )
     }
 
     #[inline]
@@ -60,7 +66,10 @@ pub(crate) struct Partial {
 impl Clone for Partial {
     #[inline]
     fn clone(&self) -> Self {
-        Self { step: self.step, values: Values::from_slice(&self.values) }
+        Self {
+            step: self.step,
+            values: Values::from_slice(&self.values),
+        }
     }
 }
 
@@ -110,12 +119,21 @@ impl Matcher {
                     linear if linear.is_linear => self.meet_linear(linear, &[], fact, emit),
                     other => {
                         let values = smallvec![Id::NONE; other.variables];
-                        self.bind(Partial { step: step as u32, values }, fact, emit);
+                        self.bind(
+                            Partial {
+                                step: step as u32,
+                                values,
+                            },
+                            fact,
+                            emit,
+                        );
                     }
                 }
             }
         }
-        self.common.waiting_for(fact).for_each(|partial| self.meet(partial, fact, emit));
+        self.common
+            .waiting_for(fact)
+            .for_each(|partial| self.meet(partial, fact, emit));
     }
 
     pub(super) fn act(&self, action: &Action, fact: Fact, emit: &mut impl FnMut(Outcome)) {
@@ -123,7 +141,9 @@ impl Matcher {
             Action::Meet(partial) => self.meet(partial, fact, emit),
             Action::Index(_, Need::Edges) if fact.is_indirect() => {}
             Action::Index(_, Need::Descending) if fact.quad().subject < fact.quad().object => {}
-            Action::Index(positions, _) if !fact.is_witness() => emit(Outcome::Indexed(*positions, fact)),
+            Action::Index(positions, _) if !fact.is_witness() => {
+                emit(Outcome::Indexed(*positions, fact))
+            }
             Action::IndexPart(positions, own)
                 if part(key(*positions, fact).1) == *own && !fact.is_witness() =>
             {
@@ -165,12 +185,17 @@ impl Matcher {
         if is_hidden || !step.atom.bind(quad.triple(), values) {
             return;
         }
-        if !step.tests.iter().all(|test| test.holds(values, &self.dictionary.borrow(), self.plan.recognized))
+        if !step
+            .tests
+            .iter()
+            .all(|test| test.holds(values, &self.dictionary.borrow(), self.plan.recognized))
         {
             return;
         }
         if step.head.is_empty() {
-            step.dead.iter().for_each(|&number| values[number] = Id::NONE);
+            step.dead
+                .iter()
+                .for_each(|&number| values[number] = Id::NONE);
             partial.step += 1;
             if !self.common.is_empty() {
                 for fact in self.common.matching(quad.graph, self.pattern(&partial)) {
@@ -184,7 +209,13 @@ impl Matcher {
 
     /// Emits the head of a rule whose last step `fact` has matched.
     #[inline]
-    fn derive(&self, step: &Step, term: impl Fn(Slot) -> Id, fact: Fact, emit: &mut impl FnMut(Outcome)) {
+    fn derive(
+        &self,
+        step: &Step,
+        term: impl Fn(Slot) -> Id,
+        fact: Fact,
+        emit: &mut impl FnMut(Outcome),
+    ) {
         let quad = fact.quad();
         for &(Atom([subject, predicate, object]), ref indirect) in &step.head {
             let derived = Quad::new(quad.graph, [term(subject), term(predicate), term(object)]);
@@ -229,5 +260,14 @@ impl Matcher {
 /// The key of `fact` in the index on `positions`.
 pub(super) fn key(positions: [bool; 3], fact: Fact) -> Key {
     let quad = fact.quad();
-    (quad.graph, std::array::from_fn(|at| if positions[at] { quad.triple()[at] } else { Id::NONE }))
+    (
+        quad.graph,
+        std::array::from_fn(|at| {
+            if positions[at] {
+                quad.triple()[at]
+            } else {
+                Id::NONE
+            }
+        }),
+    )
 }

@@ -59,9 +59,13 @@ impl Network {
             .sockets
             .into_iter()
             .map(|socket| socket.map(|socket| Counted(socket, Arc::clone(&self.sent))));
-        let started = initialize_networking_from_sockets(local, sockets.collect(), process, workers, hooks);
+        let started =
+            initialize_networking_from_sockets(local, sockets.collect(), process, workers, hooks);
         let (builders, guard) = started.map_err(|error| error.to_string())?;
-        Ok((builders.into_iter().map(AllocatorBuilder::Tcp).collect(), Box::new(guard)))
+        Ok((
+            builders.into_iter().map(AllocatorBuilder::Tcp).collect(),
+            Box::new(guard),
+        ))
     }
 }
 
@@ -76,7 +80,9 @@ impl Read for Counted {
 
 impl Write for Counted {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).inspect(|&len| _ = self.1.fetch_add(len as u64, Ordering::Relaxed))
+        self.0
+            .write(bytes)
+            .inspect(|&len| _ = self.1.fetch_add(len as u64, Ordering::Relaxed))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -63,26 +63,48 @@ pub(super) fn run<'scope, D: Clone + 'static>(
     let mut builder = OperatorBuilder::new(name.into(), input.scope());
     let mut input = builder.new_input(input.inner, Pipeline);
     builder.set_notify_for(0, FrontierInterest::Never);
-    let (derived, waiting, indexed) = (builder.new_output(), builder.new_output(), builder.new_output());
-    let mut outputs =
-        (OutputBuilder::from(derived.0), OutputBuilder::from(waiting.0), OutputBuilder::from(indexed.0));
-    let mut held = Held { places: vec![u16::MAX; HELD], updates: Vec::new() };
+    let (derived, waiting, indexed) = (
+        builder.new_output(),
+        builder.new_output(),
+        builder.new_output(),
+    );
+    let mut outputs = (
+        OutputBuilder::from(derived.0),
+        OutputBuilder::from(waiting.0),
+        OutputBuilder::from(indexed.0),
+    );
+    let mut held = Held {
+        places: vec![u16::MAX; HELD],
+        updates: Vec::new(),
+    };
     builder.build(|_| {
         move |_| {
-            let mut outputs = (outputs.0.activate(), outputs.1.activate(), outputs.2.activate());
+            let mut outputs = (
+                outputs.0.activate(),
+                outputs.1.activate(),
+                outputs.2.activate(),
+            );
             input.for_each_stamp(|capability, batches| {
                 let mut derived = outputs.0.session(&capability);
                 let mut waiting = outputs.1.session(&capability);
                 let mut indexed = outputs.2.session(&capability);
                 let mut emit = |outcome, time, diff| match outcome {
-                    Outcome::Derived(fact) => _ = held.add((fact, time, diff)).map(|old| derived.give(old)),
-                    Outcome::Waiting(graph, partial) => waiting.give(((graph, partial), time, diff)),
+                    Outcome::Derived(fact) => {
+                        _ = held.add((fact, time, diff)).map(|old| derived.give(old))
+                    }
+                    Outcome::Waiting(graph, partial) => {
+                        waiting.give(((graph, partial), time, diff))
+                    }
                     Outcome::Indexed(positions, fact) => {
                         indexed.give(((key(positions, fact), fact), time, diff))
                     }
                 };
-                batches.flat_map(std::mem::take).for_each(|update| logic(update, &mut emit));
-                held.drain().filter(|update| update.2 != 0).for_each(|update| derived.give(update));
+                batches
+                    .flat_map(std::mem::take)
+                    .for_each(|update| logic(update, &mut emit));
+                held.drain()
+                    .filter(|update| update.2 != 0)
+                    .for_each(|update| derived.give(update));
             });
         }
     });

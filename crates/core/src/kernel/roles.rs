@@ -39,7 +39,10 @@ impl<D: Ord> Logs<D> {
         let mut entry = match self.0.entry(key) {
             Entry::Occupied(entry) => entry,
             Entry::Vacant(entry) => {
-                entry.insert(Log { retractions: usize::from(update.2 < 0), updates: vec![update] });
+                entry.insert(Log {
+                    retractions: usize::from(update.2 < 0),
+                    updates: vec![update],
+                });
                 return true;
             }
         };
@@ -59,9 +62,15 @@ impl<D: Ord> Logs<D> {
 }
 
 /// The roles among `in_use` that `pattern` matches.
-fn matching(in_use: &BTreeSet<(Id, Role)>, (graph, pattern): (Id, Role)) -> impl Iterator<Item = (Id, Role)> {
+fn matching(
+    in_use: &BTreeSet<(Id, Role)>,
+    (graph, pattern): (Id, Role),
+) -> impl Iterator<Item = (Id, Role)> {
     let or_last = |term| if term == Id::NONE { Id(u32::MAX) } else { term };
-    let last = Role { predicate: or_last(pattern.predicate), class: or_last(pattern.class) };
+    let last = Role {
+        predicate: or_last(pattern.predicate),
+        class: or_last(pattern.class),
+    };
     let near = in_use.range((graph, pattern)..=(graph, last)).copied();
     near.filter(move |(_, role)| role.patterns().any(|own| own == pattern))
 }
@@ -78,34 +87,47 @@ pub(super) fn meet<'scope>(
     requests: Looped<'scope, Request>,
     matcher: &Rc<Matcher>,
 ) -> Outcomes<'scope> {
-    let arrivals = facts.map(Arrival::Fact).concat(requests.map(Arrival::Request));
+    let arrivals = facts
+        .map(Arrival::Fact)
+        .concat(requests.map(Arrival::Request));
     let (matcher, mut in_use) = (Rc::clone(matcher), BTreeSet::new());
-    let (mut facts, mut requests) =
-        (Logs::<Fact>(FxHashMap::default()), Logs::<Action>(FxHashMap::default()));
+    let (mut facts, mut requests) = (
+        Logs::<Fact>(FxHashMap::default()),
+        Logs::<Action>(FxHashMap::default()),
+    );
     outcomes::run("RoleSteps", arrivals, move |(arrival, time, diff), emit| {
         let mut act = |action: &Action, fact, iteration: u32, other_diff: isize| {
             let time = Product::new(time.outer, time.inner.max(iteration));
-            matcher.act(action, fact, &mut |outcome| emit(outcome, time, diff * other_diff));
+            matcher.act(action, fact, &mut |outcome| {
+                emit(outcome, time, diff * other_diff)
+            });
         };
         match arrival {
             Arrival::Fact(fact) => {
                 let (graph, role) = (fact.quad().graph, Role::of(fact.quad().triple()));
-                for (action, iteration, diff) in role.patterns().flat_map(|role| requests.get((graph, role)))
+                for (action, iteration, diff) in
+                    role.patterns().flat_map(|role| requests.get((graph, role)))
                 {
                     act(action, fact, *iteration, *diff);
                 }
                 matcher.start(fact, &mut |outcome| emit(outcome, time, diff));
-                if facts.add((graph, role), (fact, time.inner, diff)) && !in_use.insert((graph, role)) {
+                if facts.add((graph, role), (fact, time.inner, diff))
+                    && !in_use.insert((graph, role))
+                {
                     in_use.remove(&(graph, role));
                 }
             }
             Arrival::Request((pattern, action)) => {
                 // A part of the index stays, or each first and last link in it would cost a pass over all facts.
                 let is_part = matches!(action, Action::IndexPart(..));
-                if is_part && (diff < 0 || requests.get(pattern).iter().any(|known| known.0 == action)) {
+                if is_part
+                    && (diff < 0 || requests.get(pattern).iter().any(|known| known.0 == action))
+                {
                     return;
                 }
-                for &(fact, iteration, diff) in matching(&in_use, pattern).flat_map(|role| facts.get(role)) {
+                for &(fact, iteration, diff) in
+                    matching(&in_use, pattern).flat_map(|role| facts.get(role))
+                {
                     act(&action, fact, iteration, diff);
                 }
                 requests.add(pattern, (action, time.inner, diff));

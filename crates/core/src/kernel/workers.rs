@@ -61,17 +61,32 @@ impl Kernel {
                 ((send_round, outputs), Some((rounds, send_output)))
             })
             .unzip();
-        let reads_literals = plan.steps.iter().flat_map(|step| &step.tests).any(|test| test.reads_literals());
+        let reads_literals = plan
+            .steps
+            .iter()
+            .flat_map(|step| &step.tests)
+            .any(|test| test.reads_literals());
         let dictionary = RefCell::new(dictionary.clone());
-        let alone = Matcher { plan: Arc::clone(plan), common: Arc::default(), dictionary };
+        let alone = Matcher {
+            plan: Arc::clone(plan),
+            common: Arc::default(),
+            dictionary,
+        };
         let common = Arc::new(Common::new(common, &alone));
         let (plan, ends) = (Arc::clone(plan), Mutex::new(ends));
-        let local =
-            if workers == 1 { CommunicationConfig::Thread } else { CommunicationConfig::Process(workers) };
-        let allocators = network.map_or_else(|| local.try_build(), |network| network.allocators(workers));
+        let local = if workers == 1 {
+            CommunicationConfig::Thread
+        } else {
+            CommunicationConfig::Process(workers)
+        };
+        let allocators =
+            network.map_or_else(|| local.try_build(), |network| network.allocators(workers));
         let (allocators, others) = allocators.map_err(Error::Stopped)?;
-        let guards =
-            timely::execute::execute_from(allocators, others, WorkerConfig::default(), move |worker| {
+        let guards = timely::execute::execute_from(
+            allocators,
+            others,
+            WorkerConfig::default(),
+            move |worker| {
                 let ends = parallel::lock(&ends)[worker.index() % workers].take();
                 if let Some((rounds, outputs)) = ends {
                     let matcher = Rc::new(Matcher {
@@ -81,9 +96,17 @@ impl Kernel {
                     });
                     serve(worker, &matcher, &rounds, &outputs, (workers, deadline));
                 }
-                worker.installed_dataflows().into_iter().for_each(|dataflow| worker.drop_dataflow(dataflow));
-            });
-        Ok(Self { channels, _guards: guards.map_err(Error::Stopped)?, reads_literals })
+                worker
+                    .installed_dataflows()
+                    .into_iter()
+                    .for_each(|dataflow| worker.drop_dataflow(dataflow));
+            },
+        );
+        Ok(Self {
+            channels,
+            _guards: guards.map_err(Error::Stopped)?,
+            reads_literals,
+        })
     }
 
     /// Applies `updates`, and runs to the fixpoint.
@@ -103,18 +126,27 @@ impl Kernel {
 
     /// Sends a parcel to each process, and returns one from each.
     pub(crate) fn exchange(&mut self, mut parcels: Vec<Parcel>) -> Result<Vec<Parcel>, Error> {
-        let mut arrived =
-            self.run(|| Round { parcels: std::mem::take(&mut parcels), ..Round::default() })?.parcels;
+        let mut arrived = self
+            .run(|| Round {
+                parcels: std::mem::take(&mut parcels),
+                ..Round::default()
+            })?
+            .parcels;
         arrived.sort_unstable_by_key(|(sender, _)| *sender);
         Ok(arrived.into_iter().map(|(_, parcel)| parcel).collect())
     }
 
     fn run(&self, mut round: impl FnMut() -> Round) -> Result<Output, Error> {
         let stopped = || Error::Stopped("a worker has ended".into());
-        self.channels.iter().try_for_each(|(rounds, _)| rounds.send(round()).map_err(|_| stopped()))?;
+        self.channels
+            .iter()
+            .try_for_each(|(rounds, _)| rounds.send(round()).map_err(|_| stopped()))?;
         let mut all = Output::default();
         for (_, outputs) in &self.channels {
-            let mut output = outputs.recv().map_err(|_| stopped())?.ok_or(Error::Timeout)?;
+            let mut output = outputs
+                .recv()
+                .map_err(|_| stopped())?
+                .ok_or(Error::Timeout)?;
             all.facts.append(&mut output.facts);
             all.requests.append(&mut output.requests);
             all.parcels.append(&mut output.parcels);
@@ -130,17 +162,23 @@ fn serve(
     outputs: &Sender<Option<Output>>,
     (workers, deadline): (usize, Option<Instant>),
 ) {
-    let (process, reports_requests) = (worker.index() / workers, worker.index().is_multiple_of(workers));
+    let (process, reports_requests) = (
+        worker.index() / workers,
+        worker.index().is_multiple_of(workers),
+    );
     let (output, probe) = (Rc::new(RefCell::new(Output::default())), ProbeHandle::new());
     let mut input = worker.dataflow::<u64, _, _>(|scope| {
         let (input, given) = scope.new_collection();
         let (facts, requests) = dataflow::close(given, matcher);
         let sink = Rc::clone(&output);
-        facts.inspect(move |&(fact, _, diff)| sink.borrow_mut().facts.push((fact, diff))).probe_with(&probe);
+        facts
+            .inspect(move |&(fact, _, diff)| sink.borrow_mut().facts.push((fact, diff)))
+            .probe_with(&probe);
         let sink = Rc::clone(&output);
         let requests = requests.filter(move |_| reports_requests);
-        let requests = requests
-            .inspect(move |(request, _, diff)| sink.borrow_mut().requests.push((request.clone(), *diff)));
+        let requests = requests.inspect(move |(request, _, diff)| {
+            sink.borrow_mut().requests.push((request.clone(), *diff))
+        });
         requests.probe_with(&probe);
         input
     });
@@ -162,8 +200,13 @@ fn serve(
             .enumerate()
             .for_each(|(to, parcel)| post.send((to, (time, process), parcel)));
         post.advance_to(time);
-        matcher.dictionary.replace(round.dictionary.unwrap_or_default());
-        let own = round.updates.into_iter().filter(|&(fact, _)| !matcher.common.contains(fact));
+        matcher
+            .dictionary
+            .replace(round.dictionary.unwrap_or_default());
+        let own = round
+            .updates
+            .into_iter()
+            .filter(|&(fact, _)| !matcher.common.contains(fact));
         own.for_each(|(fact, diff)| input.update(fact, diff));
         input.advance_to(time);
         input.flush();

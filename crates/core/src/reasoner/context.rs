@@ -74,10 +74,16 @@ impl Context {
     pub(super) fn review(&mut self, witnesses: Witnesses, is_alone: bool) -> Review {
         let gate = |predicate| [predicate, CLOSED, predicate];
         let (closed, paths): (Vec<Id>, _) = self.transitive.iter().partition(|&&p| {
-            self.given.contains(&gate(p)) || self.schema.needs_paths(p) || !is_alone && !is_hierarchy(p)
+            self.given.contains(&gate(p))
+                || self.schema.needs_paths(p)
+                || !is_alone && !is_hierarchy(p)
         });
         let table = Table::new(&self.schema, self.roles.keys().copied(), paths);
-        let hot = self.roles.keys().copied().filter(|&role| table.is_hot(role));
+        let hot = self
+            .roles
+            .keys()
+            .copied()
+            .filter(|&role| table.is_hot(role));
         let promoted = hot.filter(|&role| self.promoted.insert(role)).collect();
 
         let mut given: FxHashSet<_> = closed.into_iter().map(gate).collect();
@@ -86,13 +92,22 @@ impl Context {
             Witnesses::Entailed => given.extend(table.cold_forms()),
             Witnesses::Asserted => {
                 given.extend(
-                    self.roles.keys().filter(|role| !self.promoted.contains(role)).map(|role| role.witness()),
+                    self.roles
+                        .keys()
+                        .filter(|role| !self.promoted.contains(role))
+                        .map(|role| role.witness()),
                 );
             }
         }
         let removed = self.given.difference(&given).map(|&triple| (triple, -1));
-        let updates = removed.chain(given.difference(&self.given).map(|&triple| (triple, 1))).collect();
+        let updates = removed
+            .chain(given.difference(&self.given).map(|&triple| (triple, 1)))
+            .collect();
         self.given = given;
-        Review { table, promoted, updates }
+        Review {
+            table,
+            promoted,
+            updates,
+        }
     }
 }

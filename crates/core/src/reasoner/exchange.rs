@@ -21,7 +21,11 @@ impl Reasoner {
 
     /// Whether `holds` in any process.
     pub(super) fn any(&mut self, holds: bool) -> Result<bool, Error> {
-        Ok(!self.gather(Vec::from_iter(holds.then_some(Quad::new(Id::NONE, [Id::NONE; 3]))))?.is_empty())
+        Ok(!self
+            .gather(Vec::from_iter(
+                holds.then_some(Quad::new(Id::NONE, [Id::NONE; 3])),
+            ))?
+            .is_empty())
     }
 
     /// The quads of all processes.
@@ -29,9 +33,20 @@ impl Reasoner {
         if self.is_alone() {
             return Ok(quads);
         }
-        let parcels =
-            self.parcels().into_iter().map(|parcel| Parcel { quads: quads.clone(), ..parcel }).collect();
-        Ok(self.kernel.exchange(parcels)?.into_iter().flat_map(|parcel| parcel.quads).collect())
+        let parcels = self
+            .parcels()
+            .into_iter()
+            .map(|parcel| Parcel {
+                quads: quads.clone(),
+                ..parcel
+            })
+            .collect();
+        Ok(self
+            .kernel
+            .exchange(parcels)?
+            .into_iter()
+            .flat_map(|parcel| parcel.quads)
+            .collect())
     }
 
     /// Sends each quad to the process that `home` names, and returns those that come here.
@@ -44,8 +59,16 @@ impl Reasoner {
             return Ok(quads);
         }
         let mut parcels = self.parcels();
-        quads.into_iter().for_each(|quad| parcels[home(quad)].quads.push(quad));
-        Ok(self.kernel.exchange(parcels)?.into_iter().map(|parcel| parcel.quads).collect::<Vec<_>>().concat())
+        quads
+            .into_iter()
+            .for_each(|quad| parcels[home(quad)].quads.push(quad));
+        Ok(self
+            .kernel
+            .exchange(parcels)?
+            .into_iter()
+            .map(|parcel| parcel.quads)
+            .collect::<Vec<_>>()
+            .concat())
     }
 
     pub(super) fn route_parts(
@@ -75,18 +98,34 @@ impl Reasoner {
             return self.state.dictionary.intern_all(texts);
         }
         let (stripe, mut parcels) = (self.state.closure.share.stripe, self.parcels());
-        let owners: Vec<_> = texts.iter().map(|text| stripe.owner_of_text(text)).collect();
-        texts.iter().zip(&owners).for_each(|(text, &owner)| parcels[owner].push_text(text));
+        let owners: Vec<_> = texts
+            .iter()
+            .map(|text| stripe.owner_of_text(text))
+            .collect();
+        texts
+            .iter()
+            .zip(&owners)
+            .for_each(|(text, &owner)| parcels[owner].push_text(text));
         let requests = self.kernel.exchange(parcels)?.into_iter().map(|request| {
             Ok(Parcel {
-                ids: self.state.dictionary.intern_all(&Vec::from_iter(request.texts()))?,
+                ids: self
+                    .state
+                    .dictionary
+                    .intern_all(&Vec::from_iter(request.texts()))?,
                 ..Parcel::default()
             })
         });
         let answers = requests.collect::<Result<_, Error>>()?;
-        let mut answers: Vec<_> =
-            self.kernel.exchange(answers)?.into_iter().map(|answer| answer.ids.into_iter()).collect();
-        Ok(owners.into_iter().filter_map(|owner| answers[owner].next()).collect())
+        let mut answers: Vec<_> = self
+            .kernel
+            .exchange(answers)?
+            .into_iter()
+            .map(|answer| answer.ids.into_iter())
+            .collect();
+        Ok(owners
+            .into_iter()
+            .filter_map(|owner| answers[owner].next())
+            .collect())
     }
 
     /// The texts of those `terms` that this process lacks. With `for_all`, every process gets the texts of
@@ -97,14 +136,21 @@ impl Reasoner {
         for_all: bool,
     ) -> Result<Vec<(Id, Box<str>)>, Error> {
         let (stripe, mut parcels) = (self.state.closure.share.stripe, self.parcels());
-        let wanted = terms.into_iter().filter(|&term| for_all || self.state.dictionary.text(term).is_empty());
+        let wanted = terms
+            .into_iter()
+            .filter(|&term| for_all || self.state.dictionary.text(term).is_empty());
         wanted.for_each(|term| parcels[stripe.owner(term)].ids.push(term));
         let mut answers = self.kernel.exchange(parcels)?;
         if for_all {
             let ids = Vec::from_iter(
-                answers.iter().flat_map(|request| request.ids.clone()).collect::<FxHashSet<_>>(),
+                answers
+                    .iter()
+                    .flat_map(|request| request.ids.clone())
+                    .collect::<FxHashSet<_>>(),
             );
-            answers.iter_mut().for_each(|answer| answer.ids.clone_from(&ids));
+            answers
+                .iter_mut()
+                .for_each(|answer| answer.ids.clone_from(&ids));
         }
         for answer in &mut answers {
             answer.ids.sort_unstable();
@@ -117,7 +163,13 @@ impl Reasoner {
         let answers = self.kernel.exchange(answers)?;
         Ok(answers
             .iter()
-            .flat_map(|answer| answer.ids.iter().copied().zip(answer.texts().map(Into::into)))
+            .flat_map(|answer| {
+                answer
+                    .ids
+                    .iter()
+                    .copied()
+                    .zip(answer.texts().map(Into::into))
+            })
             .collect())
     }
 }

@@ -30,7 +30,11 @@ impl Reasoner {
         dataset: Dataset,
         network: Option<Network>,
     ) -> Result<(Self, Vec<Vec<Quad>>), Error> {
-        let Dataset { mut dictionary, parts, mut mentions } = dataset;
+        let Dataset {
+            mut dictionary,
+            parts,
+            mut mentions,
+        } = dataset;
         let program = Program::new(settings, &mut dictionary)?;
         let plan = Arc::new(Plan::new(&program, &dictionary));
         if settings.regime.extends_rdf() {
@@ -38,13 +42,23 @@ impl Reasoner {
             mentions.extend([Datatype::STRING, Datatype::LANG_STRING].map(vocabulary::datatype_id));
         }
         // A term that only a rule brings gets its blank node too.
-        let is_closed_vocabulary = |term: &Id| !term.is_internal() && ![REIFIES, PROPOSITION].contains(term);
-        mentions.extend(program.terms().filter(is_closed_vocabulary).filter(|_| settings.existential));
+        let is_closed_vocabulary =
+            |term: &Id| !term.is_internal() && ![REIFIES, PROPOSITION].contains(term);
+        mentions.extend(
+            program
+                .terms()
+                .filter(is_closed_vocabulary)
+                .filter(|_| settings.existential),
+        );
         mentions.sort_unstable();
         mentions.dedup();
         let mut start = None;
         if settings.graphs != Graphs::Union && network.is_none() && !plan.axioms.is_empty() {
-            let mut empty = Dataset { dictionary, parts: Vec::new(), mentions: mentions.clone() };
+            let mut empty = Dataset {
+                dictionary,
+                parts: Vec::new(),
+                mentions: mentions.clone(),
+            };
             start = Start::from_closure(settings, &mut empty)?;
             dictionary = empty.dictionary;
         }
@@ -56,7 +70,10 @@ impl Reasoner {
             processes: network.sockets.len(),
         });
         dictionary.stripe = stripe.unwrap_or(dictionary.stripe);
-        let share = Share { stripe: stripe.unwrap_or(Stripe::WHOLE), hubs: FxHashSet::default() };
+        let share = Share {
+            stripe: stripe.unwrap_or(Stripe::WHOLE),
+            hubs: FxHashSet::default(),
+        };
         let reasoner = Self {
             kernel: Kernel::new(&plan, (&start.facts, &dictionary), settings, network)?,
             supply: Supply::new(&program, settings.values),
@@ -80,9 +97,18 @@ impl Reasoner {
 
     pub(super) fn load(&mut self, parts: Vec<Vec<Quad>>) -> Result<(), Error> {
         let (mut parts, graphs) = self.place(parts);
-        let graphs =
-            self.gather(graphs.into_iter().map(|graph| Quad::new(graph, [Id::NONE; 3])).collect())?;
-        let graphs = Vec::from_iter(graphs.into_iter().map(|quad| quad.graph).collect::<BTreeSet<_>>());
+        let graphs = self.gather(
+            graphs
+                .into_iter()
+                .map(|graph| Quad::new(graph, [Id::NONE; 3]))
+                .collect(),
+        )?;
+        let graphs = Vec::from_iter(
+            graphs
+                .into_iter()
+                .map(|quad| quad.graph)
+                .collect::<BTreeSet<_>>(),
+        );
         let (stripe, mut standing) = (self.state.closure.share.stripe, self.open(&graphs));
         standing.retain(|quad| stripe.owner(quad.subject) == stripe.process);
         parts.push(standing);
@@ -91,7 +117,10 @@ impl Reasoner {
 
         let objects = parallel::map(self.state.closure.workers, parts.iter().collect(), |part| {
             let mut recent = Recent::new(part.len());
-            part.iter().map(|&quad| incoming(quad)).filter(|&quad| recent.is_new(quad)).collect()
+            part.iter()
+                .map(|&quad| incoming(quad))
+                .filter(|&quad| recent.is_new(quad))
+                .collect()
         });
         let objects = self.route_parts(objects, |quad| stripe.owner(quad.object))?;
         let closure = &mut self.state.closure;
@@ -99,14 +128,20 @@ impl Reasoner {
         closure.asserted = QuadSet::build(Order::Gspo, parts, closure.workers);
         let counts = closure.asserted.map_blocks(closure.workers, |quads| {
             let mut counts = FxHashMap::<_, isize>::default();
-            quads.for_each(|quad| *counts.entry((quad.graph, Role::of(quad.triple()))).or_default() += 1);
+            quads.for_each(|quad| {
+                *counts
+                    .entry((quad.graph, Role::of(quad.triple())))
+                    .or_default() += 1
+            });
             counts
         });
         let mut counts: Vec<_> = counts.into_iter().flatten().collect();
         if !self.is_alone() {
             // A node's owner needs the roles of the triples that point to it, wherever those are.
-            let roles: FxHashSet<_> =
-                counts.iter().map(|&((graph, role), _)| Quad::new(graph, role.witness())).collect();
+            let roles: FxHashSet<_> = counts
+                .iter()
+                .map(|&((graph, role), _)| Quad::new(graph, role.witness()))
+                .collect();
             counts = self
                 .gather(Vec::from_iter(roles))?
                 .into_iter()
@@ -114,7 +149,9 @@ impl Reasoner {
                 .collect();
         }
         for ((graph, role), count) in counts {
-            self.contexts.entry(graph).and_modify(|context| _ = context.count(role, count));
+            self.contexts
+                .entry(graph)
+                .and_modify(|context| _ = context.count(role, count));
         }
 
         self.round(Witnesses::None)?;
@@ -128,14 +165,23 @@ impl Reasoner {
         let (mode, workers) = (self.state.settings.graphs, self.state.closure.workers);
         let is_named = |quad: &Quad| quad.graph != Id::NONE;
         let named = parallel::map(workers, parts.iter().collect(), |part| {
-            part.iter().copied().filter(is_named).map(|quad| quad.graph).collect::<FxHashSet<_>>()
+            part.iter()
+                .copied()
+                .filter(is_named)
+                .map(|quad| quad.graph)
+                .collect::<FxHashSet<_>>()
         });
         let mut graphs: FxHashSet<_> = named.into_iter().flatten().collect();
         if mode != Graphs::Separate && !graphs.is_empty() {
             self.state.closure.homes = QuadSet::build(Order::Spog, parts.clone(), workers);
             let copies = parts.iter().filter(|_| mode == Graphs::UnionAndNamed);
-            let copies: Vec<_> = copies.map(|part| part.iter().copied().filter(is_named).collect()).collect();
-            parts.iter_mut().flatten().for_each(|quad| quad.graph = Id::NONE);
+            let copies: Vec<_> = copies
+                .map(|part| part.iter().copied().filter(is_named).collect())
+                .collect();
+            parts
+                .iter_mut()
+                .flatten()
+                .for_each(|quad| quad.graph = Id::NONE);
             parts.extend(copies);
             graphs.retain(|_| mode == Graphs::UnionAndNamed);
         }
@@ -147,8 +193,14 @@ impl Reasoner {
     fn supply_all(&mut self, parts: &[Vec<Quad>]) -> Result<Vec<Vec<Quad>>, Error> {
         let (stripe, workers) = (self.state.closure.share.stripe, self.state.closure.workers);
         let mut concerned = vec![false; self.state.dictionary.index_bound()];
-        let terms = self.state.dictionary.iter().filter(|&(term, text)| self.supply.concerns(term, text));
-        let count = terms.map(|(term, _)| concerned[term.index()] = true).count();
+        let terms = self
+            .state
+            .dictionary
+            .iter()
+            .filter(|&(term, text)| self.supply.concerns(term, text));
+        let count = terms
+            .map(|(term, _)| concerned[term.index()] = true)
+            .count();
         if !self.any(count > 0)? {
             return Ok(Vec::new());
         }
@@ -157,7 +209,8 @@ impl Reasoner {
                 || stripe.processes > 1 && stripe.owner(term) != stripe.process
         };
         let mut open = mentions(parts, workers, |quad| {
-            quad.triple().map(|term| Some(term).filter(|&term| may_concern(term)))
+            quad.triple()
+                .map(|term| Some(term).filter(|&term| may_concern(term)))
         });
         let (mut supplied, mut known) = (Vec::new(), Vec::<QuadSet>::new());
         while self.any(open.iter().any(|part| !part.is_empty()))? {
@@ -172,24 +225,24 @@ impl Reasoner {
                 for Quad { graph, subject, .. } in
                     mentions.filter(|&quad| !known.iter().any(|known| known.contains(quad)))
                 {
-                    let text = Some(dictionary.text(subject)).filter(|text| supply.concerns(subject, text));
-                    let (fixed, new) = text.map(|text| supply.describe(subject, text)).unwrap_or_default();
-                    facts.extend(
-                        fixed
-                            .iter()
-                            .map(|&[predicate, object]| Quad::new(graph, [subject, predicate, object])),
-                    );
-                    new_terms.extend(
-                        new.into_iter().map(|(predicate, text)| {
-                            (Quad::new(graph, [subject, predicate, Id::NONE]), text)
-                        }),
-                    );
+                    let text = Some(dictionary.text(subject))
+                        .filter(|text| supply.concerns(subject, text));
+                    let (fixed, new) = text
+                        .map(|text| supply.describe(subject, text))
+                        .unwrap_or_default();
+                    facts.extend(fixed.iter().map(|&[predicate, object]| {
+                        Quad::new(graph, [subject, predicate, object])
+                    }));
+                    new_terms.extend(new.into_iter().map(|(predicate, text)| {
+                        (Quad::new(graph, [subject, predicate, Id::NONE]), text)
+                    }));
                 }
                 (facts, new_terms)
             });
             let (mut facts, new_terms): (Vec<_>, Vec<_>) = described.into_iter().unzip();
-            let ids =
-                self.intern_all(&Vec::from_iter(new_terms.iter().flatten().map(|(_, text)| &**text)))?;
+            let ids = self.intern_all(&Vec::from_iter(
+                new_terms.iter().flatten().map(|(_, text)| &**text),
+            ))?;
             facts.push(
                 new_terms
                     .iter()
@@ -198,8 +251,9 @@ impl Reasoner {
                     .map(|((fact, _), object)| Quad { object, ..*fact })
                     .collect(),
             );
-            open =
-                mentions(&facts, workers, |fact| [Some(fact.object).filter(|object| !object.is_internal())]);
+            open = mentions(&facts, workers, |fact| {
+                [Some(fact.object).filter(|object| !object.is_internal())]
+            });
             supplied.extend(facts);
             known.push(mentioned);
         }
@@ -237,7 +291,8 @@ impl Recent {
 
     #[inline]
     fn is_new(&mut self, quad: Quad) -> bool {
-        let hash = quad.subject.0 ^ quad.object.0 ^ quad.predicate.0.wrapping_mul(0x9E37_79B9) >> 16;
+        let hash =
+            quad.subject.0 ^ quad.object.0 ^ quad.predicate.0.wrapping_mul(0x9E37_79B9) >> 16;
         let slot = hash as usize & (self.0.len() - 1);
         self.0[slot].replace(quad) != Some(quad)
     }

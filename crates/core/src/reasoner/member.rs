@@ -32,10 +32,16 @@ impl Member {
         sockets: Vec<Option<TcpStream>>,
         sent: Arc<AtomicU64>,
     ) -> Result<Self, Error> {
-        let reasoner =
-            Reasoner::start(settings, Dataset::new(dictionary, Vec::new()), Some(Network { sockets, sent }))?
-                .0;
-        Ok(Self { reasoner, parts: Vec::new() })
+        let reasoner = Reasoner::start(
+            settings,
+            Dataset::new(dictionary, Vec::new()),
+            Some(Network { sockets, sent }),
+        )?
+        .0;
+        Ok(Self {
+            reasoner,
+            parts: Vec::new(),
+        })
     }
 
     /// Whether `holds` in any process. It returns when all have come this far.
@@ -45,7 +51,10 @@ impl Member {
 
     /// Adds quads that this process has read, of which there may be none.
     pub fn add(&mut self, batches: Vec<Batch>) -> Result<(), Error> {
-        let texts: Vec<_> = batches.iter().flat_map(|batch| batch.terms().map(|(text, _)| text)).collect();
+        let texts: Vec<_> = batches
+            .iter()
+            .flat_map(|batch| batch.terms().map(|(text, _)| text))
+            .collect();
         let mut ids = self.reasoner.intern_all(&texts)?.into_iter();
         for batch in batches {
             let count = batch.terms().count();
@@ -71,16 +80,28 @@ impl Member {
             hubs.into_iter().map(|quad| quad.subject).collect();
 
         let share = Arc::clone(&self.reasoner.state.closure.share);
-        let parts = self.reasoner.route_parts(std::mem::take(&mut self.parts), |quad| share.home(quad))?;
+        let parts = self
+            .reasoner
+            .route_parts(std::mem::take(&mut self.parts), |quad| share.home(quad))?;
         self.reasoner.load(parts)?;
 
         // Each process infers what its own quads say of a hub. Where that belongs elsewhere, it goes there.
         let closure = &self.reasoner.state.closure;
-        let astray = closure.tables.keys().flat_map(|&graph| share.hubs.iter().map(move |&hub| (graph, hub)));
-        let astray =
-            astray.flat_map(|(graph, hub)| closure.about(graph, hub)).filter(|&quad| !share.is_home(quad));
-        let arrived = self.reasoner.route(astray.collect(), |quad| share.home(quad))?;
-        self.reasoner.state.closure.indirect.extend(Pile(vec![arrived]), 1);
+        let astray = closure
+            .tables
+            .keys()
+            .flat_map(|&graph| share.hubs.iter().map(move |&hub| (graph, hub)));
+        let astray = astray
+            .flat_map(|(graph, hub)| closure.about(graph, hub))
+            .filter(|&quad| !share.is_home(quad));
+        let arrived = self
+            .reasoner
+            .route(astray.collect(), |quad| share.home(quad))?;
+        self.reasoner
+            .state
+            .closure
+            .indirect
+            .extend(Pile(vec![arrived]), 1);
         Ok(())
     }
 
@@ -91,7 +112,9 @@ impl Member {
 
     /// A dictionary that has all terms of `quads`, also those of other processes.
     pub fn dictionary_for(&mut self, quads: &[Quad]) -> Result<Dictionary, Error> {
-        let terms = quads.iter().flat_map(|quad| [quad.graph, quad.subject, quad.predicate, quad.object]);
+        let terms = quads
+            .iter()
+            .flat_map(|quad| [quad.graph, quad.subject, quad.predicate, quad.object]);
         let mut dictionary = self.reasoner.state.dictionary.clone();
         dictionary.borrow(self.reasoner.fetch(terms.collect(), false)?);
         Ok(dictionary)

@@ -14,7 +14,11 @@ use crate::terms::{Id, Quad};
 pub(super) type Relinked = FxHashMap<(Id, Id), isize>;
 
 /// The sum of the reasons that `quad` has by its role and by its two ends.
-pub(super) fn reasons(quad: Quad, has_role: impl Fn(Role) -> bool, by_term: impl Fn(Id) -> isize) -> isize {
+pub(super) fn reasons(
+    quad: Quad,
+    has_role: impl Fn(Role) -> bool,
+    by_term: impl Fn(Id) -> isize,
+) -> isize {
     isize::from(has_role(Role::of(quad.triple()))) + by_term(quad.subject) + by_term(quad.object)
 }
 
@@ -23,14 +27,19 @@ impl Reasoner {
     pub(super) fn relink(&mut self) -> Relinked {
         let (closure, mut relinked) = (&self.state.closure, Relinked::default());
         for (graph, term) in self.link_ends.drain(..) {
-            let Some(linked) = self.contexts.get_mut(&graph).map(|context| &mut context.schema.linked) else {
+            let Some(linked) = self
+                .contexts
+                .get_mut(&graph)
+                .map(|context| &mut context.schema.linked)
+            else {
                 continue;
             };
             if !closure.direct.has(&[graph, term, LINK]) {
                 relinked.extend(linked.remove(&term).then_some(((graph, term), -1)));
             } else if linked.insert(term) {
                 relinked.insert((graph, term), 1);
-                self.stale.extend(closure.table(graph).yields_object(term).then_some(graph));
+                self.stale
+                    .extend(closure.table(graph).yields_object(term).then_some(graph));
             }
         }
         relinked
@@ -40,24 +49,29 @@ impl Reasoner {
     pub(super) fn promote(&mut self, roles: &FxHashSet<(Id, Role)>, linked: &Relinked) {
         let closure = &self.state.closure;
         if let Some(changes) = &self.changes {
-            let of_roles = roles.iter().flat_map(|&(graph, role)| role.quads(graph, &changes.by_role));
-            self.updates.extend(of_roles.map(|quad| (Fact::new(quad, false), 1)));
+            let of_roles = roles
+                .iter()
+                .flat_map(|&(graph, role)| role.quads(graph, &changes.by_role));
+            self.updates
+                .extend(of_roles.map(|quad| (Fact::new(quad, false), 1)));
             for (&(graph, term), &diff) in linked {
                 let into = |quad: Quad| changes.by_role.range(&[graph, quad.predicate, term]);
                 let about = closure.incoming.range(&[graph, term]).flat_map(into);
                 let about = about.chain(closure.asserted.range(&[graph, term]));
-                self.updates.extend(about.map(|quad| (Fact::new(quad, false), diff)));
+                self.updates
+                    .extend(about.map(|quad| (Fact::new(quad, false), diff)));
             }
         } else if !roles.is_empty() || !linked.is_empty() {
             let update = |quad: Quad| {
                 let has_role = |role| roles.contains(&(quad.graph, role));
-                let count =
-                    reasons(quad, has_role, |term| linked.get(&(quad.graph, term)).copied().unwrap_or(0));
+                let count = reasons(quad, has_role, |term| {
+                    linked.get(&(quad.graph, term)).copied().unwrap_or(0)
+                });
                 (count != 0).then_some((Fact::new(quad, false), count))
             };
-            let blocks = closure
-                .asserted
-                .map_blocks(closure.workers, |quads| Vec::from_iter(quads.filter_map(update)));
+            let blocks = closure.asserted.map_blocks(closure.workers, |quads| {
+                Vec::from_iter(quads.filter_map(update))
+            });
             self.updates.extend(blocks.into_iter().flatten());
         }
     }

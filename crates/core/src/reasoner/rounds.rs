@@ -24,11 +24,16 @@ impl Reasoner {
             return Ok(false);
         }
         if self.kernel.reads_literals && !self.is_alone() {
-            let terms = self.updates.iter().flat_map(|(fact, _)| fact.quad().triple());
+            let terms = self
+                .updates
+                .iter()
+                .flat_map(|(fact, _)| fact.quad().triple());
             let literals = self.fetch(terms.filter(|term| term.is_literal()).collect(), true)?;
             self.state.dictionary.borrow(literals);
         }
-        let mut output = self.kernel.round(&std::mem::take(&mut self.updates), &self.state.dictionary)?;
+        let mut output = self
+            .kernel
+            .round(&std::mem::take(&mut self.updates), &self.state.dictionary)?;
         if !self.is_alone() {
             output.facts = self.distribute(&output.facts)?;
         }
@@ -46,17 +51,29 @@ impl Reasoner {
                 .iter()
                 .filter(|(fact, diff)| fact.is_indirect() == is_indirect && *diff > 0)
                 .map(|(fact, _)| fact.quad());
-            let (schema, data) =
-                quads.partition(|quad| is_hierarchy(quad.predicate) || quad.predicate == TRANSITIVE);
-            let quads = [self.gather(schema)?, self.route(data, |quad| share.home(quad))?].concat();
-            arrived.extend(quads.into_iter().map(|quad| (Fact::new(quad, is_indirect), 1)));
+            let (schema, data) = quads
+                .partition(|quad| is_hierarchy(quad.predicate) || quad.predicate == TRANSITIVE);
+            let quads = [
+                self.gather(schema)?,
+                self.route(data, |quad| share.home(quad))?,
+            ]
+            .concat();
+            arrived.extend(
+                quads
+                    .into_iter()
+                    .map(|quad| (Fact::new(quad, is_indirect), 1)),
+            );
         }
         Ok(arrived)
     }
 
     fn review(&mut self, witnesses: Witnesses) {
         let (is_alone, linked) = (self.is_alone(), self.relink());
-        let stale = self.stale.drain().filter_map(|graph| self.contexts.remove_entry(&graph)).collect();
+        let stale = self
+            .stale
+            .drain()
+            .filter_map(|graph| self.contexts.remove_entry(&graph))
+            .collect();
         let reviews = parallel::map(self.state.closure.workers, stale, |(graph, mut context)| {
             let review = context.review(witnesses, is_alone);
             (graph, context, review)
@@ -76,7 +93,10 @@ impl Reasoner {
                 changes.touched.tables.insert(graph);
             }
         }
-        self.state.closure.edges.extend(edges, self.state.closure.workers);
+        self.state
+            .closure
+            .edges
+            .extend(edges, self.state.closure.workers);
         self.promote(&promoted, &linked);
     }
 
@@ -130,16 +150,21 @@ impl Reasoner {
             if quad.predicate == LINK && closure.share.stripe.processes == 1 {
                 self.link_ends.push((quad.graph, quad.subject));
             }
-            if let (TRANSITIVE, Some(context)) = (quad.predicate, self.contexts.get_mut(&quad.graph)) {
+            if let (TRANSITIVE, Some(context)) =
+                (quad.predicate, self.contexts.get_mut(&quad.graph))
+            {
                 _ = if diff > 0 {
                     context.transitive.insert(quad.subject)
                 } else {
                     context.transitive.remove(&quad.subject)
                 };
-                context.schema.want((Role::of_predicate(quad.subject), Need::Edges), diff);
+                context
+                    .schema
+                    .want((Role::of_predicate(quad.subject), Need::Edges), diff);
                 self.stale.insert(quad.graph);
             }
-            let is_edge = !fact.is_indirect() && closure.table(quad.graph).paths.contains(&quad.predicate);
+            let is_edge =
+                !fact.is_indirect() && closure.table(quad.graph).paths.contains(&quad.predicate);
             match (diff > 0, fact.is_indirect()) {
                 (true, true) => indirect.push(quad),
                 (true, false) => direct.push(quad),

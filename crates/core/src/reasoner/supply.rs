@@ -13,8 +13,8 @@ use crate::Error;
 use crate::rules::Program;
 use crate::terms::text::{self, LiteralText};
 use crate::terms::vocabulary::{
-    self, ALLOCATED, CONTAINER, DATATYPE, HOLDS, ILL_TYPED, IS, OBJECT, OPEN, PREDICATE, PROPOSITION,
-    REIFIES, SUBJECT, VALUE, VALUE_IN,
+    self, ALLOCATED, CONTAINER, DATATYPE, HOLDS, ILL_TYPED, IS, OBJECT, OPEN, PREDICATE,
+    PROPOSITION, REIFIES, SUBJECT, VALUE, VALUE_IN,
 };
 use crate::terms::{Dictionary, Id};
 
@@ -71,12 +71,19 @@ impl Supply {
     pub(super) fn describe(&self, term: Id, text: &str) -> (Facts, Vec<(Id, String)>) {
         let (mut facts, mut new_terms) = (Facts::new(), Vec::new());
         if let Some(parts) = text::triple_parts(text) {
-            new_terms.extend([SUBJECT, PREDICATE, OBJECT].into_iter().zip(parts.map(str::to_owned)));
+            new_terms.extend(
+                [SUBJECT, PREDICATE, OBJECT]
+                    .into_iter()
+                    .zip(parts.map(str::to_owned)),
+            );
         } else if let Some(literal) = LiteralText::new(text) {
             self.describe_literal(literal, &mut facts, &mut new_terms);
         } else if self.open_vocabulary {
-            let datatype = vocabulary::datatype(term).filter(|&datatype| self.recognized.contains(datatype));
-            let regions = datatype.into_iter().flat_map(|datatype| datatype.space().iter());
+            let datatype =
+                vocabulary::datatype(term).filter(|&datatype| self.recognized.contains(datatype));
+            let regions = datatype
+                .into_iter()
+                .flat_map(|datatype| datatype.space().iter());
             facts.extend(regions.map(|region| [HOLDS, vocabulary::region_id(region)]));
             facts.extend(text::is_container_property(text).then_some([IS, CONTAINER]));
             facts.extend([REIFIES, PROPOSITION].contains(&term).then_some([IS, OPEN]));
@@ -93,7 +100,10 @@ impl Supply {
         facts: &mut Facts,
         new_terms: &mut Vec<(Id, String)>,
     ) {
-        let Some(datatype) = literal.datatype().filter(|&datatype| self.recognized.contains(datatype)) else {
+        let Some(datatype) = literal
+            .datatype()
+            .filter(|&datatype| self.recognized.contains(datatype))
+        else {
             return;
         };
         let datatype_id = vocabulary::datatype_id(datatype);
@@ -109,7 +119,11 @@ impl Supply {
             );
         }
         if self.values {
-            new_terms.extend(literal.value_text(self.recognized).map(|text| (VALUE, text)));
+            new_terms.extend(
+                literal
+                    .value_text(self.recognized)
+                    .map(|text| (VALUE, text)),
+            );
         }
     }
 }

@@ -43,12 +43,17 @@ impl Reasoner {
     pub fn prepare_for_changes(&mut self) -> Result<(), Error> {
         if self.changes.is_none() {
             let closure = &self.state.closure;
-            let quads = closure.asserted.map_blocks(closure.workers, Iterator::collect);
+            let quads = closure
+                .asserted
+                .map_blocks(closure.workers, Iterator::collect);
             let by_role = QuadSet::build(Order::Gpos, quads, closure.workers);
             self.stale.extend(self.contexts.keys());
             while self.round(Witnesses::Asserted)? {}
-            self.changes =
-                Some(Changes { by_role, touched: Touched::default(), sweep_at: self.next_sweep() });
+            self.changes = Some(Changes {
+                by_role,
+                touched: Touched::default(),
+                sweep_at: self.next_sweep(),
+            });
         }
         Ok(())
     }
@@ -56,10 +61,17 @@ impl Reasoner {
     /// Starts a transaction.
     pub fn transaction(&mut self) -> Result<Transaction<'_>, Error> {
         self.prepare_for_changes()?;
-        if self.changes.as_ref().is_some_and(|changes| self.state.dictionary.len() >= changes.sweep_at) {
+        if self
+            .changes
+            .as_ref()
+            .is_some_and(|changes| self.state.dictionary.len() >= changes.sweep_at)
+        {
             self.sweep();
         }
-        Ok(Transaction { reasoner: self, quads: FxHashMap::default() })
+        Ok(Transaction {
+            reasoner: self,
+            quads: FxHashMap::default(),
+        })
     }
 
     /// A sweep reads all quads, so it waits for a number of new terms in proportion to them.
@@ -72,13 +84,21 @@ impl Reasoner {
         let closure = &self.state.closure;
         let mut is_live = vec![false; self.state.dictionary.index_bound()];
         for quad in closure.asserted.range(&[]).chain(closure.homes.range(&[])) {
-            quad.triple().into_iter().chain([quad.graph]).for_each(|term| is_live[term.index()] = true);
+            quad.triple()
+                .into_iter()
+                .chain([quad.graph])
+                .for_each(|term| is_live[term.index()] = true);
         }
-        self.state.program.terms().for_each(|term| is_live[term.index()] = true);
+        self.state
+            .program
+            .terms()
+            .for_each(|term| is_live[term.index()] = true);
         self.state.dictionary.retain(|term| is_live[term.index()]);
 
         let sweep_at = self.next_sweep();
-        self.changes.iter_mut().for_each(|changes| changes.sweep_at = sweep_at);
+        self.changes
+            .iter_mut()
+            .for_each(|changes| changes.sweep_at = sweep_at);
     }
 
     fn apply(&mut self, quads: FxHashMap<Quad, bool>) -> Result<Vec<Change>, Error> {
@@ -93,7 +113,9 @@ impl Reasoner {
             }
             if mode == Graphs::Separate || mode == Graphs::UnionAndNamed && quad.graph != Id::NONE {
                 if !self.contexts.contains_key(&quad.graph) {
-                    self.open(&[quad.graph]).into_iter().for_each(|mention| self.assert(mention, true));
+                    self.open(&[quad.graph])
+                        .into_iter()
+                        .for_each(|mention| self.assert(mention, true));
                 }
                 self.assert(quad, is_asserted);
                 graphs.insert(quad.graph);
@@ -101,7 +123,9 @@ impl Reasoner {
         }
         graphs.retain(|graph| *graph != Id::NONE && self.contexts[graph].len == 0);
         let graphs = Vec::from_iter(graphs);
-        self.give_axioms(&graphs, -1).into_iter().for_each(|mention| self.assert(mention, false));
+        self.give_axioms(&graphs, -1)
+            .into_iter()
+            .for_each(|mention| self.assert(mention, false));
         self.supply_touched()?;
         while self.round(Witnesses::Asserted)? {}
         for emptied in graphs {
@@ -109,13 +133,26 @@ impl Reasoner {
             Arc::make_mut(&mut self.state.closure.tables).remove(&emptied);
         }
 
-        let Some(Changes { by_role, touched, .. }) = &mut self.changes else { return Ok(Vec::new()) };
+        let Some(Changes {
+            by_role, touched, ..
+        }) = &mut self.changes
+        else {
+            return Ok(Vec::new());
+        };
         let new = &mut self.state.closure;
         let difference = diff(&old, new, &std::mem::take(touched), by_role);
-        new.index = Arc::new(old.index.get().cloned().map_or_else(OnceLock::new, |mut index| {
-            difference.index.into_iter().for_each(|(quad, is_present)| _ = index.set(quad, is_present));
-            index.into()
-        }));
+        new.index = Arc::new(
+            old.index
+                .get()
+                .cloned()
+                .map_or_else(OnceLock::new, |mut index| {
+                    difference
+                        .index
+                        .into_iter()
+                        .for_each(|(quad, is_present)| _ = index.set(quad, is_present));
+                    index.into()
+                }),
+        );
         let mut changes = difference.changes;
         changes.retain(|change| {
             change.quad.is_legal() && (mode == Graphs::Separate || change.quad.graph == Id::NONE)
@@ -136,7 +173,9 @@ impl Reasoner {
             } else if !is_asserted {
                 return;
             }
-            closure.homes.set(in_union, closure.asserted.contains(in_union));
+            closure
+                .homes
+                .set(in_union, closure.asserted.contains(in_union));
         }
         closure.homes.set(quad, is_asserted);
         let has_home = closure.homes.has(&quad.triple());
@@ -146,7 +185,9 @@ impl Reasoner {
     /// Asserts `quad` in a graph that is closed, or takes it back.
     fn assert(&mut self, quad: Quad, is_asserted: bool) {
         let closure = &mut self.state.closure;
-        let (Some(changes), Some(context)) = (&mut self.changes, self.contexts.get_mut(&quad.graph)) else {
+        let (Some(changes), Some(context)) =
+            (&mut self.changes, self.contexts.get_mut(&quad.graph))
+        else {
             return;
         };
         if !closure.asserted.set(quad, is_asserted) {
@@ -154,14 +195,20 @@ impl Reasoner {
         }
         changes.touched.asserted.push(quad);
         changes.by_role.set(quad, is_asserted);
-        closure.incoming.set(incoming(quad), changes.by_role.has(&[quad.graph, quad.predicate, quad.object]));
+        closure.incoming.set(
+            incoming(quad),
+            changes
+                .by_role
+                .has(&[quad.graph, quad.predicate, quad.object]),
+        );
         let (role, diff) = (Role::of(quad.triple()), if is_asserted { 1 } else { -1 });
         let count = reasons(
             quad,
             |role| context.promoted.contains(&role),
             |term| context.schema.linked.contains(&term).into(),
         );
-        self.updates.extend((count > 0).then_some((Fact::new(quad, false), diff * count)));
+        self.updates
+            .extend((count > 0).then_some((Fact::new(quad, false), diff * count)));
         if context.count(role, diff) {
             self.stale.insert(quad.graph);
         }
@@ -179,7 +226,9 @@ impl Reasoner {
             for term in quad.triple().into_iter().skip(skipped) {
                 if self.supply.concerns(term, self.state.dictionary.text(term)) {
                     let is_mentioned = self.is_mentioned(graph, term);
-                    for [predicate, object] in self.supply.facts(term, &mut self.state.dictionary)? {
+                    for [predicate, object] in
+                        self.supply.facts(term, &mut self.state.dictionary)?
+                    {
                         self.assert(Quad::new(graph, [term, predicate, object]), is_mentioned);
                     }
                 }
@@ -192,20 +241,29 @@ impl Reasoner {
         let closure = &self.state.closure;
         closure.incoming.has(&[graph, term])
             || closure.has_subject(graph, term)
-            || self.changes.as_ref().is_some_and(|changes| changes.by_role.has(&[graph, term]))
+            || self
+                .changes
+                .as_ref()
+                .is_some_and(|changes| changes.by_role.has(&[graph, term]))
     }
 }
 
 /// Moves the asserted side of each change of the union to the graphs that state the triple.
 /// The homes of the triples in `moved` may have changed even where the union has not.
-fn at_home(changes: Vec<Change>, mut moved: FxHashSet<Triple>, old: &Closure, new: &Closure) -> Vec<Change> {
+fn at_home(
+    changes: Vec<Change>,
+    mut moved: FxHashSet<Triple>,
+    old: &Closure,
+    new: &Closure,
+) -> Vec<Change> {
     let mut triples = Vec::new();
     for change in changes {
         moved.remove(&change.quad.triple());
         triples.push((change.quad.triple(), [change.before, change.after]));
     }
-    let still_asserted =
-        moved.into_iter().filter(|&triple| new.asserted.contains(Quad::new(Id::NONE, triple)));
+    let still_asserted = moved
+        .into_iter()
+        .filter(|&triple| new.asserted.contains(Quad::new(Id::NONE, triple)));
     triples.extend(still_asserted.map(|triple| (triple, [Status::Asserted; 2])));
     let mut placed = FxHashMap::<Quad, [Status; 2]>::default();
     for (triple, statuses) in triples {
@@ -216,10 +274,20 @@ fn at_home(changes: Vec<Change>, mut moved: FxHashSet<Triple>, old: &Closure, ne
                 vec![Id::NONE]
             };
             for graph in homes {
-                placed.entry(Quad::new(graph, triple)).or_insert([Status::Absent; 2])[side] = statuses[side];
+                placed
+                    .entry(Quad::new(graph, triple))
+                    .or_insert([Status::Absent; 2])[side] = statuses[side];
             }
         }
     }
-    let changed = placed.into_iter().filter(|(_, [before, after])| before != after);
-    changed.map(|(quad, [before, after])| Change { quad, before, after }).collect()
+    let changed = placed
+        .into_iter()
+        .filter(|(_, [before, after])| before != after);
+    changed
+        .map(|(quad, [before, after])| Change {
+            quad,
+            before,
+            after,
+        })
+        .collect()
 }

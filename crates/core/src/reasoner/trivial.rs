@@ -6,8 +6,8 @@ use super::Reasoner;
 use super::supply::{ALLOCATED_LABEL, allocated};
 use crate::closure::Snapshot;
 use crate::terms::vocabulary::{
-    self, DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, FIRST_MEMBER, NOTHING, PROPOSITION, RANGE, REIFIES,
-    RESOURCE, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, THING, TYPE,
+    self, DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, FIRST_MEMBER, NOTHING, PROPOSITION, RANGE,
+    REIFIES, RESOURCE, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, THING, TYPE,
 };
 use crate::terms::{Dataset, Dictionary, Id, Quad, Triple, text};
 use crate::{Error, Regime, Settings};
@@ -29,16 +29,27 @@ impl Trivial {
         let mut settings = Settings::new(snapshot.settings.regime);
         (settings.datatypes, settings.workers) = (snapshot.settings.datatypes, 1);
         let mut empty = Dataset::new(snapshot.dictionary.clone(), Vec::new());
-        empty
-            .mentions
-            .extend(settings.recognized().iter().map(vocabulary::datatype_id).chain([REIFIES, PROPOSITION]));
+        empty.mentions.extend(
+            settings
+                .recognized()
+                .iter()
+                .map(vocabulary::datatype_id)
+                .chain([REIFIES, PROPOSITION]),
+        );
         let closure = Reasoner::new(&settings, empty)?.into_snapshot();
         let tautologies: FxHashSet<_> = closure.matching(Id::NONE, [Id::NONE; 3]).collect();
-        let of_members =
-            tautologies.iter().filter(|triple| triple[0] == FIRST_MEMBER).map(|&[_, p, o]| [p, o]);
-        let terms = tautologies.iter().flatten().filter(|_| snapshot.settings.existential);
+        let of_members = tautologies
+            .iter()
+            .filter(|triple| triple[0] == FIRST_MEMBER)
+            .map(|&[_, p, o]| [p, o]);
+        let terms = tautologies
+            .iter()
+            .flatten()
+            .filter(|_| snapshot.settings.existential);
         Ok(Self {
-            originals: terms.map(|&term| (allocated(closure.dictionary.text(term)), term)).collect(),
+            originals: terms
+                .map(|&term| (allocated(closure.dictionary.text(term)), term))
+                .collect(),
             of_members: of_members.filter(|[_, o]| *o != FIRST_MEMBER).collect(),
             tautologies,
             is_owl: settings.regime == Regime::Owl2Rl,
@@ -46,10 +57,16 @@ impl Trivial {
     }
 
     /// The legal triples of `graph` that match `pattern`, without the inferred ones that are trivial.
-    pub fn kept(&self, snapshot: &Snapshot, graph: Id, pattern: Triple) -> impl Iterator<Item = Triple> {
+    pub fn kept(
+        &self,
+        snapshot: &Snapshot,
+        graph: Id,
+        pattern: Triple,
+    ) -> impl Iterator<Item = Triple> {
         snapshot.matching(graph, pattern).filter(move |&triple| {
             let quad = Quad::new(graph, triple);
-            quad.is_legal() && (!self.contains(triple, snapshot.dictionary()) || snapshot.is_asserted(quad))
+            quad.is_legal()
+                && (!self.contains(triple, snapshot.dictionary()) || snapshot.is_asserted(quad))
         })
     }
 
@@ -61,7 +78,9 @@ impl Trivial {
             .filter(|label| label.starts_with(ALLOCATED_LABEL))
         {
             Some(label) if label == allocated(dictionary.text(other)) => other,
-            label => label.and_then(|label| self.originals.get(label).copied()).unwrap_or(node),
+            label => label
+                .and_then(|label| self.originals.get(label).copied())
+                .unwrap_or(node),
         }
     }
 

@@ -36,11 +36,26 @@ const BUILT_INS: &[(&str, Comparison)] = &[
     ("string#greaterThan", Comparison::Strings(|a, b| a > b)),
     ("string#notGreaterThan", Comparison::Strings(|a, b| a <= b)),
     ("string#contains", Comparison::Strings(|a, b| a.contains(b))),
-    ("string#startsWith", Comparison::Strings(|a, b| a.starts_with(b))),
-    ("string#endsWith", Comparison::Strings(|a, b| a.ends_with(b))),
-    ("string#containsIgnoringCase", Comparison::Strings(|a, b| a.to_lowercase().contains(&b.to_lowercase()))),
-    ("string#equalIgnoringCase", Comparison::Strings(|a, b| a.to_lowercase() == b.to_lowercase())),
-    ("string#notEqualIgnoringCase", Comparison::Strings(|a, b| a.to_lowercase() != b.to_lowercase())),
+    (
+        "string#startsWith",
+        Comparison::Strings(|a, b| a.starts_with(b)),
+    ),
+    (
+        "string#endsWith",
+        Comparison::Strings(|a, b| a.ends_with(b)),
+    ),
+    (
+        "string#containsIgnoringCase",
+        Comparison::Strings(|a, b| a.to_lowercase().contains(&b.to_lowercase())),
+    ),
+    (
+        "string#equalIgnoringCase",
+        Comparison::Strings(|a, b| a.to_lowercase() == b.to_lowercase()),
+    ),
+    (
+        "string#notEqualIgnoringCase",
+        Comparison::Strings(|a, b| a.to_lowercase() != b.to_lowercase()),
+    ),
 ];
 
 /// A comparison of two slots in a rule's body.
@@ -54,27 +69,41 @@ impl Test {
     /// The built-in of this name in [`NAMESPACE`].
     pub(super) fn named(name: &str, operands: [Slot; 2]) -> Option<Self> {
         let found = BUILT_INS.iter().find(|(known, _)| *known == name);
-        found.map(|&(_, comparison)| Self { comparison, operands })
+        found.map(|&(_, comparison)| Self {
+            comparison,
+            operands,
+        })
     }
 
     /// Holds of two literals that have values, and different ones.
     pub(super) fn different_values(operands: [Slot; 2]) -> Self {
-        Self { comparison: Comparison::DifferentValues, operands }
+        Self {
+            comparison: Comparison::DifferentValues,
+            operands,
+        }
     }
 
     pub(super) fn ascending(operands: [Slot; 2]) -> Self {
-        Self { comparison: Comparison::Ascending, operands }
+        Self {
+            comparison: Comparison::Ascending,
+            operands,
+        }
     }
 
     /// Whether the test fails when `one` and `other` are the same term.
     pub(crate) fn tells_apart(self, one: Slot, other: Slot) -> bool {
-        matches!(self.comparison, Comparison::Terms(false) | Comparison::DifferentValues)
-            && [[one, other], [other, one]].contains(&self.operands)
+        matches!(
+            self.comparison,
+            Comparison::Terms(false) | Comparison::DifferentValues
+        ) && [[one, other], [other, one]].contains(&self.operands)
     }
 
     /// Whether the test looks at the text of a literal.
     pub(crate) fn reads_literals(self) -> bool {
-        !matches!(self.comparison, Comparison::Terms(_) | Comparison::Ascending)
+        !matches!(
+            self.comparison,
+            Comparison::Terms(_) | Comparison::Ascending
+        )
     }
 
     /// Whether the test holds, given values for its variables. An operand of the wrong type fails it.
@@ -84,9 +113,11 @@ impl Test {
             let literal = |id: Id| LiteralText::new(id.is_literal().then(|| dictionary.text(id))?);
             literal(left).zip(literal(right))
         };
-        let outcome = |(a, b): (text::LiteralText<'_>, text::LiteralText<'_>)| match self.comparison {
+        let outcome = |(a, b): (text::LiteralText<'_>, text::LiteralText<'_>)| match self.comparison
+        {
             Comparison::Numbers(accepted) => {
-                let order = compare_numbers((&a.lexical(), a.datatype()?), (&b.lexical(), b.datatype()?))?;
+                let order =
+                    compare_numbers((&a.lexical(), a.datatype()?), (&b.lexical(), b.datatype()?))?;
                 Some(accepted.contains(&order))
             }
             Comparison::Strings(compare) => Some(compare(&a.lexical(), &b.lexical())),

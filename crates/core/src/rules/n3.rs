@@ -25,14 +25,23 @@ pub struct RuleFile {
 impl RuleFile {
     /// Checks the rules in `text`. `name` is for messages and proofs, and `base` resolves relative IRIs.
     pub fn new(name: &str, text: &str, base: Option<&str>) -> Result<Self, Error> {
-        let file =
-            Self { name: name.into(), text: text.into(), base: base.map(Into::into), is_embedded: false };
+        let file = Self {
+            name: name.into(),
+            text: text.into(),
+            base: base.map(Into::into),
+            is_embedded: false,
+        };
         Reader::new(&mut Dictionary::default()).read(&file)?;
         Ok(file)
     }
 
     pub(super) fn embedded(file: hence_rules::File) -> Self {
-        Self { name: file.name.into(), text: file.text.into(), base: None, is_embedded: true }
+        Self {
+            name: file.name.into(),
+            text: file.text.into(),
+            base: None,
+            is_embedded: true,
+        }
     }
 
     /// The N3 text.
@@ -41,17 +50,28 @@ impl RuleFile {
     }
 
     fn error(&self, line: u64, message: impl ToString) -> Error {
-        Error::Rule { file: self.name.clone(), line, message: message.to_string() }
+        Error::Rule {
+            file: self.name.clone(),
+            line,
+            message: message.to_string(),
+        }
     }
 
     /// Each statement, with the line on which it is complete.
     fn statements(&self) -> Result<Vec<(N3Quad, u64)>, Error> {
         let mut parser = N3Parser::new();
         if let Some(base) = &self.base {
-            parser = parser.with_base_iri(base).map_err(|error| self.error(1, error))?;
+            parser = parser
+                .with_base_iri(base)
+                .map_err(|error| self.error(1, error))?;
         }
         let (mut parser, mut statements) = (parser.low_level(), Vec::new());
-        let mut lines = self.text.trim_start_matches('\u{FEFF}').split_inclusive('\n').zip(1..).peekable();
+        let mut lines = self
+            .text
+            .trim_start_matches('\u{FEFF}')
+            .split_inclusive('\n')
+            .zip(1..)
+            .peekable();
         while let Some((text, line)) = lines.next() {
             parser.extend_from_slice(text.as_bytes());
             if lines.peek().is_none() {
@@ -94,8 +114,16 @@ struct Scope<'a> {
 
 impl<'d> Reader<'d> {
     pub(super) fn new(dictionary: &'d mut Dictionary) -> Self {
-        let internal = RELATIONS.iter().map(|&(name, id)| (name.to_owned(), id)).collect();
-        Self { dictionary, internal, blank_nodes: FxHashMap::default(), files: 0 }
+        let internal = RELATIONS
+            .iter()
+            .map(|&(name, id)| (name.to_owned(), id))
+            .collect();
+        Self {
+            dictionary,
+            internal,
+            blank_nodes: FxHashMap::default(),
+            files: 0,
+        }
     }
 
     pub(super) fn read(&mut self, file: &RuleFile) -> Result<Vec<Rule>, Error> {
@@ -108,19 +136,34 @@ impl<'d> Reader<'d> {
                 _ => top.push((quad, *line)),
             }
         }
-        let has =
-            |quad: &N3Quad, iri: &str| matches!(&quad.predicate, N3Term::NamedNode(p) if p.as_str() == iri);
-        let bodies: FxHashSet<_> =
-            top.iter().filter(|(q, _)| has(q, IMPLIES)).map(|(q, _)| &q.subject).collect();
+        let has = |quad: &N3Quad, iri: &str| matches!(&quad.predicate, N3Term::NamedNode(p) if p.as_str() == iri);
+        let bodies: FxHashSet<_> = top
+            .iter()
+            .filter(|(q, _)| has(q, IMPLIES))
+            .map(|(q, _)| &q.subject)
+            .collect();
         let is_label = |quad: &N3Quad| has(quad, oxrdf::vocab::rdfs::LABEL.as_str());
-        let labels: FxHashMap<_, _> =
-            top.iter().filter(|(q, _)| is_label(q)).map(|(q, _)| (&q.subject, &q.object)).collect();
+        let labels: FxHashMap<_, _> = top
+            .iter()
+            .filter(|(q, _)| is_label(q))
+            .map(|(q, _)| (&q.subject, &q.object))
+            .collect();
         let stem = file.name.trim_end_matches(".ttl").trim_end_matches(".n3");
         let name = if file.is_embedded { stem } else { &file.name };
-        let mut facts = Rule { name: name.into(), body: vec![], tests: vec![], head: vec![], variables: 0 };
+        let mut facts = Rule {
+            name: name.into(),
+            body: vec![],
+            tests: vec![],
+            head: vec![],
+            variables: 0,
+        };
         let mut rules = Vec::new();
         for (quad, line) in top {
-            let mut scope = Scope { file, formulas: &formulas, variables: Vec::new() };
+            let mut scope = Scope {
+                file,
+                formulas: &formulas,
+                variables: Vec::new(),
+            };
             if has(quad, IMPLIES) {
                 let label = match labels.get(&quad.subject) {
                     Some(N3Term::Literal(label)) => Some(label.value()),
@@ -133,17 +176,27 @@ impl<'d> Reader<'d> {
                 };
                 rules.push(self.rule(quad, name, &mut scope).map_err(refusal)?);
             } else if has(quad, IMPLIED_BY) {
-                return Err(file.error(line, "this rule has log:isImpliedBy; write it forward, with =>"));
+                return Err(file.error(
+                    line,
+                    "this rule has log:isImpliedBy; write it forward, with =>",
+                ));
             } else if !bodies.contains(&quad.subject) {
                 let fact = self.atom(quad, Part::Fact, &mut scope);
-                facts.head.push(fact.map_err(|cause| file.error(line, format!("this fact {cause}")))?);
+                facts
+                    .head
+                    .push(fact.map_err(|cause| file.error(line, format!("this fact {cause}")))?);
             }
         }
         rules.extend((!facts.head.is_empty()).then_some(facts));
         Ok(rules)
     }
 
-    fn rule<'a>(&mut self, quad: &'a N3Quad, name: String, scope: &mut Scope<'a>) -> Result<Rule, String> {
+    fn rule<'a>(
+        &mut self,
+        quad: &'a N3Quad,
+        name: String,
+        scope: &mut Scope<'a>,
+    ) -> Result<Rule, String> {
         let formulas = scope.formulas;
         let formula = |term: &N3Term| match term {
             N3Term::BlankNode(node) => Ok(formulas.get(node).map_or(&[][..], Vec::as_slice)),
@@ -151,8 +204,9 @@ impl<'d> Reader<'d> {
             other => Err(format!("has {other} where a formula in braces belongs")),
         };
         let (mut body, mut tests) = (Vec::new(), Vec::new());
-        let (comparisons, patterns): (Vec<&N3Quad>, Vec<_>) =
-            formula(&quad.subject)?.iter().partition(|quad| built_in(quad, scope.file).is_some());
+        let (comparisons, patterns): (Vec<&N3Quad>, Vec<_>) = formula(&quad.subject)?
+            .iter()
+            .partition(|quad| built_in(quad, scope.file).is_some());
         for quad in patterns {
             body.push(self.atom(quad, Part::Body, scope)?);
         }
@@ -162,7 +216,12 @@ impl<'d> Reader<'d> {
                 "differentValue" => Some(Test::different_values(operands)),
                 _ => Test::named(name, operands),
             };
-            let lacking = || format!("uses {}, a built-in that hence lacks", name.replace('#', ":"));
+            let lacking = || {
+                format!(
+                    "uses {}, a built-in that hence lacks",
+                    name.replace('#', ":")
+                )
+            };
             test([Slot::Term(Id::NONE); 2]).ok_or_else(lacking)?;
             tests.extend(test([
                 self.slot(&quad.subject, Part::Head, scope)?,
@@ -171,33 +230,65 @@ impl<'d> Reader<'d> {
         }
         let head = if quad.object == N3Term::Literal(false.into()) {
             // Two of the variables tell one clash from another. The last ones name the data.
-            let last =
-                body.iter().rev().flat_map(|atom| [atom.0[0], atom.0[2]]).filter(|slot| slot.is_variable());
+            let last = body
+                .iter()
+                .rev()
+                .flat_map(|atom| [atom.0[0], atom.0[2]])
+                .filter(|slot| slot.is_variable());
             let mut culprits = last.chain([Slot::Term(FALSE); 2]);
             let mut next = || culprits.next().unwrap_or(Slot::Term(FALSE));
             vec![Atom([next(), Slot::Term(FALSE), next()])]
         } else {
-            let atoms = formula(&quad.object)?.iter().map(|quad| self.atom(quad, Part::Head, scope));
+            let atoms = formula(&quad.object)?
+                .iter()
+                .map(|quad| self.atom(quad, Part::Head, scope));
             atoms.collect::<Result<_, _>>()?
         };
-        Ok(Rule { name, body, tests, head, variables: scope.variables.len() })
+        Ok(Rule {
+            name,
+            body,
+            tests,
+            head,
+            variables: scope.variables.len(),
+        })
     }
 
-    fn atom<'a>(&mut self, quad: &'a N3Quad, part: Part, scope: &mut Scope<'a>) -> Result<Atom, String> {
+    fn atom<'a>(
+        &mut self,
+        quad: &'a N3Quad,
+        part: Part,
+        scope: &mut Scope<'a>,
+    ) -> Result<Atom, String> {
         if let Some(name) = built_in(quad, scope.file) {
-            return Err(format!("states the built-in {}, which can only be tested", name.replace('#', ":")));
+            return Err(format!(
+                "states the built-in {}, which can only be tested",
+                name.replace('#', ":")
+            ));
         }
-        let [subject, predicate] =
-            [self.slot(&quad.subject, part, scope)?, self.slot(&quad.predicate, part, scope)?];
-        Ok(Atom([subject, predicate, self.slot(&quad.object, part, scope)?]))
+        let [subject, predicate] = [
+            self.slot(&quad.subject, part, scope)?,
+            self.slot(&quad.predicate, part, scope)?,
+        ];
+        Ok(Atom([
+            subject,
+            predicate,
+            self.slot(&quad.object, part, scope)?,
+        ]))
     }
 
-    fn slot<'a>(&mut self, term: &'a N3Term, part: Part, scope: &mut Scope<'a>) -> Result<Slot, String> {
+    fn slot<'a>(
+        &mut self,
+        term: &'a N3Term,
+        part: Part,
+        scope: &mut Scope<'a>,
+    ) -> Result<Slot, String> {
         let constant: TermRef<'_> = match term {
             N3Term::BlankNode(node) if scope.formulas.contains_key(node) => {
                 return Err("has a formula as a term, which hence does not support".into());
             }
-            N3Term::BlankNode(node) if part == Part::Fact => return self.blank_node(node).map(Slot::Term),
+            N3Term::BlankNode(node) if part == Part::Fact => {
+                return self.blank_node(node).map(Slot::Term);
+            }
             N3Term::Variable(name) if scope.file.is_embedded && name.as_str().contains('_') => {
                 let (family, cell) = name.as_str().split_once('_').unwrap_or_default();
                 let number = scope
@@ -218,7 +309,10 @@ impl<'d> Reader<'d> {
                 return Err("has a triple term, which hence does not support in rules".into());
             }
         };
-        self.dictionary.intern(&text::of(constant)).map(Slot::Term).map_err(|error| error.to_string())
+        self.dictionary
+            .intern(&text::of(constant))
+            .map(Slot::Term)
+            .map_err(|error| error.to_string())
     }
 
     fn internal(&mut self, name: &str) -> Id {
@@ -232,7 +326,10 @@ impl<'d> Reader<'d> {
         if let Some(&id) = self.blank_nodes.get(&key) {
             return Ok(id);
         }
-        let id = self.dictionary.intern(&label).map_err(|error| error.to_string())?;
+        let id = self
+            .dictionary
+            .intern(&label)
+            .map_err(|error| error.to_string())?;
         Ok(*self.blank_nodes.entry(key).or_insert(id))
     }
 }
@@ -245,10 +342,13 @@ fn variable<'a>(term: &'a N3Term, part: Part, scope: &mut Scope<'a>) -> Result<S
     match (part, term) {
         (Part::Body, _) => scope.variables.push(term),
         (Part::Fact, _) => return Err(format!("has the variable {term} outside a rule")),
-        (_, N3Term::Variable(_)) => return Err(format!("uses {term}, which no pattern of its body binds")),
+        (_, N3Term::Variable(_)) => {
+            return Err(format!("uses {term}, which no pattern of its body binds"));
+        }
         _ => {
             return Err(
-                "has a blank node or a list in its head or in a built-in; hence makes no new nodes".into()
+                "has a blank node or a list in its head or in a built-in; hence makes no new nodes"
+                    .into(),
             );
         }
     }
@@ -257,18 +357,28 @@ fn variable<'a>(term: &'a N3Term, part: Part, scope: &mut Scope<'a>) -> Result<S
 
 /// The name of the built-in that is the predicate of `quad`.
 fn built_in<'a>(quad: &'a N3Quad, file: &RuleFile) -> Option<&'a str> {
-    const FAMILIES: [&str; 9] =
-        ["log#", "math#", "string#", "list#", "time#", "crypto#", "graph#", "os#", "set#"];
+    const FAMILIES: [&str; 9] = [
+        "log#", "math#", "string#", "list#", "time#", "crypto#", "graph#", "os#", "set#",
+    ];
     const FOREIGN: [&str; 3] = [
         "http://eulersharp.sourceforge.net/2003/03swap/",
         "http://www.w3.org/2007/rif-builtin-function#",
         "http://www.w3.org/2007/rif-builtin-predicate#",
     ];
-    let N3Term::NamedNode(iri) = &quad.predicate else { return None };
+    let N3Term::NamedNode(iri) = &quad.predicate else {
+        return None;
+    };
     let iri = iri.as_str();
-    let own =
-        iri.strip_prefix(hence_rules::NAMESPACE).filter(|name| file.is_embedded && *name == "differentValue");
-    let standard =
-        iri.strip_prefix(builtin::NAMESPACE).filter(|name| FAMILIES.iter().any(|f| name.starts_with(f)));
-    own.or(standard).or_else(|| FOREIGN.iter().any(|namespace| iri.starts_with(namespace)).then_some(iri))
+    let own = iri
+        .strip_prefix(hence_rules::NAMESPACE)
+        .filter(|name| file.is_embedded && *name == "differentValue");
+    let standard = iri
+        .strip_prefix(builtin::NAMESPACE)
+        .filter(|name| FAMILIES.iter().any(|f| name.starts_with(f)));
+    own.or(standard).or_else(|| {
+        FOREIGN
+            .iter()
+            .any(|namespace| iri.starts_with(namespace))
+            .then_some(iri)
+    })
 }

@@ -68,7 +68,9 @@ impl Step {
     /// The linear rules that this step stands for, given the values of the atoms before it.
     pub(crate) fn specialize(&self, values: &Values) -> impl Iterator<Item = Linear> {
         let role = Role::of(self.atom.fill(values));
-        let matched = self.with_stand_ins(self.atom, |slot| slot.value(values) == Id::NONE).fill(values);
+        let matched = self
+            .with_stand_ins(self.atom, |slot| slot.value(values) == Id::NONE)
+            .fill(values);
         self.head
             .iter()
             .map(move |(head, _)| (role, head.fill(values)))
@@ -77,9 +79,16 @@ impl Step {
 
     /// `atom`, with stand-ins for the variables that this step binds.
     fn with_stand_ins(&self, atom: Atom, is_free: impl Fn(Slot) -> bool) -> Atom {
-        Atom(atom.0.map(|slot| match self.atom.0.iter().position(|&own| own == slot && is_free(slot)) {
-            Some(at) => Slot::Term([SOME_SUBJECT, SOME_PREDICATE, SOME_OBJECT][at]),
-            None => slot,
+        Atom(atom.0.map(|slot| {
+            match self
+                .atom
+                .0
+                .iter()
+                .position(|&own| own == slot && is_free(slot))
+            {
+                Some(at) => Slot::Term([SOME_SUBJECT, SOME_PREDICATE, SOME_OBJECT][at]),
+                None => slot,
+            }
         }))
     }
 }
@@ -105,27 +114,50 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(program: &Program, dictionary: &Dictionary) -> Self {
-        let mut plan = Self { recognized: program.recognized, ..Self::default() };
-        let predicate =
-            |atom: &Atom| if let Slot::Term(predicate) = atom.0[1] { predicate } else { Id::NONE };
-        for rule in program.rules.iter().filter(|rule| rule.shape() == Shape::Symmetry) {
+        let mut plan = Self {
+            recognized: program.recognized,
+            ..Self::default()
+        };
+        let predicate = |atom: &Atom| {
+            if let Slot::Term(predicate) = atom.0[1] {
+                predicate
+            } else {
+                Id::NONE
+            }
+        };
+        for rule in program
+            .rules
+            .iter()
+            .filter(|rule| rule.shape() == Shape::Symmetry)
+        {
             let equality = predicate(&rule.head[0]);
-            let replaces = |at| program.rules.iter().any(|rule| replacement(rule) == Some((equality, at)));
-            plan.equalities.extend((0..3).all(replaces).then_some(equality));
+            let replaces = |at| {
+                program
+                    .rules
+                    .iter()
+                    .any(|rule| replacement(rule) == Some((equality, at)))
+            };
+            plan.equalities
+                .extend((0..3).all(replaces).then_some(equality));
         }
         for rule in &program.rules {
             if let [Atom(any)] = rule.body[..]
                 && distinct_variables(&any)
                 && rule.tests.is_empty()
             {
-                let covers =
-                    |p| any.iter().all(|&node| rule.head.contains(&Atom([node, Slot::Term(p), node])));
-                plan.reflexive.extend(rule.head.iter().map(predicate).filter(|&p| covers(p)));
+                let covers = |p| {
+                    any.iter()
+                        .all(|&node| rule.head.contains(&Atom([node, Slot::Term(p), node])))
+                };
+                plan.reflexive
+                    .extend(rule.head.iter().map(predicate).filter(|&p| covers(p)));
             }
         }
         plan.wants.push((Role::of_predicate(FALSE), Need::All));
         plan.wants.extend(
-            plan.equalities.iter().map(|&equality| (Role::of_predicate(equality), Need::Irreflexive)),
+            plan.equalities
+                .iter()
+                .map(|&equality| (Role::of_predicate(equality), Need::Irreflexive)),
         );
         for rule in &program.rules {
             plan.add(rule, dictionary);
@@ -134,12 +166,21 @@ impl Plan {
     }
 
     fn add(&mut self, rule: &Rule, dictionary: &Dictionary) {
-        let is_equality = |slot: Slot| self.equalities.iter().any(|&equality| slot == Slot::Term(equality));
+        let is_equality = |slot: Slot| {
+            self.equalities
+                .iter()
+                .any(|&equality| slot == Slot::Term(equality))
+        };
         let mut rule = rule.clone();
         match rule.shape() {
             _ if rule.body.is_empty() => {
-                if rule.tests.iter().all(|test| test.holds(&[], dictionary, self.recognized)) {
-                    self.axioms.extend(rule.head.iter().map(|atom| atom.fill(&[])));
+                if rule
+                    .tests
+                    .iter()
+                    .all(|test| test.holds(&[], dictionary, self.recognized))
+                {
+                    self.axioms
+                        .extend(rule.head.iter().map(|atom| atom.fill(&[])));
                 }
             }
             // Replacement along links already makes an equality transitive.
@@ -148,24 +189,42 @@ impl Plan {
             // reasoner says `hence:closed`, which it does only if some step wants them.
             Shape::Transitivity(first, second) if !rule.head[0].0[1].is_internal() => {
                 let says = |predicate, relation| Atom([predicate, Slot::Term(relation), predicate]);
-                let guards =
-                    (0..rule.body.len()).filter(|at| ![first, second].contains(at)).map(|at| rule.body[at]);
+                let guards = (0..rule.body.len())
+                    .filter(|at| ![first, second].contains(at))
+                    .map(|at| rule.body[at]);
                 let head = vec![says(rule.head[0].0[1], TRANSITIVE)];
-                self.add(&Rule { body: guards.collect(), head, ..rule.clone() }, dictionary);
+                self.add(
+                    &Rule {
+                        body: guards.collect(),
+                        head,
+                        ..rule.clone()
+                    },
+                    dictionary,
+                );
                 // One chain of steps serves all such rules, or each would derive the others' paths too.
                 if !std::mem::replace(&mut self.has_transitivity, true) {
                     let [p, x, y, z] = [0, 1, 2, 3].map(Slot::Variable);
-                    rule.body = vec![says(p, TRANSITIVE), says(p, CLOSED), Atom([x, p, y]), Atom([y, p, z])];
+                    rule.body = vec![
+                        says(p, TRANSITIVE),
+                        says(p, CLOSED),
+                        Atom([x, p, y]),
+                        Atom([y, p, z]),
+                    ];
                     (rule.head, rule.variables) = (vec![Atom([x, p, z])], 4);
                     self.add_steps(&rule, Some(2), Some([true, true]));
                 }
             }
             // Links are a spanning tree of each group of equal terms, so a group costs what it yields.
-            Shape::Inheritance(edge) if replacement(&rule).is_some() && is_equality(rule.body[edge].0[1]) => {
+            Shape::Inheritance(edge)
+                if replacement(&rule).is_some() && is_equality(rule.body[edge].0[1]) =>
+            {
                 rule.body.swap(0, edge);
                 rule.body[0].0[1] = Slot::Term(LINK);
                 self.add_steps(&rule, None, Some([false, true]));
-                let last = self.steps.last_mut().filter(|step| matches!(step.access, Access::Keyed(_)));
+                let last = self
+                    .steps
+                    .last_mut()
+                    .filter(|step| matches!(step.access, Access::Keyed(_)));
                 last.into_iter().for_each(|step| step.need = Need::Linked);
             }
             Shape::Inheritance(edge) => {
@@ -184,10 +243,18 @@ impl Plan {
                         slot
                     }
                 };
-                rule.head.extend(rule.head.clone().into_iter().map(|atom| Atom(atom.0.map(swap))));
+                rule.head.extend(
+                    rule.head
+                        .clone()
+                        .into_iter()
+                        .map(|atom| Atom(atom.0.map(swap))),
+                );
                 rule.tests.push(Test::ascending([x, y]));
                 self.add_steps(&rule, None, None);
-                self.steps.last_mut().into_iter().for_each(|step| step.need = Need::Descending);
+                self.steps
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|step| step.need = Need::Descending);
             }
             _ => {
                 order(&mut rule);
@@ -205,9 +272,11 @@ impl Plan {
         for (at, &atom) in rule.body.iter().enumerate() {
             let (before, after) = (&rule.body[..at], &rule.body[at + 1..]);
             let is_known = |slot: Slot| is_known(slot, before);
-            let (now, later): (Vec<_>, Vec<_>) = tests
-                .into_iter()
-                .partition(|test| test.operands.iter().all(|&slot| is_known(slot) || atom.has(slot)));
+            let (now, later): (Vec<_>, Vec<_>) = tests.into_iter().partition(|test| {
+                test.operands
+                    .iter()
+                    .all(|&slot| is_known(slot) || atom.has(slot))
+            });
             tests = later;
             let is_used = |slot: Slot| {
                 after.iter().chain(&rule.head).any(|atom| atom.has(slot))
@@ -220,20 +289,35 @@ impl Plan {
                 let has_pair = [[s, o], [o, s]].contains(&[subject, object]) && p != s && p != o;
                 has_pair && by_role && now.is_empty() && !is_known(object)
             };
-            let heads = rule.head.iter().map(|&head| (head, indirect.unwrap_or([false, keeps_pair(head)])));
+            let heads = rule
+                .head
+                .iter()
+                .map(|&head| (head, indirect.unwrap_or([false, keeps_pair(head)])));
             let mut step = Step {
                 atom,
                 access: match at {
                     0 => Access::First,
-                    _ if by_role && is_known(atom.0[1]) || atom.0.map(is_known) == [false, true, false] => {
+                    _ if by_role && is_known(atom.0[1])
+                        || atom.0.map(is_known) == [false, true, false] =>
+                    {
                         Access::Role
                     }
                     _ => Access::Keyed(atom.0.map(is_known)),
                 },
-                need: if edge == Some(at) { Need::Edges } else { self.need(atom, rule) },
+                need: if edge == Some(at) {
+                    Need::Edges
+                } else {
+                    self.need(atom, rule)
+                },
                 variables: rule.variables,
-                dead: (0..rule.variables).filter(|&number| !is_used(Slot::Variable(number))).collect(),
-                head: if after.is_empty() { heads.collect() } else { Vec::new() },
+                dead: (0..rule.variables)
+                    .filter(|&number| !is_used(Slot::Variable(number)))
+                    .collect(),
+                head: if after.is_empty() {
+                    heads.collect()
+                } else {
+                    Vec::new()
+                },
                 is_linear: after.is_empty()
                     && now.is_empty()
                     && indirect.is_none()
@@ -241,8 +325,9 @@ impl Plan {
                 tests: now,
             };
             if step.is_linear {
-                let with_stand_ins =
-                    |&(head, indirect): &_| (step.with_stand_ins(head, |slot| !is_known(slot)), indirect);
+                let with_stand_ins = |&(head, indirect): &_| {
+                    (step.with_stand_ins(head, |slot| !is_known(slot)), indirect)
+                };
                 step.head = step.head.iter().map(with_stand_ins).collect();
             }
             let role = Role::of(atom.fill(&unbound));
@@ -250,7 +335,8 @@ impl Plan {
                 self.starts.entry(role).or_default().push(self.steps.len());
             }
             // A later step asks for its facts when a match reaches it. Asking at once saves a round.
-            let is_fixed = role != Role::ANY && (role.class != Id::NONE || !classifies(role.predicate));
+            let is_fixed =
+                role != Role::ANY && (role.class != Id::NONE || !classifies(role.predicate));
             if step.is_linear && at == 0 {
                 self.linear.extend(step.specialize(&unbound));
             } else if !step.is_linear && (at == 0 || is_fixed && indirect.is_none()) {
@@ -263,10 +349,18 @@ impl Plan {
     fn need(&self, Atom([subject, predicate, object]): Atom, rule: &Rule) -> Need {
         let anchors = |other: &Atom| {
             let shared = |node: Slot| node.is_variable() && other.has(node);
-            other.0[1] != predicate && !other.0[1].is_variable() && (shared(subject) || shared(object))
+            other.0[1] != predicate
+                && !other.0[1].is_variable()
+                && (shared(subject) || shared(object))
         };
-        let is_reflexive = self.reflexive.iter().any(|&reflexive| predicate == Slot::Term(reflexive));
-        let is_excluded = rule.tests.iter().any(|test| test.tells_apart(subject, object));
+        let is_reflexive = self
+            .reflexive
+            .iter()
+            .any(|&reflexive| predicate == Slot::Term(reflexive));
+        let is_excluded = rule
+            .tests
+            .iter()
+            .any(|test| test.tells_apart(subject, object));
         if is_excluded || is_reflexive && rule.body.iter().any(anchors) {
             Need::Irreflexive
         } else {
@@ -277,11 +371,20 @@ impl Plan {
 
 /// The predicate and the position, if the rule is `a E b . s p o => ...` and replaces `a` there by `b`.
 fn replacement(rule: &Rule) -> Option<(Id, usize)> {
-    let Shape::Inheritance(edge) = rule.shape() else { return None };
-    let (Atom([from, Slot::Term(predicate), _]), Atom(heir)) = (rule.body[edge], rule.body[1 - edge]) else {
+    let Shape::Inheritance(edge) = rule.shape() else {
         return None;
     };
-    Some((predicate, heir.iter().position(|&slot| slot == from).filter(|_| distinct_variables(&heir))?))
+    let (Atom([from, Slot::Term(predicate), _]), Atom(heir)) =
+        (rule.body[edge], rule.body[1 - edge])
+    else {
+        return None;
+    };
+    Some((
+        predicate,
+        heir.iter()
+            .position(|&slot| slot == from)
+            .filter(|_| distinct_variables(&heir))?,
+    ))
 }
 
 fn is_known(slot: Slot, before: &[Atom]) -> bool {
@@ -300,7 +403,10 @@ fn meets_role(Atom([subject, predicate, object]): Atom, before: &[Atom]) -> bool
 
 /// Whether `atom` is a data atom that the atoms `before` choose by its role.
 fn is_linear(atom: Atom, before: &[Atom]) -> bool {
-    let is_chosen = atom.0.iter().any(|&slot| slot.is_variable() && is_known(slot, before));
+    let is_chosen = atom
+        .0
+        .iter()
+        .any(|&slot| slot.is_variable() && is_known(slot, before));
     meets_role(atom, before) && (before.is_empty() || is_chosen && is_known(atom.0[1], before))
 }
 
@@ -308,13 +414,21 @@ fn is_linear(atom: Atom, before: &[Atom]) -> bool {
 /// as far as each can share a variable with one before it.
 fn order(rule: &mut Rule) {
     let without = |at: usize| [&rule.body[..at], &rule.body[at + 1..]].concat();
-    let last = (0..rule.body.len()).rev().find(|&at| is_linear(rule.body[at], &without(at)));
-    let (mut rest, last) = (last.map_or_else(|| rule.body.clone(), without), last.map(|at| rule.body[at]));
+    let last = (0..rule.body.len())
+        .rev()
+        .find(|&at| is_linear(rule.body[at], &without(at)));
+    let (mut rest, last) = (
+        last.map_or_else(|| rule.body.clone(), without),
+        last.map(|at| rule.body[at]),
+    );
     rule.body.clear();
     while !rest.is_empty() {
         let joins = |atom: &Atom| match &rule.body[..] {
             [] => !atom.0[1].is_variable(),
-            before => atom.0.iter().any(|&slot| slot.is_variable() && is_known(slot, before)),
+            before => atom
+                .0
+                .iter()
+                .any(|&slot| slot.is_variable() && is_known(slot, before)),
         };
         let next = rest.remove(rest.iter().position(joins).unwrap_or(0));
         rule.body.push(next);

@@ -27,7 +27,12 @@ impl Program {
             Regime::Rhodf => vec![hence_rules::RDFS[0]],
             Regime::Rdf => hence_rules::RDF.to_vec(),
             Regime::Rdfs => [hence_rules::RDF, hence_rules::RDFS].concat(),
-            Regime::Owl2Rl => [&hence_rules::RDF[..], &hence_rules::RDFS, &[hence_rules::OWL2RL]].concat(),
+            Regime::Owl2Rl => [
+                &hence_rules::RDF[..],
+                &hence_rules::RDFS,
+                &[hence_rules::OWL2RL],
+            ]
+            .concat(),
         };
         let of_regime = files.len();
         files.extend(settings.existential.then_some(hence_rules::SIMPLE));
@@ -37,7 +42,8 @@ impl Program {
             let narrowed = settings.regime == Regime::Rhodf && position < of_regime;
             let read = reader.read(&RuleFile::embedded(file))?;
             rules.extend(
-                read.into_iter().filter(|rule| !narrowed || hence_rules::RHODF.contains(&&*rule.name)),
+                read.into_iter()
+                    .filter(|rule| !narrowed || hence_rules::RHODF.contains(&&*rule.name)),
             );
         }
         let own = rules.len();
@@ -51,14 +57,25 @@ impl Program {
             };
             distinct.extend((!distinct.iter().take(own).any(is_known)).then_some(rule));
         }
-        Ok(Self { rules: distinct, regime: settings.regime, recognized: settings.recognized() })
+        Ok(Self {
+            rules: distinct,
+            regime: settings.regime,
+            recognized: settings.recognized(),
+        })
     }
 
     /// Every term that a rule names.
     pub fn terms(&self) -> impl Iterator<Item = Id> {
-        let atoms =
-            self.rules.iter().flat_map(|rule| rule.body.iter().chain(&rule.head)).flat_map(|atom| atom.0);
-        let operands = self.rules.iter().flat_map(|rule| &rule.tests).flat_map(|test| test.operands);
+        let atoms = self
+            .rules
+            .iter()
+            .flat_map(|rule| rule.body.iter().chain(&rule.head))
+            .flat_map(|atom| atom.0);
+        let operands = self
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.tests)
+            .flat_map(|test| test.operands);
         atoms.chain(operands).filter_map(|slot| match slot {
             Slot::Term(term) => Some(term),
             _ => None,
@@ -67,6 +84,9 @@ impl Program {
 
     /// Whether a rule's body has a pattern with this predicate.
     pub(crate) fn reads(&self, predicate: Id) -> bool {
-        self.rules.iter().flat_map(|rule| &rule.body).any(|atom| atom.0[1] == Slot::Term(predicate))
+        self.rules
+            .iter()
+            .flat_map(|rule| &rule.body)
+            .any(|atom| atom.0[1] == Slot::Term(predicate))
     }
 }

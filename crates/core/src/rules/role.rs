@@ -18,26 +18,52 @@ impl Role {
 
     #[inline]
     pub(crate) fn of([_, predicate, object]: Triple) -> Self {
-        Self { predicate, class: if classifies(predicate) { object } else { Id::NONE } }
+        Self {
+            predicate,
+            class: if classifies(predicate) {
+                object
+            } else {
+                Id::NONE
+            },
+        }
     }
 
     pub(crate) const fn of_predicate(predicate: Id) -> Self {
-        Self { predicate, class: Id::NONE }
+        Self {
+            predicate,
+            class: Id::NONE,
+        }
     }
 
     /// The patterns that match this role.
     pub(crate) fn patterns(self) -> impl Iterator<Item = Self> {
         let by_predicate = (self.class != Id::NONE).then_some(Self::of_predicate(self.predicate));
-        [Some(self), by_predicate, (!self.predicate.is_internal()).then_some(Self::ANY)].into_iter().flatten()
+        [
+            Some(self),
+            by_predicate,
+            (!self.predicate.is_internal()).then_some(Self::ANY),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// The quads of this role in `graph`, from a set that is sorted by predicate and object.
     pub(crate) fn quads(self, graph: Id, by_role: &QuadSet) -> impl Iterator<Item = Quad> {
-        by_role.range(&[graph, self.predicate, self.class][..if self.class == Id::NONE { 2 } else { 3 }])
+        by_role.range(
+            &[graph, self.predicate, self.class][..if self.class == Id::NONE { 2 } else { 3 }],
+        )
     }
 
     /// A triple of stand-ins, which entails about known terms just what each triple of the role does.
     pub(crate) fn witness(self) -> Triple {
-        [SOME_SUBJECT, self.predicate, if self.class == Id::NONE { SOME_OBJECT } else { self.class }]
+        [
+            SOME_SUBJECT,
+            self.predicate,
+            if self.class == Id::NONE {
+                SOME_OBJECT
+            } else {
+                self.class
+            },
+        ]
     }
 }

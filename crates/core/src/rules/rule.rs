@@ -41,7 +41,11 @@ impl Slot {
 
     /// The variable that gives the slot its value, or else the slot itself.
     fn source(self) -> Self {
-        if let Self::Relation(number, _) = self { Self::Variable(number) } else { self }
+        if let Self::Relation(number, _) = self {
+            Self::Variable(number)
+        } else {
+            self
+        }
     }
 }
 
@@ -62,17 +66,20 @@ impl Atom {
         if !self.admits(triple[1]) {
             return false;
         }
-        self.0.into_iter().zip(triple).all(|(slot, term)| match slot {
-            Slot::Variable(number) if values[number] == Id::NONE => {
-                values[number] = term;
-                true
-            }
-            Slot::Relation(number, is_second) if values[number] == Id::NONE => {
-                values[number] = term.toggle_relation(is_second);
-                values[number].is_resource()
-            }
-            _ => slot.value(values) == term,
-        })
+        self.0
+            .into_iter()
+            .zip(triple)
+            .all(|(slot, term)| match slot {
+                Slot::Variable(number) if values[number] == Id::NONE => {
+                    values[number] = term;
+                    true
+                }
+                Slot::Relation(number, is_second) if values[number] == Id::NONE => {
+                    values[number] = term.toggle_relation(is_second);
+                    values[number].is_resource()
+                }
+                _ => slot.value(values) == term,
+            })
     }
 
     /// A variable as the predicate matches none of hence's own.

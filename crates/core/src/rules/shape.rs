@@ -23,9 +23,13 @@ pub enum Shape {
 impl Rule {
     /// The rule's form.
     pub fn shape(&self) -> Shape {
-        let ([head], []) = (&self.head[..], &self.tests[..]) else { return Shape::General };
+        let ([head], []) = (&self.head[..], &self.tests[..]) else {
+            return Shape::General;
+        };
         let symmetry = || {
-            let [Atom([x, p, y])] = self.body[..] else { return None };
+            let [Atom([x, p, y])] = self.body[..] else {
+                return None;
+            };
             (distinct_variables(&[x, y]) && !p.is_variable() && head.0 == [y, p, x])
                 .then_some(Shape::Symmetry)
         };
@@ -40,7 +44,11 @@ impl Rule {
         let first = self.body.iter().position(|atom| atom.0[..2] == [x, p])?;
         let y = self.body[first].0[2];
         let second = self.body.iter().position(|atom| atom.0 == [y, p, z])?;
-        let mut guards = self.body.iter().enumerate().filter(|(at, _)| ![first, second].contains(at));
+        let mut guards = self
+            .body
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| ![first, second].contains(at));
         let guarded = !p.is_variable() || guards.clone().any(|(_, guard)| guard.has(p));
         let apart = guards.all(|(_, guard)| ![x, y, z].into_iter().any(|node| guard.has(node)));
         (guarded && apart && distinct_variables(&[x, y, z]) && ![x, y, z].contains(&p))
@@ -48,17 +56,28 @@ impl Rule {
     }
 
     fn mutuality(&self) -> Option<Shape> {
-        let [ref guards @ .., Atom([x, p, y]), reverse] = self.body[..] else { return None };
+        let [ref guards @ .., Atom([x, p, y]), reverse] = self.body[..] else {
+            return None;
+        };
         let apart = guards.iter().all(|guard| !guard.has(x) && !guard.has(y));
         let is_guarded = !p.is_variable() || guards.iter().any(|guard| guard.has(p));
-        let has_relation =
-            self.head.iter().flat_map(|atom| atom.0).any(|slot| matches!(slot, Slot::Relation(..)));
-        (reverse.0 == [y, p, x] && distinct_variables(&[x, y]) && apart && is_guarded && !has_relation)
+        let has_relation = self
+            .head
+            .iter()
+            .flat_map(|atom| atom.0)
+            .any(|slot| matches!(slot, Slot::Relation(..)));
+        (reverse.0 == [y, p, x]
+            && distinct_variables(&[x, y])
+            && apart
+            && is_guarded
+            && !has_relation)
             .then_some(Shape::Mutuality(x, y))
     }
 
     fn inheritance(&self, head: Atom) -> Option<Shape> {
-        let [first, second] = self.body[..] else { return None };
+        let [first, second] = self.body[..] else {
+            return None;
+        };
         let inherits = |Atom([a, p, b]): Atom, heir: Atom| {
             let moves = |from: Slot, to: Slot| {
                 heir.0.iter().filter(|&&slot| slot == from).count() == 1

@@ -40,7 +40,8 @@ impl Batch {
     pub fn term(&mut self, text: &[u8], is_valid: impl FnOnce(&str) -> bool) -> Option<Id> {
         let hash = hash(text);
         let is_it = |&number: &u32| {
-            let [(_, start), (_, end)] = [self.terms[number as usize - 1], self.terms[number as usize]];
+            let [(_, start), (_, end)] =
+                [self.terms[number as usize - 1], self.terms[number as usize]];
             &self.texts.as_bytes()[start..end] == text
         };
         if let Some(&number) = self.table.find(hash, is_it) {
@@ -50,7 +51,8 @@ impl Batch {
         let number = is_valid(text).then_some(self.terms.len() as u32)?;
         self.texts.push_str(text);
         self.terms.push((hash, self.texts.len()));
-        self.table.insert_unique(hash, number, |&number| self.terms[number as usize].0);
+        self.table
+            .insert_unique(hash, number, |&number| self.terms[number as usize].0);
         Some(Id(number))
     }
 
@@ -59,7 +61,10 @@ impl Batch {
         let (old, mut start) = (std::mem::take(&mut self.texts), 0);
         self.texts.reserve(old.len());
         for (known_hash, end) in &mut self.terms[1..] {
-            let (text, new_start) = (&old[std::mem::replace(&mut start, *end)..*end], self.texts.len());
+            let (text, new_start) = (
+                &old[std::mem::replace(&mut start, *end)..*end],
+                self.texts.len(),
+            );
             spell(text, &mut self.texts);
             if self.texts[new_start..] != *text {
                 *known_hash = hash(&self.texts.as_bytes()[new_start..]);
@@ -70,14 +75,19 @@ impl Batch {
 
     /// The text of each term with its hash, in the order of their ids.
     pub(crate) fn terms(&self) -> impl Iterator<Item = (&str, u64)> {
-        self.terms.windows(2).map(|pair| (&self.texts[pair[0].1..pair[1].1], pair[1].0))
+        self.terms
+            .windows(2)
+            .map(|pair| (&self.texts[pair[0].1..pair[1].1], pair[1].0))
     }
 
     /// The quads, given the ids of [`Batch::terms`].
     pub(crate) fn translate(mut self, ids: impl IntoIterator<Item = Id>) -> Vec<Quad> {
         let ids: Vec<_> = [Id::NONE].into_iter().chain(ids).collect();
         for quad in &mut self.quads {
-            *quad = Quad::new(ids[quad.graph.index()], quad.triple().map(|id| ids[id.index()]));
+            *quad = Quad::new(
+                ids[quad.graph.index()],
+                quad.triple().map(|id| ids[id.index()]),
+            );
         }
         self.quads.shrink_to_fit();
         self.quads
@@ -105,7 +115,11 @@ pub struct Dataset {
 impl Dataset {
     /// A dataset of `parts`, whose ids are those of `dictionary`.
     pub fn new(dictionary: Dictionary, parts: Vec<Vec<Quad>>) -> Self {
-        Self { dictionary, parts, mentions: Vec::new() }
+        Self {
+            dictionary,
+            parts,
+            mentions: Vec::new(),
+        }
     }
 
     /// Every quad, as often as it was given.

@@ -39,7 +39,8 @@ impl Page {
     fn get(&self, slot: usize) -> Option<&str> {
         let span = *self.spans.get(slot)?;
         let start = (span >> LENGTH_BITS) as usize;
-        self.texts.get(start..start + (span % (1 << LENGTH_BITS)) as usize)
+        self.texts
+            .get(start..start + (span % (1 << LENGTH_BITS)) as usize)
     }
 
     fn set(&mut self, slot: usize, text: &str) {
@@ -120,12 +121,20 @@ impl Dictionary {
             oxrdf::GraphNameRef::BlankNode(name) => self.intern_term(name)?,
             oxrdf::GraphNameRef::DefaultGraph => Id::NONE,
         };
-        let [subject, predicate] = [self.intern_term(quad.subject)?, self.intern_term(quad.predicate)?];
-        Ok(Quad::new(graph, [subject, predicate, self.intern_term(quad.object)?]))
+        let [subject, predicate] = [
+            self.intern_term(quad.subject)?,
+            self.intern_term(quad.predicate)?,
+        ];
+        Ok(Quad::new(
+            graph,
+            [subject, predicate, self.intern_term(quad.object)?],
+        ))
     }
 
     pub(crate) fn intern_all(&mut self, texts: &[&str]) -> Result<Vec<Id>, Error> {
-        self.intern_hashed_all(&Vec::from_iter(texts.iter().map(|&text| (text, hash(text.as_bytes())))))
+        self.intern_hashed_all(&Vec::from_iter(
+            texts.iter().map(|&text| (text, hash(text.as_bytes()))),
+        ))
     }
 
     pub(super) fn intern_hashed_all(&mut self, terms: &[(&str, u64)]) -> Result<Vec<Id>, Error> {
@@ -146,11 +155,16 @@ impl Dictionary {
             .map(|hash| self.shards[shard_of(hash)].guess(hash as u32))
             .map(|id| self.stripe.slot(id).unwrap_or(0))
             .collect();
-        let spans: Vec<_> = guesses.iter().map(|slot| self.pages[slot / PAGE].spans[slot % PAGE]).collect();
-        let texts = guesses
+        let spans: Vec<_> = guesses
             .iter()
-            .zip(spans)
-            .map(|(slot, span)| self.pages[slot / PAGE].texts.as_bytes().get((span >> LENGTH_BITS) as usize));
+            .map(|slot| self.pages[slot / PAGE].spans[slot % PAGE])
+            .collect();
+        let texts = guesses.iter().zip(spans).map(|(slot, span)| {
+            self.pages[slot / PAGE]
+                .texts
+                .as_bytes()
+                .get((span >> LENGTH_BITS) as usize)
+        });
         std::hint::black_box(texts.fold(0, |all, byte| all ^ byte.copied().unwrap_or(0)));
     }
 
@@ -181,9 +195,14 @@ impl Dictionary {
         }
         if self.slots.is_multiple_of(PAGE) {
             // The last page is the best guess at how much text the next will hold.
-            let bytes = self.pages.last().map_or(0, |page| page.texts.len().min(1 << 20));
-            let page =
-                Page { texts: String::with_capacity(bytes + bytes / 16), spans: Vec::with_capacity(PAGE) };
+            let bytes = self
+                .pages
+                .last()
+                .map_or(0, |page| page.texts.len().min(1 << 20));
+            let page = Page {
+                texts: String::with_capacity(bytes + bytes / 16),
+                spans: Vec::with_capacity(PAGE),
+            };
             Arc::make_mut(&mut self.pages).push(Arc::new(page));
         }
         self.slots += 1;
@@ -209,13 +228,19 @@ impl Dictionary {
     }
 
     pub(crate) fn borrow(&mut self, terms: Vec<(Id, Box<str>)>) {
-        Arc::make_mut(&mut self.borrowed)
-            .extend(terms.into_iter().filter(|(id, _)| self.stripe.slot(*id).is_none()));
+        Arc::make_mut(&mut self.borrowed).extend(
+            terms
+                .into_iter()
+                .filter(|(id, _)| self.stripe.slot(*id).is_none()),
+        );
     }
 
     #[inline]
     fn slot_text(&self, slot: usize) -> &str {
-        self.pages.get(slot / PAGE).and_then(|page| page.get(slot % PAGE)).unwrap_or_default()
+        self.pages
+            .get(slot / PAGE)
+            .and_then(|page| page.get(slot % PAGE))
+            .unwrap_or_default()
     }
 
     /// The term, unless it is internal.
@@ -232,7 +257,12 @@ impl Dictionary {
             resource(quad.graph)?.into()
         };
         let predicate = oxrdf::NamedNode::try_from(self.term(quad.predicate)?).ok()?;
-        Some(oxrdf::Quad::new(resource(quad.subject)?, predicate, self.term(quad.object)?, graph))
+        Some(oxrdf::Quad::new(
+            resource(quad.subject)?,
+            predicate,
+            self.term(quad.object)?,
+            graph,
+        ))
     }
 
     /// The number of terms, the fixed ones among them.
@@ -242,7 +272,10 @@ impl Dictionary {
 
     /// A number above every [`Id::index`].
     pub fn index_bound(&self) -> usize {
-        self.borrowed.keys().map(|id| id.index() + 1).fold(self.stripe.index(self.slots), usize::max)
+        self.borrowed
+            .keys()
+            .map(|id| id.index() + 1)
+            .fold(self.stripe.index(self.slots), usize::max)
     }
 
     /// Every term that is not internal, with its text.
@@ -257,8 +290,11 @@ impl Dictionary {
     /// Frees each term that is not `live`, so that its id can serve again. The pinned terms stay.
     pub(crate) fn retain(&mut self, live: impl Fn(Id) -> bool) {
         let fixed = self.pinned;
-        let dead: Vec<_> =
-            self.iter().filter(|&(id, _)| id.index() >= fixed && !live(id)).map(|t| t.0).collect();
+        let dead: Vec<_> = self
+            .iter()
+            .filter(|&(id, _)| id.index() >= fixed && !live(id))
+            .map(|t| t.0)
+            .collect();
         for &id in &dead {
             let hash = hash(self.text(id).as_bytes());
             let shard = Arc::make_mut(&mut Arc::make_mut(&mut self.shards)[shard_of(hash)]);
@@ -266,7 +302,10 @@ impl Dictionary {
         }
         for ids in dead.chunk_by(|a, b| a.index() / PAGE == b.index() / PAGE) {
             let page = &mut Arc::make_mut(&mut self.pages)[ids[0].index() / PAGE];
-            let mut compact = Page { texts: String::new(), spans: page.spans.clone() };
+            let mut compact = Page {
+                texts: String::new(),
+                spans: page.spans.clone(),
+            };
             for id in ids {
                 let next = self.first_free.replace(id.index()).unwrap_or(0);
                 compact.spans[id.index() % PAGE] = (next as u64) << LENGTH_BITS;

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 /// A term in a [`Dictionary`](super::Dictionary). The two top bits hold its kind, so the terms that
 /// can be subjects sort before literals and triple terms.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Id(pub(crate) u32);
 
 impl Id {
@@ -98,7 +100,12 @@ impl Quad {
     /// `triple` in `graph`.
     #[inline]
     pub fn new(graph: Id, [subject, predicate, object]: Triple) -> Self {
-        Self { graph, subject, predicate, object }
+        Self {
+            graph,
+            subject,
+            predicate,
+            object,
+        }
     }
 
     /// The quad without its graph.

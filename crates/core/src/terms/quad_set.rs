@@ -32,13 +32,25 @@ fn unpack(key: u128) -> [Id; 4] {
 
 /// The least and the greatest key that start with `prefix`.
 fn bounds(prefix: &[Id]) -> (u128, u128) {
-    let padded = |fill| pack(std::array::from_fn(|i| prefix.get(i).copied().unwrap_or(Id(fill))));
+    let padded = |fill| {
+        pack(std::array::from_fn(|i| {
+            prefix.get(i).copied().unwrap_or(Id(fill))
+        }))
+    };
     (padded(0), padded(u32::MAX))
 }
 
 impl Order {
     #[inline]
-    fn key(self, Quad { graph: g, subject: s, predicate: p, object: o }: Quad) -> u128 {
+    fn key(
+        self,
+        Quad {
+            graph: g,
+            subject: s,
+            predicate: p,
+            object: o,
+        }: Quad,
+    ) -> u128 {
         pack(match self {
             Self::Gspo => [g, s, p, o],
             Self::Gpos => [g, p, o, s],
@@ -81,12 +93,20 @@ fn child_for(children: &[Tree], key: u128) -> usize {
 
 impl Tree {
     fn leaf(keys: Vec<u128>) -> Self {
-        Self { first: keys.first().copied().unwrap_or(0), len: keys.len(), node: Arc::new(Node::Leaf(keys)) }
+        Self {
+            first: keys.first().copied().unwrap_or(0),
+            len: keys.len(),
+            node: Arc::new(Node::Leaf(keys)),
+        }
     }
 
     fn branch(children: Vec<Self>) -> Self {
         let len = children.iter().map(|child| child.len).sum();
-        Self { first: children[0].first, len, node: Arc::new(Node::Branch(children)) }
+        Self {
+            first: children[0].first,
+            len,
+            node: Arc::new(Node::Branch(children)),
+        }
     }
 
     /// The keys from `key` on, to the end of their leaf. Empty only if there are none at all.
@@ -186,12 +206,19 @@ pub(crate) struct QuadSet {
 
 impl QuadSet {
     pub(crate) fn new(order: Order) -> Self {
-        Self { order, root: Tree::leaf(Vec::new()) }
+        Self {
+            order,
+            root: Tree::leaf(Vec::new()),
+        }
     }
 
     /// The set of all quads in `parts`.
     pub(crate) fn build(order: Order, parts: Vec<Vec<Quad>>, workers: usize) -> Self {
-        let workers = if parts.iter().map(Vec::len).sum::<usize>() < RUN { 1 } else { workers };
+        let workers = if parts.iter().map(Vec::len).sum::<usize>() < RUN {
+            1
+        } else {
+            workers
+        };
         let split = |part: Vec<Quad>| {
             if part.len() > 16 * RUN {
                 part.chunks(4 * RUN).map(<[Quad]>::to_vec).collect()
@@ -199,11 +226,15 @@ impl QuadSet {
                 vec![part]
             }
         };
-        let runs = parallel::map(workers, parts.into_iter().flat_map(split).collect(), |part| {
-            let mut keys: Vec<_> = part.into_iter().map(|quad| order.key(quad)).collect();
-            keys.sort_unstable();
-            keys
-        });
+        let runs = parallel::map(
+            workers,
+            parts.into_iter().flat_map(split).collect(),
+            |part| {
+                let mut keys: Vec<_> = part.into_iter().map(|quad| order.key(quad)).collect();
+                keys.sort_unstable();
+                keys
+            },
+        );
         Self::merge(order, runs, workers)
     }
 
@@ -211,25 +242,37 @@ impl QuadSet {
     fn merge(order: Order, runs: Vec<Vec<u128>>, workers: usize) -> Self {
         let mut sample: Vec<_> = runs.iter().flatten().step_by(RUN / 64).copied().collect();
         sample.sort_unstable();
-        let mut cuts: Vec<_> = [0].into_iter().chain(sample.into_iter().step_by(64).skip(1)).collect();
+        let mut cuts: Vec<_> = [0]
+            .into_iter()
+            .chain(sample.into_iter().step_by(64).skip(1))
+            .collect();
         cuts.push(u128::MAX);
         let leaves = parallel::map(workers, cuts.windows(2).collect(), |range| {
             let mut keys = Vec::with_capacity(RUN + RUN / 4);
-            for run in
-                runs.iter().filter(|run| run.first() < Some(&range[1]) && run.last() >= Some(&range[0]))
+            for run in runs
+                .iter()
+                .filter(|run| run.first() < Some(&range[1]) && run.last() >= Some(&range[0]))
             {
-                let [start, end] = [range[0], range[1]].map(|cut| run.partition_point(|&key| key < cut));
+                let [start, end] =
+                    [range[0], range[1]].map(|cut| run.partition_point(|&key| key < cut));
                 keys.extend_from_slice(&run[start..end]);
             }
             keys.sort();
             keys.dedup();
-            keys.chunks(LEAF).map(|keys| Tree::leaf(keys.to_vec())).collect::<Vec<_>>()
+            keys.chunks(LEAF)
+                .map(|keys| Tree::leaf(keys.to_vec()))
+                .collect::<Vec<_>>()
         });
         let mut level: Vec<_> = leaves.into_iter().flatten().collect();
         while level.len() > 1 {
-            level = level.chunks(BRANCH).map(|children| Tree::branch(children.to_vec())).collect();
+            level = level
+                .chunks(BRANCH)
+                .map(|children| Tree::branch(children.to_vec()))
+                .collect();
         }
-        level.pop().map_or_else(|| Self::new(order), |root| Self { order, root })
+        level
+            .pop()
+            .map_or_else(|| Self::new(order), |root| Self { order, root })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -259,7 +302,10 @@ impl QuadSet {
 
     pub(crate) fn extend(&mut self, Pile(mut parts): Pile, workers: usize) {
         if parts.iter().map(Vec::len).sum::<usize>() < 1024 + self.len() / 16 {
-            parts.into_iter().flatten().for_each(|quad| _ = self.set(quad, true));
+            parts
+                .into_iter()
+                .flatten()
+                .for_each(|quad| _ = self.set(quad, true));
         } else {
             parts.extend(self.map_blocks(workers, Iterator::collect));
             *self = Self::build(self.order, parts, workers);
@@ -273,7 +319,11 @@ impl QuadSet {
 
     /// The quads from the first that starts with `first` to the last that starts with `last`.
     pub(crate) fn between(&self, first: &[Id], last: &[Id]) -> Range<'_> {
-        Range { set: self, keys: self.root.seek(bounds(first).0), last: bounds(last).1 }
+        Range {
+            set: self,
+            keys: self.root.seek(bounds(first).0),
+            last: bounds(last).1,
+        }
     }
 
     pub(crate) fn has(&self, prefix: &[Id]) -> bool {
@@ -282,7 +332,10 @@ impl QuadSet {
 
     pub(crate) fn count(&self, prefix: &[Id]) -> usize {
         let (first, last) = bounds(prefix);
-        self.root.rank(last) - first.checked_sub(1).map_or(0, |before| self.root.rank(before))
+        self.root.rank(last)
+            - first
+                .checked_sub(1)
+                .map_or(0, |before| self.root.rank(before))
     }
 
     /// The distinct values of the field after `prefix`. It skips over the quads that share one.
@@ -299,7 +352,10 @@ impl QuadSet {
     pub(crate) fn sample(&self, count: usize) -> Vec<Quad> {
         let leaves = self.leaves();
         let stride = (self.len() / count.max(1)).max(1);
-        let keys = leaves.iter().step_by(stride.div_ceil(LEAF)).flat_map(|keys| keys.iter().step_by(stride));
+        let keys = leaves
+            .iter()
+            .step_by(stride.div_ceil(LEAF))
+            .flat_map(|keys| keys.iter().step_by(stride));
         keys.map(|&key| self.order.quad(key)).collect()
     }
 
@@ -310,9 +366,18 @@ impl QuadSet {
         work: impl Fn(Range<'a>) -> R + Sync,
     ) -> Vec<R> {
         let leaves = self.leaves();
-        let range =
-            |leaves: &[&'a [u128]]| Some(Range { set: self, keys: leaves[0], last: *leaves.last()?.last()? });
-        parallel::map(workers, leaves.chunks(RUN / LEAF).filter_map(range).collect(), work)
+        let range = |leaves: &[&'a [u128]]| {
+            Some(Range {
+                set: self,
+                keys: leaves[0],
+                last: *leaves.last()?.last()?,
+            })
+        };
+        parallel::map(
+            workers,
+            leaves.chunks(RUN / LEAF).filter_map(range).collect(),
+            work,
+        )
     }
 
     fn leaves(&self) -> Vec<&[u128]> {
@@ -333,21 +398,34 @@ pub(crate) struct Range<'a> {
 impl Range<'_> {
     #[inline]
     pub(crate) fn peek(&self) -> Option<Quad> {
-        self.keys.first().filter(|&&key| key <= self.last).map(|&key| self.set.order.quad(key))
+        self.keys
+            .first()
+            .filter(|&&key| key <= self.last)
+            .map(|&key| self.set.order.quad(key))
     }
 
     /// The first two fields of the next quad as one number, which is the greatest at the end.
     #[inline]
     pub(crate) fn head(&self) -> u64 {
-        self.keys.first().filter(|&&key| key <= self.last).map_or(u64::MAX, |&key| (key >> 64) as u64)
+        self.keys
+            .first()
+            .filter(|&&key| key <= self.last)
+            .map_or(u64::MAX, |&key| (key >> 64) as u64)
     }
 
     /// Takes the quads whose [`Range::head`] is `head`, and gives the last two fields of each.
     #[inline]
     pub(crate) fn drain_at(&mut self, head: u64, mut visit: impl FnMut(Id, Id)) {
-        while let Some((&key, rest)) = self.keys.split_first().filter(|(key, _)| (**key >> 64) as u64 == head)
+        while let Some((&key, rest)) = self
+            .keys
+            .split_first()
+            .filter(|(key, _)| (**key >> 64) as u64 == head)
         {
-            self.keys = if rest.is_empty() { self.set.root.seek(key + 1) } else { rest };
+            self.keys = if rest.is_empty() {
+                self.set.root.seek(key + 1)
+            } else {
+                rest
+            };
             visit(Id((key >> 32) as u32), Id(key as u32));
         }
     }
@@ -357,7 +435,9 @@ impl Range<'_> {
         let last = bounds(prefix).1;
         self.keys = match self.keys.iter().take(16).position(|&key| key > last) {
             Some(near) => &self.keys[near..],
-            None => last.checked_add(1).map_or(&[], |next| self.set.root.seek(next)),
+            None => last
+                .checked_add(1)
+                .map_or(&[], |next| self.set.root.seek(next)),
         };
     }
 }
@@ -367,8 +447,15 @@ impl Iterator for Range<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Quad> {
-        let (&key, rest) = self.keys.split_first().filter(|(key, _)| **key <= self.last)?;
-        self.keys = if rest.is_empty() && key < self.last { self.set.root.seek(key + 1) } else { rest };
+        let (&key, rest) = self
+            .keys
+            .split_first()
+            .filter(|(key, _)| **key <= self.last)?;
+        self.keys = if rest.is_empty() && key < self.last {
+            self.set.root.seek(key + 1)
+        } else {
+            rest
+        };
         Some(self.set.order.quad(key))
     }
 }
@@ -384,29 +471,51 @@ mod tests {
     #[test]
     fn it_behaves_as_a_sorted_set_and_its_clones_do_not_change() {
         let mut rng = SmallRng::seed_from_u64(1);
-        let mut random =
-            move || Quad::new(Id::NONE, [300, 5, 60].map(|bound| Id(rng.random_range(0..bound))));
+        let mut random = move || {
+            Quad::new(
+                Id::NONE,
+                [300, 5, 60].map(|bound| Id(rng.random_range(0..bound))),
+            )
+        };
         let start: Vec<_> = (0..70_000).map(|_| random()).collect();
-        let mut set = QuadSet::build(Order::Gspo, start.chunks(9_000).map(<[Quad]>::to_vec).collect(), 2);
+        let mut set = QuadSet::build(
+            Order::Gspo,
+            start.chunks(9_000).map(<[Quad]>::to_vec).collect(),
+            2,
+        );
         let mut model: BTreeSet<_> = start.into_iter().collect();
         let (clone, first_model) = (set.clone(), model.clone());
         for step in 0..400_000 {
             let (quad, present) = (random(), step > 300_000);
             assert_eq!(
                 set.set(quad, present),
-                if present { model.insert(quad) } else { model.remove(&quad) }
+                if present {
+                    model.insert(quad)
+                } else {
+                    model.remove(&quad)
+                }
             );
             if step % 20_000 == 0 {
                 let prefix = [Id::NONE, quad.subject];
-                let expected: Vec<_> = model.iter().copied().filter(|q| q.subject == quad.subject).collect();
+                let expected: Vec<_> = model
+                    .iter()
+                    .copied()
+                    .filter(|q| q.subject == quad.subject)
+                    .collect();
                 assert_eq!(set.range(&prefix).collect::<Vec<_>>(), expected);
                 assert_eq!(set.count(&prefix), expected.len());
                 assert!(
-                    set.distinct(&[Id::NONE]).eq(model.iter().map(|q| q.subject).collect::<BTreeSet<_>>())
+                    set.distinct(&[Id::NONE])
+                        .eq(model.iter().map(|q| q.subject).collect::<BTreeSet<_>>())
                 );
             }
         }
-        assert!(set.map_blocks(2, Vec::from_iter).into_iter().flatten().eq(model));
+        assert!(
+            set.map_blocks(2, Vec::from_iter)
+                .into_iter()
+                .flatten()
+                .eq(model)
+        );
         assert!(clone.range(&[]).eq(first_model));
     }
 }

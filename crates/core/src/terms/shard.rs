@@ -18,7 +18,10 @@ pub(super) struct Shard {
 
 impl Default for Shard {
     fn default() -> Self {
-        Self { entries: vec![Entry::default(); 4], len: 0 }
+        Self {
+            entries: vec![Entry::default(); 4],
+            len: 0,
+        }
     }
 }
 
@@ -56,7 +59,9 @@ impl Shard {
         if self.len * 8 > self.entries.len() * 5 {
             let larger = vec![Entry::default(); self.entries.len() * 2];
             let old = std::mem::replace(&mut self.entries, larger);
-            old.into_iter().filter(|entry| entry.1 != Id::NONE).for_each(|entry| self.place(entry));
+            old.into_iter()
+                .filter(|entry| entry.1 != Id::NONE)
+                .for_each(|entry| self.place(entry));
         }
         self.place(Entry(hash, id));
     }

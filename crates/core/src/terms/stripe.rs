@@ -14,10 +14,17 @@ pub(crate) struct Stripe {
 
 impl Stripe {
     /// A single process.
-    pub(crate) const WHOLE: Self = Self { common: usize::MAX, process: 0, processes: 1 };
+    pub(crate) const WHOLE: Self = Self {
+        common: usize::MAX,
+        process: 0,
+        processes: 1,
+    };
 
     pub(crate) fn owner(self, term: Id) -> usize {
-        term.index().checked_sub(self.common).unwrap_or(term.index()) % self.processes
+        term.index()
+            .checked_sub(self.common)
+            .unwrap_or(term.index())
+            % self.processes
     }
 
     /// The process that gives a new term its id.
@@ -28,7 +35,9 @@ impl Stripe {
     /// The index of the id in a slot of this process's dictionary.
     #[inline]
     pub(super) fn index(self, slot: usize) -> usize {
-        slot.checked_sub(self.common).map_or(slot, |turn| self.common + turn * self.processes + self.process)
+        slot.checked_sub(self.common).map_or(slot, |turn| {
+            self.common + turn * self.processes + self.process
+        })
     }
 
     /// The slot of `term`, if this process has it.
@@ -36,9 +45,8 @@ impl Stripe {
     pub(super) fn slot(self, term: Id) -> Option<usize> {
         match term.index().checked_sub(self.common) {
             None => Some(term.index()),
-            Some(offset) => {
-                (offset % self.processes == self.process).then(|| self.common + offset / self.processes)
-            }
+            Some(offset) => (offset % self.processes == self.process)
+                .then(|| self.common + offset / self.processes),
         }
     }
 }

@@ -29,9 +29,11 @@ pub fn push(out: &mut String, term: TermRef<'_>, blank: &mut impl FnMut(&mut Str
         }
         TermRef::Triple(triple) => {
             out.push_str("<<( ");
-            for part in
-                [triple.subject.as_ref().into(), triple.predicate.as_ref().into(), triple.object.as_ref()]
-            {
+            for part in [
+                triple.subject.as_ref().into(),
+                triple.predicate.as_ref().into(),
+                triple.object.as_ref(),
+            ] {
                 push(out, part, blank);
                 out.push(' ');
             }
@@ -42,7 +44,10 @@ pub fn push(out: &mut String, term: TermRef<'_>, blank: &mut impl FnMut(&mut Str
 
 fn push_quoted(out: &mut String, lexical: &str) {
     out.push('"');
-    if lexical.bytes().all(|b| b >= b' ' && !matches!(b, b'"' | b'\\' | 0x7F | 0xEF)) {
+    if lexical
+        .bytes()
+        .all(|b| b >= b' ' && !matches!(b, b'"' | b'\\' | 0x7F | 0xEF))
+    {
         out.push_str(lexical);
     } else {
         for c in lexical.chars() {
@@ -73,7 +78,9 @@ pub fn quoted(lexical: &str) -> String {
 /// The text of `term`, with blank nodes under their own labels.
 pub fn of<'a>(term: impl Into<TermRef<'a>>) -> String {
     let mut out = String::new();
-    push(&mut out, term.into(), &mut |out, label| out.extend(["_:", label]));
+    push(&mut out, term.into(), &mut |out, label| {
+        out.extend(["_:", label])
+    });
     out
 }
 
@@ -101,18 +108,25 @@ pub fn term(text: &str) -> Option<Term> {
 
 /// The IRI, if the text is that of one.
 pub fn iri(text: &str) -> Option<&str> {
-    text.strip_prefix('<').filter(|rest| !rest.starts_with('<'))?.strip_suffix('>')
+    text.strip_prefix('<')
+        .filter(|rest| !rest.starts_with('<'))?
+        .strip_suffix('>')
 }
 
 /// The texts of the parts, if the text is that of a triple term.
 pub fn triple_parts(text: &str) -> Option<[&str; 3]> {
-    let mut parts = text.strip_prefix("<<( ")?.strip_suffix(" )>>")?.splitn(3, ' ');
+    let mut parts = text
+        .strip_prefix("<<( ")?
+        .strip_suffix(" )>>")?
+        .splitn(3, ' ');
     Some([parts.next()?, parts.next()?, parts.next()?])
 }
 
 /// Whether the text is that of `rdf:_1`, `rdf:_2` and so on.
 pub fn is_container_property(text: &str) -> bool {
-    let number = text.get(1..).and_then(|rest| rest.strip_prefix(RDF)?.strip_prefix('_')?.strip_suffix('>'));
+    let number = text
+        .get(1..)
+        .and_then(|rest| rest.strip_prefix(RDF)?.strip_prefix('_')?.strip_suffix('>'));
     number.is_some_and(|number| {
         text.starts_with('<')
             && number.starts_with(|c| c != '0')
@@ -122,11 +136,13 @@ pub fn is_container_property(text: &str) -> bool {
 
 /// Whether the text is that of an IRI which brings its axioms only when a graph mentions it.
 pub fn is_open_vocabulary(text: &str) -> bool {
-    iri(text).filter(|iri| iri.starts_with("http://www.w3.org/")).is_some_and(|iri| {
-        let is_rdf_12 =
-            iri.strip_prefix(RDF) == Some("reifies") || iri.strip_prefix(RDFS) == Some("Proposition");
-        is_rdf_12 || is_container_property(text) || Datatype::from_iri(iri).is_some()
-    })
+    iri(text)
+        .filter(|iri| iri.starts_with("http://www.w3.org/"))
+        .is_some_and(|iri| {
+            let is_rdf_12 = iri.strip_prefix(RDF) == Some("reifies")
+                || iri.strip_prefix(RDFS) == Some("Proposition");
+            is_rdf_12 || is_container_property(text) || Datatype::from_iri(iri).is_some()
+        })
 }
 
 /// The parts of a literal's text.
@@ -141,7 +157,9 @@ pub struct LiteralText<'a> {
 impl<'a> LiteralText<'a> {
     /// The parts, if the text is that of a literal.
     pub fn new(text: &'a str) -> Option<Self> {
-        text.strip_prefix('"')?.rsplit_once('"').map(|(escaped, suffix)| Self { escaped, suffix })
+        text.strip_prefix('"')?
+            .rsplit_once('"')
+            .map(|(escaped, suffix)| Self { escaped, suffix })
     }
 
     /// The lexical form.
@@ -158,7 +176,10 @@ impl<'a> LiteralText<'a> {
                 'f' => '\u{C}',
                 'r' => '\r',
                 'u' => char::from_u32(
-                    chars.by_ref().take(4).try_fold(0, |n, c| Some(n * 16 + c.to_digit(16)?))?,
+                    chars
+                        .by_ref()
+                        .take(4)
+                        .try_fold(0, |n, c| Some(n * 16 + c.to_digit(16)?))?,
                 )?,
                 itself => itself,
             }),
@@ -175,9 +196,9 @@ impl<'a> LiteralText<'a> {
     /// The datatype, if hence knows it.
     pub fn datatype(self) -> Option<Datatype> {
         match self.written_datatype() {
-            Some(text) => {
-                Datatype::from_iri(iri(text).filter(|iri| iri.starts_with(XSD) || iri.starts_with(RDF))?)
-            }
+            Some(text) => Datatype::from_iri(
+                iri(text).filter(|iri| iri.starts_with(XSD) || iri.starts_with(RDF))?,
+            ),
             None if self.suffix.is_empty() => Some(Datatype::STRING),
             None if self.suffix.contains("--") => Some(Datatype::DIR_LANG_STRING),
             None => Some(Datatype::LANG_STRING),
@@ -188,23 +209,35 @@ impl<'a> LiteralText<'a> {
     /// or its datatype is not in `recognized`.
     pub fn value_key(self, recognized: Datatypes) -> Option<String> {
         let lexical = self.lexical();
-        let value: Value<'_> =
-            self.datatype().filter(|&known| recognized.contains(known))?.value(&lexical)?;
-        let tag = if self.suffix.starts_with('@') { self.suffix } else { "" };
+        let value: Value<'_> = self
+            .datatype()
+            .filter(|&known| recognized.contains(known))?
+            .value(&lexical)?;
+        let tag = if self.suffix.starts_with('@') {
+            self.suffix
+        } else {
+            ""
+        };
         Some(format!("{}{tag} {}", value.region().index(), value.key()))
     }
 
     /// For a typed literal with a value, the text of the term that stands for that value: the plain
     /// literal for a string, and else one that no syntax can spell.
     pub fn value_text(self, recognized: Datatypes) -> Option<String> {
-        let key = self.written_datatype().and_then(|_| self.value_key(recognized))?;
-        Some(self.plain_string(recognized).unwrap_or_else(|| format!("\"{key}\"^^!")))
+        let key = self
+            .written_datatype()
+            .and_then(|_| self.value_key(recognized))?;
+        Some(
+            self.plain_string(recognized)
+                .unwrap_or_else(|| format!("\"{key}\"^^!")),
+        )
     }
 
     /// The text of the plain literal with this lexical form, if the datatype's values are recognized strings.
     pub fn plain_string(self, recognized: Datatypes) -> Option<String> {
         let is_string = self.datatype()?.space().is_subset(Datatype::STRING.space());
-        (is_string && recognized.contains(Datatype::STRING)).then(|| format!("\"{}\"", self.escaped))
+        (is_string && recognized.contains(Datatype::STRING))
+            .then(|| format!("\"{}\"", self.escaped))
     }
 
     fn to_literal(self) -> Literal {
@@ -212,11 +245,19 @@ impl<'a> LiteralText<'a> {
         if let Some(datatype) = self.written_datatype().and_then(iri) {
             return Literal::new_typed_literal(lexical, NamedNode::new_unchecked(datatype));
         }
-        let Some(tag) = self.suffix.strip_prefix('@') else { return Literal::new_simple_literal(lexical) };
+        let Some(tag) = self.suffix.strip_prefix('@') else {
+            return Literal::new_simple_literal(lexical);
+        };
         match tag.split_once("--") {
             Some((language, direction)) => {
-                let direction = if direction == "ltr" { BaseDirection::Ltr } else { BaseDirection::Rtl };
-                Literal::new_directional_language_tagged_literal_unchecked(lexical, language, direction)
+                let direction = if direction == "ltr" {
+                    BaseDirection::Ltr
+                } else {
+                    BaseDirection::Rtl
+                };
+                Literal::new_directional_language_tagged_literal_unchecked(
+                    lexical, language, direction,
+                )
             }
             None => Literal::new_language_tagged_literal_unchecked(lexical, tag),
         }

@@ -94,8 +94,12 @@ iris! {
 /// The text of each fixed id, in order. No syntax can spell the text of an internal term.
 pub(super) fn texts() -> impl Iterator<Item = String> {
     let internal = (0..Id::FIRST_PUBLIC.0).map(|number| format!("!{number}"));
-    let iris = IRIS.iter().map(|(namespace, local)| format!("<{namespace}{local}>"));
-    internal.chain(iris).chain(Datatype::all().map(|datatype| format!("<{}>", datatype.iri())))
+    let iris = IRIS
+        .iter()
+        .map(|(namespace, local)| format!("<{namespace}{local}>"));
+    internal
+        .chain(iris)
+        .chain(Datatype::all().map(|datatype| format!("<{}>", datatype.iri())))
 }
 
 /// The id of a datatype's IRI.

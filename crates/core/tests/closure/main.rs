@@ -15,7 +15,12 @@ const RDFS_CLASSES: &str = "rdfs:Class rdf:Property rdfs:Resource rdfs:Datatype 
 fn rdfs_trial(regime: Regime, graphs: Graphs) -> Trial {
     let mut settings = Settings::new(regime);
     settings.graphs = graphs;
-    Trial::new(settings, RDFS_VOCABULARY, RDFS_CLASSES, naive::by_the_standard)
+    Trial::new(
+        settings,
+        RDFS_VOCABULARY,
+        RDFS_CLASSES,
+        naive::by_the_standard,
+    )
 }
 
 #[test]
@@ -60,10 +65,18 @@ fn users_rules() {
         { ?r a :f . ?x ?r ?y . ?y ?r ?x } => { ?x a ?y } .
         { ?x :p ?y . ?y :p ?x } => { ?x rdfs:domain ?y } .";
     let mut settings = Settings::new(Regime::Rhodf);
-    settings.rules.push(RuleFile::new("rules", rules, None).unwrap());
+    settings
+        .rules
+        .push(RuleFile::new("rules", rules, None).unwrap());
     for (graphs, seeds) in [(Graphs::Union, 0..80), (Graphs::Separate, 0..30)] {
         settings.graphs = graphs;
-        Trial::new(settings.clone(), RDFS_VOCABULARY, ":d :e :f _:x 1 300", naive::by_the_rules).run(seeds);
+        Trial::new(
+            settings.clone(),
+            RDFS_VOCABULARY,
+            ":d :e :f _:x 1 300",
+            naive::by_the_rules,
+        )
+        .run(seeds);
     }
 }
 
@@ -79,13 +92,21 @@ fn an_equality_of_the_users_own() {
         { ?o :same ?t . ?s ?p ?o } => { ?s ?p ?t } .
         { ?c :r ?v . ?x a ?c } => { ?x :q ?v } .";
     let mut settings = Settings::new(Regime::Rhodf);
-    settings.rules.push(RuleFile::new("rules", rules, None).unwrap());
+    settings
+        .rules
+        .push(RuleFile::new("rules", rules, None).unwrap());
     let predicates = ":same :same :p :p :q :r rdf:type rdf:type rdfs:subClassOf rdfs:range";
     for (graphs, seeds) in [(Graphs::Union, 0..60), (Graphs::Separate, 0..30)] {
         settings.graphs = graphs;
-        let mut trial =
-            Trial::new(settings.clone(), predicates, ":a :b :c :d :e :f :g :h _:x 1", naive::by_the_rules);
-        trial.nodes.retain(|node| !node.starts_with("<http://www.w3.org/") && !node.ends_with("same>"));
+        let mut trial = Trial::new(
+            settings.clone(),
+            predicates,
+            ":a :b :c :d :e :f :g :h _:x 1",
+            naive::by_the_rules,
+        );
+        trial
+            .nodes
+            .retain(|node| !node.starts_with("<http://www.w3.org/") && !node.ends_with("same>"));
         trial.run(seeds);
     }
 }
@@ -94,7 +115,13 @@ fn an_equality_of_the_users_own() {
 fn existential() {
     let mut settings = Settings::new(Regime::Rhodf);
     settings.existential = true;
-    Trial::new(settings.clone(), RDFS_VOCABULARY, ":d _:x 1", naive::by_the_rules).run(0..20);
+    Trial::new(
+        settings.clone(),
+        RDFS_VOCABULARY,
+        ":d _:x 1",
+        naive::by_the_rules,
+    )
+    .run(0..20);
     (settings.regime, settings.graphs) = (Regime::Rdf, Graphs::Separate);
     Trial::new(settings, RDFS_VOCABULARY, ":d _:x 1", naive::by_the_rules).run(0..4);
 }
@@ -126,10 +153,19 @@ fn owl_2_rl() {
         ":a :b :c :d :C :D :E _:x 1",
         naive::by_the_rules,
     );
-    let triple = |text: &str| Vec::from_iter(text.split_whitespace().map(trial::term)).try_into().unwrap();
-    trial.axioms = axioms.iter().map(|group| group.split(',').map(triple).collect()).collect();
+    let triple = |text: &str| {
+        Vec::from_iter(text.split_whitespace().map(trial::term))
+            .try_into()
+            .unwrap()
+    };
+    trial.axioms = axioms
+        .iter()
+        .map(|group| group.split(',').map(triple).collect())
+        .collect();
     // Once rdfs:subClassOf is the same as a functional property, all terms are, and the closure is their cube.
-    trial.nodes.retain(|node| !node.starts_with("<http://www.w3.org/"));
+    trial
+        .nodes
+        .retain(|node| !node.starts_with("<http://www.w3.org/"));
     trial.run(0..16);
     trial.settings.graphs = Graphs::Separate;
     trial.run(0..4);

@@ -18,7 +18,10 @@ const AXIOMS: &str = "
 
 /// The patterns of RDF 1.1 Semantics, written out here so that `rules/` is tested too.
 pub(crate) fn by_the_standard(settings: &Settings, asserted: &Graph) -> Graph {
-    let (is_rdf, is_rdfs) = (settings.regime != Regime::Rhodf, settings.regime == Regime::Rdfs);
+    let (is_rdf, is_rdfs) = (
+        settings.regime != Regime::Rhodf,
+        settings.regime == Regime::Rdfs,
+    );
     let mut graph = asserted.clone();
     if is_rdf {
         graph.extend(axioms(asserted, is_rdfs));
@@ -47,7 +50,9 @@ pub(crate) fn by_the_standard(settings: &Settings, asserted: &Graph) -> Graph {
                 new.extend(([p, o] == [a, container]).then_some([s, sub_property, member]));
                 new.extend(([p, o] == [a, datatype]).then_some([s, sub_class, literal]));
             }
-            if settings.regime == Regime::Rdf || ![domain, range, sub_class, sub_property].contains(&p) {
+            if settings.regime == Regime::Rdf
+                || ![domain, range, sub_class, sub_property].contains(&p)
+            {
                 continue;
             }
             for &[x, q, y] in &graph {
@@ -55,10 +60,18 @@ pub(crate) fn by_the_standard(settings: &Settings, asserted: &Graph) -> Graph {
                 new.extend((p == range && q == s).then_some([y, a, o]));
                 new.extend((p == sub_property && q == s).then_some([x, o, y]));
                 new.extend((p == sub_class && q == a && y == s).then_some([x, a, o]));
-                new.extend(([sub_class, sub_property].contains(&p) && q == p && x == o).then_some([s, p, y]));
+                new.extend(
+                    ([sub_class, sub_property].contains(&p) && q == p && x == o)
+                        .then_some([s, p, y]),
+                );
             }
         }
-        if new.into_iter().filter(|&triple| graph.insert(triple)).count() == 0 {
+        if new
+            .into_iter()
+            .filter(|&triple| graph.insert(triple))
+            .count()
+            == 0
+        {
             return graph;
         }
     }
@@ -73,13 +86,25 @@ fn axioms(asserted: &Graph, is_rdfs: bool) -> Graph {
     let is_mentioned = |name: &&str| mentioned.contains(term(name));
     let mut lines = vec!["rdf:nil rdf:type rdf:List".to_owned()];
     let members = || ["rdf:_1", "rdf:_2"].into_iter().filter(is_mentioned);
-    let properties = "rdf:type rdf:subject rdf:predicate rdf:object rdf:first rdf:rest rdf:value".split(' ');
-    lines.extend(properties.chain(members()).map(|p| format!("{p} rdf:type rdf:Property")));
-    let values =
-        [("\"a\"", "xsd:string"), ("\"a\"@en", "rdf:langString"), ("1", "xsd:byte"), ("1", "xsd:integer")];
+    let properties =
+        "rdf:type rdf:subject rdf:predicate rdf:object rdf:first rdf:rest rdf:value".split(' ');
+    lines.extend(
+        properties
+            .chain(members())
+            .map(|p| format!("{p} rdf:type rdf:Property")),
+    );
+    let values = [
+        ("\"a\"", "xsd:string"),
+        ("\"a\"@en", "rdf:langString"),
+        ("1", "xsd:byte"),
+        ("1", "xsd:integer"),
+    ];
     for (literal, datatype) in values.into_iter().chain([("300", "xsd:integer")]) {
         lines.extend(
-            [literal, datatype].iter().all(is_mentioned).then(|| format!("{literal} rdf:type {datatype}")),
+            [literal, datatype]
+                .iter()
+                .all(is_mentioned)
+                .then(|| format!("{literal} rdf:type {datatype}")),
         );
     }
     if is_rdfs {
@@ -88,64 +113,102 @@ fn axioms(asserted: &Graph, is_rdfs: bool) -> Graph {
             .map(str::to_owned)
             .chain(members().map(|p| format!("{p} rdfs:Resource rdfs:Resource")));
         for row in rows {
-            let [p, domain, range] = row.split_whitespace().collect::<Vec<_>>()[..] else { unreachable!() };
-            lines.extend([format!("{p} rdfs:domain {domain}"), format!("{p} rdfs:range {range}")]);
+            let [p, domain, range] = row.split_whitespace().collect::<Vec<_>>()[..] else {
+                unreachable!()
+            };
+            lines.extend([
+                format!("{p} rdfs:domain {domain}"),
+                format!("{p} rdfs:range {range}"),
+            ]);
         }
         lines.extend(members().map(|p| format!("{p} rdf:type rdfs:ContainerMembershipProperty")));
-        let datatypes =
-            ["xsd:string", "rdf:langString", "xsd:byte", "xsd:integer"].into_iter().filter(is_mentioned);
+        let datatypes = ["xsd:string", "rdf:langString", "xsd:byte", "xsd:integer"]
+            .into_iter()
+            .filter(is_mentioned);
         lines.extend(datatypes.map(|datatype| format!("{datatype} rdf:type rdfs:Datatype")));
-        lines.extend(["Alt", "Bag", "Seq"].map(|name| format!("rdf:{name} rdfs:subClassOf rdfs:Container")));
+        lines.extend(
+            ["Alt", "Bag", "Seq"].map(|name| format!("rdf:{name} rdfs:subClassOf rdfs:Container")),
+        );
         lines.push("rdfs:ContainerMembershipProperty rdfs:subClassOf rdf:Property".into());
         lines.push("rdfs:Datatype rdfs:subClassOf rdfs:Class".into());
         lines.push("rdfs:isDefinedBy rdfs:subPropertyOf rdfs:seeAlso".into());
     }
-    lines.iter().map(|line| line.split(' ').map(term).collect::<Vec<_>>().try_into().unwrap()).collect()
+    lines
+        .iter()
+        .map(|line| {
+            line.split(' ')
+                .map(term)
+                .collect::<Vec<_>>()
+                .try_into()
+                .unwrap()
+        })
+        .collect()
 }
 
 /// Any program, by trying each rule on all triples until nothing is new. The facts that the reasoner
 /// supplies about terms are taken from it; no rule's plan is.
 pub(crate) fn by_the_rules(settings: &Settings, asserted: &Graph) -> Graph {
     let mut dictionary = Dictionary::default();
-    let quads = asserted.iter().map(|&triple| intern(&mut dictionary, ("", triple))).collect();
+    let quads = asserted
+        .iter()
+        .map(|&triple| intern(&mut dictionary, ("", triple)))
+        .collect();
     let mut settings = settings.clone();
     settings.workers = 1;
-    let snapshot = Reasoner::new(&settings, Dataset::new(dictionary, vec![quads])).unwrap().into_snapshot();
+    let snapshot = Reasoner::new(&settings, Dataset::new(dictionary, vec![quads]))
+        .unwrap()
+        .into_snapshot();
     let (program, dictionary) = (snapshot.program(), snapshot.dictionary());
     let supplied = [VALUE_IN, VALUE, HOLDS, IS, MENTIONED, ALLOCATED]
         .into_iter()
         .flat_map(|relation| snapshot.facts(relation));
-    let mut facts: BTreeSet<_> = snapshot.asserted(Id::NONE).chain(supplied).map(Quad::triple).collect();
+    let mut facts: BTreeSet<_> = snapshot
+        .asserted(Id::NONE)
+        .chain(supplied)
+        .map(Quad::triple)
+        .collect();
     loop {
         let (mut by_predicate, known) = (BTreeMap::<_, Vec<_>>::new(), facts.len());
         facts.iter().for_each(|&fact| {
-            [Id::NONE, fact[1]].into_iter().for_each(|key| by_predicate.entry(key).or_default().push(fact))
+            [Id::NONE, fact[1]]
+                .into_iter()
+                .for_each(|key| by_predicate.entry(key).or_default().push(fact))
         });
         for rule in &program.rules {
-            let matches = rule.body.iter().fold(vec![vec![Id::NONE; rule.variables]], |matches, atom| {
-                let extend = |values: Vec<Id>| {
-                    let pattern = atom.fill(&values);
-                    let fits = move |fact: &&Triple| {
-                        (0..3).all(|at| pattern[at] == Id::NONE || pattern[at] == fact[at])
-                    };
-                    by_predicate.get(&pattern[1]).into_iter().flatten().filter(fits).filter_map(
-                        move |&fact| {
-                            let mut values = values.clone();
-                            atom.bind(fact, &mut values).then_some(values)
-                        },
-                    )
-                };
-                matches.into_iter().flat_map(extend).collect()
-            });
+            let matches =
+                rule.body
+                    .iter()
+                    .fold(vec![vec![Id::NONE; rule.variables]], |matches, atom| {
+                        let extend = |values: Vec<Id>| {
+                            let pattern = atom.fill(&values);
+                            let fits = move |fact: &&Triple| {
+                                (0..3).all(|at| pattern[at] == Id::NONE || pattern[at] == fact[at])
+                            };
+                            by_predicate
+                                .get(&pattern[1])
+                                .into_iter()
+                                .flatten()
+                                .filter(fits)
+                                .filter_map(move |&fact| {
+                                    let mut values = values.clone();
+                                    atom.bind(fact, &mut values).then_some(values)
+                                })
+                        };
+                        matches.into_iter().flat_map(extend).collect()
+                    });
             for values in matches.iter().filter(|values| {
-                rule.tests.iter().all(|test| test.holds(values, dictionary, program.recognized))
+                rule.tests
+                    .iter()
+                    .all(|test| test.holds(values, dictionary, program.recognized))
             }) {
                 facts.extend(rule.head.iter().map(|atom| atom.fill(values)));
             }
         }
         if facts.len() == known {
             let public = facts.into_iter().filter(|fact| !fact[1].is_internal());
-            return public.map(|fact| fact.map(|term| keep(dictionary.text(term)))).collect();
+            return public
+                .map(|fact| fact.map(|term| keep(dictionary.text(term))))
+                .collect();
         }
     }
 }

@@ -18,16 +18,27 @@ type Statuses = BTreeMap<Stated, Status>;
 pub(crate) fn keep(text: &str) -> Text {
     static TEXTS: Mutex<BTreeSet<Text>> = Mutex::new(BTreeSet::new());
     let mut texts = TEXTS.lock().unwrap();
-    let kept = texts.get(text).copied().unwrap_or_else(|| text.to_owned().leak());
+    let kept = texts
+        .get(text)
+        .copied()
+        .unwrap_or_else(|| text.to_owned().leak());
     texts.insert(kept);
     kept
 }
 
 /// The N-Triples form of a prefixed name or a number.
 pub(crate) fn term(short: &str) -> Text {
-    let namespaces =
-        [("rdf:", RDF), ("rdfs:", RDFS), ("xsd:", XSD), ("owl:", OWL), (":", "http://example.org/")];
-    match namespaces.iter().find_map(|(prefix, iri)| Some((iri, short.strip_prefix(prefix)?))) {
+    let namespaces = [
+        ("rdf:", RDF),
+        ("rdfs:", RDFS),
+        ("xsd:", XSD),
+        ("owl:", OWL),
+        (":", "http://example.org/"),
+    ];
+    match namespaces
+        .iter()
+        .find_map(|(prefix, iri)| Some((iri, short.strip_prefix(prefix)?)))
+    {
         Some((namespace, local)) => keep(&format!("<{namespace}{local}>")),
         None if short.parse::<u32>().is_ok() => keep(&format!("\"{short}\"^^<{XSD}integer>")),
         None => keep(short),
@@ -53,7 +64,13 @@ impl Trial {
     ) -> Self {
         let [predicates, nodes]: [Vec<_>; 2] =
             [predicates, nodes].map(|list| list.split_whitespace().map(term).collect());
-        Self { settings, nodes: [&predicates[..], &nodes].concat(), predicates, naive, axioms: Vec::new() }
+        Self {
+            settings,
+            nodes: [&predicates[..], &nodes].concat(),
+            predicates,
+            naive,
+            axioms: Vec::new(),
+        }
     }
 
     /// `HENCE_SEEDS=n` runs n times as many seeds.
@@ -71,22 +88,39 @@ impl Trial {
         } else {
             &[""]
         };
-        let mut pool: Vec<_> =
-            self.axioms.choose_multiple(&mut rng, 4).flatten().map(|&triple| ("", triple)).collect();
+        let mut pool: Vec<_> = self
+            .axioms
+            .choose_multiple(&mut rng, 4)
+            .flatten()
+            .map(|&triple| ("", triple))
+            .collect();
         let mut stated: BTreeSet<_> = pool.iter().copied().collect();
-        let nodes: Vec<_> = self.nodes.choose_multiple(&mut rng, 6 + seed as usize % 20).copied().collect();
-        let subjects: Vec<_> =
-            nodes.iter().copied().filter(|node| !node.starts_with('"')).chain([term(":a")]).collect();
+        let nodes: Vec<_> = self
+            .nodes
+            .choose_multiple(&mut rng, 6 + seed as usize % 20)
+            .copied()
+            .collect();
+        let subjects: Vec<_> = nodes
+            .iter()
+            .copied()
+            .filter(|node| !node.starts_with('"'))
+            .chain([term(":a")])
+            .collect();
         for _ in 0..22 {
-            let triple = [&subjects, &self.predicates, &nodes].map(|terms| *terms.choose(&mut rng).unwrap());
+            let triple =
+                [&subjects, &self.predicates, &nodes].map(|terms| *terms.choose(&mut rng).unwrap());
             pool.extend(
-                (0..rng.random_range(1..=2)).map(|_| (term(graphs.choose(&mut rng).unwrap()), triple)),
+                (0..rng.random_range(1..=2))
+                    .map(|_| (term(graphs.choose(&mut rng).unwrap()), triple)),
             );
         }
         stated.extend(pool.choose_multiple(&mut rng, seed as usize % 16));
 
         let mut dictionary = Dictionary::default();
-        let quads = stated.iter().map(|&stated| intern(&mut dictionary, stated)).collect();
+        let quads = stated
+            .iter()
+            .map(|&stated| intern(&mut dictionary, stated))
+            .collect();
         let mut reasoner = Reasoner::new(&settings, Dataset::new(dictionary, vec![quads])).unwrap();
         let mut before = self.verify(reasoner.snapshot(), &stated, seed, &mut rng);
         for _ in 0..12 {
@@ -94,7 +128,11 @@ impl Trial {
             let mut transaction = reasoner.transaction().unwrap();
             for _ in 0..rng.random_range(1..=4) {
                 let (quad, is_asserted) = (*pool.choose(&mut rng).unwrap(), rng.random_bool(0.55));
-                _ = if is_asserted { stated.insert(quad) } else { stated.remove(&quad) };
+                _ = if is_asserted {
+                    stated.insert(quad)
+                } else {
+                    stated.remove(&quad)
+                };
                 let quad = intern(transaction.dictionary(), quad);
                 transaction.set(quad, is_asserted);
             }
@@ -102,16 +140,22 @@ impl Trial {
             let after = self.verify(reasoner.snapshot(), &stated, seed, &mut rng);
             assert_eq!(self.scan(&kept), before, "seed {seed}: a snapshot changed");
 
-            let status = |statuses: &Statuses, key| statuses.get(key).copied().unwrap_or(Status::Absent);
+            let status =
+                |statuses: &Statuses, key| statuses.get(key).copied().unwrap_or(Status::Absent);
             let keys = before
                 .keys()
                 .chain(after.keys())
                 .filter(|key| key.0.is_empty() || settings.graphs != Graphs::UnionAndNamed);
-            let expected =
-                keys.map(|key| (*key, status(&before, key), status(&after, key))).filter(|(_, b, a)| b != a);
-            let found = changes
-                .iter()
-                .map(|change| (texts(reasoner.snapshot(), change.quad), change.before, change.after));
+            let expected = keys
+                .map(|key| (*key, status(&before, key), status(&after, key)))
+                .filter(|(_, b, a)| b != a);
+            let found = changes.iter().map(|change| {
+                (
+                    texts(reasoner.snapshot(), change.quad),
+                    change.before,
+                    change.after,
+                )
+            });
             if settings.graphs != Graphs::UnionAndNamed {
                 assert_eq!(BTreeSet::from_iter(&changes).len(), changes.len());
                 assert_same(
@@ -135,11 +179,17 @@ impl Trial {
         let mut graphs = BTreeMap::from([("", Graph::new())]);
         for &(graph, triple) in stated {
             let own = (self.settings.graphs != Graphs::Union).then_some(graph);
-            for graph in own.into_iter().chain((self.settings.graphs != Graphs::Separate).then_some("")) {
+            for graph in own
+                .into_iter()
+                .chain((self.settings.graphs != Graphs::Separate).then_some(""))
+            {
                 graphs.entry(graph).or_default().insert(triple);
             }
         }
-        let mut expected: Statuses = stated.iter().map(|&quad| (quad, Status::Asserted)).collect();
+        let mut expected: Statuses = stated
+            .iter()
+            .map(|&quad| (quad, Status::Asserted))
+            .collect();
         let context = format!("seed {seed}, closure of {stated:?}");
         // Lookups take other ways once the index exists, and it must follow the changes from then on.
         let without_subject = rng.random_bool(0.3);
@@ -156,11 +206,16 @@ impl Trial {
             let graph = id(name);
             for triple in closure.iter().choose_multiple(rng, 4) {
                 for mask in (0..8).filter(|mask| without_subject || mask & 1 == 1) {
-                    let pattern =
-                        std::array::from_fn(|at| if mask >> at & 1 == 1 { id(triple[at]) } else { Id::NONE });
-                    let matches = closure
-                        .iter()
-                        .filter(|other| (0..3).all(|at| mask >> at & 1 == 0 || other[at] == triple[at]));
+                    let pattern = std::array::from_fn(|at| {
+                        if mask >> at & 1 == 1 {
+                            id(triple[at])
+                        } else {
+                            Id::NONE
+                        }
+                    });
+                    let matches = closure.iter().filter(|other| {
+                        (0..3).all(|at| mask >> at & 1 == 0 || other[at] == triple[at])
+                    });
                     let found = snapshot
                         .matching(graph, pattern)
                         .map(|found| texts(snapshot, Quad::new(graph, found)).1);
@@ -181,7 +236,11 @@ impl Trial {
             }
         }
         let found = self.scan(snapshot);
-        assert_same(&found.iter().collect(), &expected.iter().collect(), &context);
+        assert_same(
+            &found.iter().collect(),
+            &expected.iter().collect(),
+            &context,
+        );
         found
     }
 
@@ -191,11 +250,20 @@ impl Trial {
             scan.visit(block, |graph, subject, statements| {
                 for statement in statements {
                     let quad = Quad::new(graph, [subject, statement.predicate, statement.object]);
-                    let status = if statement.is_asserted { Status::Asserted } else { Status::Inferred };
-                    let homes =
-                        if statement.is_asserted { snapshot.homes(quad).collect() } else { vec![graph] };
+                    let status = if statement.is_asserted {
+                        Status::Asserted
+                    } else {
+                        Status::Inferred
+                    };
+                    let homes = if statement.is_asserted {
+                        snapshot.homes(quad).collect()
+                    } else {
+                        vec![graph]
+                    };
                     for home in homes {
-                        let is_new = found.insert(texts(snapshot, quad.in_graph(home)), status).is_none();
+                        let is_new = found
+                            .insert(texts(snapshot, quad.in_graph(home)), status)
+                            .is_none();
                         assert!(is_new || self.settings.graphs == Graphs::UnionAndNamed);
                     }
                 }
@@ -205,18 +273,37 @@ impl Trial {
     }
 }
 
-fn assert_same<T: Ord + std::fmt::Debug>(found: &BTreeSet<T>, expected: &BTreeSet<T>, context: &str) {
-    let (extra, missing) =
-        (Vec::from_iter(found.difference(expected)), Vec::from_iter(expected.difference(found)));
-    assert!(extra.is_empty() && missing.is_empty(), "extra {extra:?}\nmissing {missing:?}\n{context}");
+fn assert_same<T: Ord + std::fmt::Debug>(
+    found: &BTreeSet<T>,
+    expected: &BTreeSet<T>,
+    context: &str,
+) {
+    let (extra, missing) = (
+        Vec::from_iter(found.difference(expected)),
+        Vec::from_iter(expected.difference(found)),
+    );
+    assert!(
+        extra.is_empty() && missing.is_empty(),
+        "extra {extra:?}\nmissing {missing:?}\n{context}"
+    );
 }
 
 pub(crate) fn intern(dictionary: &mut Dictionary, (graph, triple): Stated) -> Quad {
-    let graph = if graph.is_empty() { Id::NONE } else { dictionary.intern(graph).unwrap() };
+    let graph = if graph.is_empty() {
+        Id::NONE
+    } else {
+        dictionary.intern(graph).unwrap()
+    };
     Quad::new(graph, triple.map(|text| dictionary.intern(text).unwrap()))
 }
 
 fn texts(snapshot: &Snapshot, quad: Quad) -> Stated {
-    let text = |id| if id == Id::NONE { "" } else { keep(snapshot.dictionary().text(id)) };
+    let text = |id| {
+        if id == Id::NONE {
+            ""
+        } else {
+            keep(snapshot.dictionary().text(id))
+        }
+    };
     (text(quad.graph), quad.triple().map(text))
 }

@@ -9,11 +9,19 @@ pub(super) enum Domain {
 
 impl Domain {
     pub(super) fn from_values(mut values: Vec<u32>) -> Self {
-        let bound = values.iter().max().map_or(0, |&greatest| greatest as usize + 1);
+        let bound = values
+            .iter()
+            .max()
+            .map_or(0, |&greatest| greatest as usize + 1);
         if values.len() > 64 + bound / 32 {
             let mut bits = vec![0; bound.div_ceil(64)];
-            values.into_iter().for_each(|value| bits[value as usize / 64] |= 1 << (value % 64));
-            let len = bits.iter().map(|word: &u64| word.count_ones() as usize).sum();
+            values
+                .into_iter()
+                .for_each(|value| bits[value as usize / 64] |= 1 << (value % 64));
+            let len = bits
+                .iter()
+                .map(|word: &u64| word.count_ones() as usize)
+                .sum();
             return Self::Dense(bits, len);
         }
         values.sort_unstable();
@@ -36,9 +44,9 @@ impl Domain {
     pub(super) fn contains(&self, value: u32) -> bool {
         match self {
             Self::Sparse(values) => values.binary_search(&value).is_ok(),
-            Self::Dense(bits, _) => {
-                bits.get(value as usize / 64).is_some_and(|word| word >> (value % 64) & 1 == 1)
-            }
+            Self::Dense(bits, _) => bits
+                .get(value as usize / 64)
+                .is_some_and(|word| word >> (value % 64) & 1 == 1),
         }
     }
 
@@ -49,8 +57,12 @@ impl Domain {
     /// The least value that is not below `least`.
     pub(super) fn first_from(&self, least: u32) -> Option<u32> {
         match self {
-            Self::Sparse(values) => values.get(values.partition_point(|&value| value < least)).copied(),
-            Self::Dense(bits, _) => (least..bits.len() as u32 * 64).find(|&value| self.contains(value)),
+            Self::Sparse(values) => values
+                .get(values.partition_point(|&value| value < least))
+                .copied(),
+            Self::Dense(bits, _) => {
+                (least..bits.len() as u32 * 64).find(|&value| self.contains(value))
+            }
         }
     }
 

@@ -25,16 +25,19 @@ pub(crate) struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub(crate) fn new(snapshot: &'a Snapshot, deadline: Option<Instant>) -> Self {
-        Self { relations: Relations::new(snapshot, deadline) }
+        Self {
+            relations: Relations::new(snapshot, deadline),
+        }
     }
 
     /// A term for each variable of a connected pattern, if there is such a choice.
     pub(crate) fn solve(&mut self, pattern: &Pattern) -> Result<Option<Vec<(Id, Id)>>, Error> {
         self.relations.check_time()?;
         let holds = |&(subject, predicate, object): &(Place, Id, Place)| match (subject, object) {
-            (Place::Term(s), Place::Term(o)) => {
-                self.relations.snapshot.contains(Quad::new(Id::NONE, [s, predicate, o]))
-            }
+            (Place::Term(s), Place::Term(o)) => self
+                .relations
+                .snapshot
+                .contains(Quad::new(Id::NONE, [s, predicate, o])),
             _ => true,
         };
         if !pattern.atoms.iter().all(holds) {
@@ -45,12 +48,17 @@ impl<'a> Solver<'a> {
         }
         self.relations.forget_domains();
         let network = Network::new(pattern, &mut self.relations);
-        let Some(mut domains) = self.candidates(&network)? else { return Ok(None) };
+        let Some(mut domains) = self.candidates(&network)? else {
+            return Ok(None);
+        };
         let (branches, core) = network.peel();
         for &(child, arc) in &branches {
             let parent = network.arcs[arc].target;
-            domains[parent] =
-                self.relations.revise(domains[parent], domains[child], network.arcs[arc].relation)?;
+            domains[parent] = self.relations.revise(
+                domains[parent],
+                domains[child],
+                network.arcs[arc].relation,
+            )?;
             if self.relations.domain(domains[parent]).is_empty() {
                 return Ok(None);
             }
@@ -59,8 +67,10 @@ impl<'a> Solver<'a> {
             return Ok(None);
         }
         // Each candidate that is left has support in every branch, so any choice can be completed.
-        let mut values: Vec<_> =
-            domains.iter().map(|&id| self.relations.domain(id).first().unwrap_or(0)).collect();
+        let mut values: Vec<_> = domains
+            .iter()
+            .map(|&id| self.relations.domain(id).first().unwrap_or(0))
+            .collect();
         for &(child, arc) in branches.iter().rev() {
             let arc = &network.arcs[arc];
             values[child] = self

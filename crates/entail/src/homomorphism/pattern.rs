@@ -24,14 +24,20 @@ pub(crate) struct Pattern {
 
 impl Pattern {
     pub(crate) fn components(premise: &Premise, triples: &[Triple]) -> Vec<Self> {
-        let mut whole = Builder { premise, pattern: Self::default(), numbers: FxHashMap::default() };
+        let mut whole = Builder {
+            premise,
+            pattern: Self::default(),
+            numbers: FxHashMap::default(),
+        };
         let mut atom_ends = Vec::new();
         for &[subject, predicate, object] in triples {
             let atom = (whole.place(subject), predicate, whole.place(object));
             whole.pattern.atoms.push(atom);
             atom_ends.push(whole.pattern.atoms.len());
         }
-        let Self { variables, atoms, .. } = whole.pattern;
+        let Self {
+            variables, atoms, ..
+        } = whole.pattern;
         let mut leaders: Vec<_> = (0..variables.len()).collect();
         for atom in &atoms {
             if let (Place::Variable(one), _, Place::Variable(other)) = *atom {
@@ -44,9 +50,9 @@ impl Pattern {
         let (mut numbers, mut start) = (vec![None; variables.len()], 0);
         for (&triple, end) in triples.iter().zip(atom_ends) {
             let at = match atoms[end - 1] {
-                (Place::Variable(variable), ..) | (.., Place::Variable(variable)) => {
-                    *by_leader.entry(leader(&mut leaders, variable)).or_insert(components.len())
-                }
+                (Place::Variable(variable), ..) | (.., Place::Variable(variable)) => *by_leader
+                    .entry(leader(&mut leaders, variable))
+                    .or_insert(components.len()),
                 _ => components.len(),
             };
             components.resize_with(components.len().max(at + 1), Self::default);
@@ -87,9 +93,13 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// A triple term with a blank node inside is a variable too, tied to its three parts.
     fn place(&mut self, term: Id) -> Place {
-        let (term, dictionary) = (self.premise.values.standing_for(term), self.premise.snapshot.dictionary());
+        let (term, dictionary) = (
+            self.premise.values.standing_for(term),
+            self.premise.snapshot.dictionary(),
+        );
         // A blank node that the premise has is a name. Two files never share one.
-        if !has_blank_node(dictionary.text(term)) || self.premise.snapshot.has_node(Id::NONE, term) {
+        if !has_blank_node(dictionary.text(term)) || self.premise.snapshot.has_node(Id::NONE, term)
+        {
             return Place::Term(term);
         }
         if let Some(&number) = self.numbers.get(&term) {
@@ -98,13 +108,16 @@ impl Builder<'_> {
         let variable = self.pattern.variables.len();
         self.numbers.insert(term, variable);
         self.pattern.variables.push(term);
-        for (relation, part) in [SUBJECT, PREDICATE, OBJECT]
-            .into_iter()
-            .zip(text::triple_parts(dictionary.text(term)).into_iter().flatten())
-        {
+        for (relation, part) in [SUBJECT, PREDICATE, OBJECT].into_iter().zip(
+            text::triple_parts(dictionary.text(term))
+                .into_iter()
+                .flatten(),
+        ) {
             // The premise gave every part of a triple term an id.
             let part = self.place(dictionary.id(part).unwrap_or(relation));
-            self.pattern.atoms.push((Place::Variable(variable), relation, part));
+            self.pattern
+                .atoms
+                .push((Place::Variable(variable), relation, part));
         }
         Place::Variable(variable)
     }

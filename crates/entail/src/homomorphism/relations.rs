@@ -81,7 +81,10 @@ impl<'a> Relations<'a> {
     }
 
     pub(super) fn check_time(&self) -> Result<(), Error> {
-        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() > deadline)
+        {
             Err(Error::Timeout)
         } else {
             Ok(())
@@ -90,7 +93,11 @@ impl<'a> Relations<'a> {
 
     fn spend(&mut self, work: usize) -> Result<(), Error> {
         self.work += work + 16;
-        if self.work < 1 << 14 { Ok(()) } else { self.check_time().map(|()| self.work = 0) }
+        if self.work < 1 << 14 {
+            Ok(())
+        } else {
+            self.check_time().map(|()| self.work = 0)
+        }
     }
 
     pub(super) fn term(&self, value: u32) -> Id {
@@ -106,27 +113,41 @@ impl<'a> Relations<'a> {
 
     pub(super) fn relation(&mut self, mut predicates: Vec<(Id, bool)>) -> Relation {
         predicates.sort_unstable();
-        *self.relations.entry(predicates).or_insert_with_key(|predicates| {
-            let reversed =
-                predicates.iter().map(|&(predicate, is_forward)| (predicate, !is_forward)).collect();
-            self.rows.extend([predicates.clone(), reversed].map(|predicates| Rows {
-                predicates,
-                targets: vec![0],
-                spans: Vec::new(),
-            }));
-            Relation(self.rows.len() - 2)
-        })
+        *self
+            .relations
+            .entry(predicates)
+            .or_insert_with_key(|predicates| {
+                let reversed = predicates
+                    .iter()
+                    .map(|&(predicate, is_forward)| (predicate, !is_forward))
+                    .collect();
+                self.rows
+                    .extend([predicates.clone(), reversed].map(|predicates| Rows {
+                        predicates,
+                        targets: vec![0],
+                        spans: Vec::new(),
+                    }));
+                Relation(self.rows.len() - 2)
+            })
     }
 
     /// The triples of the first predicate of `relation` from `source`, which may be any.
     fn pattern(&self, source: Id, relation: Relation) -> ([Id; 3], bool) {
         let (predicate, is_forward) = self.rows[relation.0].predicates[0];
-        (if is_forward { [source, predicate, Id::NONE] } else { [Id::NONE, predicate, source] }, is_forward)
+        (
+            if is_forward {
+                [source, predicate, Id::NONE]
+            } else {
+                [Id::NONE, predicate, source]
+            },
+            is_forward,
+        )
     }
 
     /// About how many pairs `relation` has from `source`, or from any term.
     pub(super) fn estimate(&self, source: Id, relation: Relation) -> usize {
-        self.snapshot.estimate(Id::NONE, self.pattern(source, relation).0)
+        self.snapshot
+            .estimate(Id::NONE, self.pattern(source, relation).0)
     }
 
     #[inline]
@@ -143,28 +164,50 @@ impl<'a> Relations<'a> {
         let (snapshot, source) = (self.snapshot, self.term(value));
         let (pattern, is_forward) = self.pattern(source, relation);
         let others = self.rows[relation.0].predicates[1..].to_vec();
-        let targets =
-            snapshot.matching(Id::NONE, pattern).map(|triple| triple[if is_forward { 2 } else { 0 }]);
+        let targets = snapshot
+            .matching(Id::NONE, pattern)
+            .map(|triple| triple[if is_forward { 2 } else { 0 }]);
         let has_others = |&target: &Id| {
             let triple = |&(p, is_forward): &(Id, bool)| {
-                if is_forward { [source, p, target] } else { [target, p, source] }
+                if is_forward {
+                    [source, p, target]
+                } else {
+                    [target, p, source]
+                }
             };
-            others.iter().all(|other| snapshot.contains(hence_core::Quad::new(Id::NONE, triple(other))))
+            others
+                .iter()
+                .all(|other| snapshot.contains(hence_core::Quad::new(Id::NONE, triple(other))))
         };
-        let targets: Vec<_> = targets.filter(has_others).map(|target| self.value(target)).collect();
+        let targets: Vec<_> = targets
+            .filter(has_others)
+            .map(|target| self.value(target))
+            .collect();
         self.work += 64 + targets.len();
         let rows = &mut self.rows[relation.0];
-        let span = (rows.targets.len() as u32, (rows.targets.len() + targets.len()) as u32);
+        let span = (
+            rows.targets.len() as u32,
+            (rows.targets.len() + targets.len()) as u32,
+        );
         rows.targets.extend(targets);
-        rows.spans.resize(rows.spans.len().max(value as usize + 1), (0, 0));
+        rows.spans
+            .resize(rows.spans.len().max(value as usize + 1), (0, 0));
         rows.spans[value as usize] = span;
         span
     }
 
     /// A value in `domain` that `relation` leads to from `value`.
-    pub(super) fn support(&mut self, value: u32, relation: Relation, domain: DomainId) -> Option<u32> {
+    pub(super) fn support(
+        &mut self,
+        value: u32,
+        relation: Relation,
+        domain: DomainId,
+    ) -> Option<u32> {
         let domain = Rc::clone(&self.domains[domain]);
-        self.row(value, relation).iter().copied().find(|&target| domain.contains(target))
+        self.row(value, relation)
+            .iter()
+            .copied()
+            .find(|&target| domain.contains(target))
     }
 
     pub(super) fn domain(&self, id: DomainId) -> &Domain {
@@ -222,12 +265,16 @@ impl<'a> Relations<'a> {
     /// The values that `relation` leads to from `source`. If that is any term, there may be more.
     pub(super) fn start(&mut self, source: Id, relation: Relation) -> DomainId {
         if source == Id::NONE && !self.fixed.contains_key(&(source, relation)) {
-            let (snapshot, ([_, predicate, _], is_forward)) = (self.snapshot, self.pattern(source, relation));
+            let (snapshot, ([_, predicate, _], is_forward)) =
+                (self.snapshot, self.pattern(source, relation));
             // Each end of a path is the end of an edge.
             let edges = snapshot.edges(Id::NONE, [Id::NONE, predicate, Id::NONE]);
-            let targets =
-                edges.into_iter().map(|edge| self.value(edge[if is_forward { 2 } else { 0 }])).collect();
-            self.fixed.insert((source, relation), Rc::new(Domain::from_values(targets)));
+            let targets = edges
+                .into_iter()
+                .map(|edge| self.value(edge[if is_forward { 2 } else { 0 }]))
+                .collect();
+            self.fixed
+                .insert((source, relation), Rc::new(Domain::from_values(targets)));
         }
         let domain = self.targets_of(source, relation);
         self.share(domain)
@@ -237,7 +284,9 @@ impl<'a> Relations<'a> {
         self.once(Operation::Filter(id, filter), |this| {
             let domain = Rc::clone(&this.domains[id]);
             match filter {
-                Filter::Loop(relation) => domain.filter(|value| this.row(value, relation).contains(&value)),
+                Filter::Loop(relation) => {
+                    domain.filter(|value| this.row(value, relation).contains(&value))
+                }
                 // A few lookups from the candidates need no index of the closure.
                 Filter::From(source, relation)
                     if domain.len() <= 8 && !this.fixed.contains_key(&(source, relation)) =>
@@ -256,13 +305,19 @@ impl<'a> Relations<'a> {
     fn targets(&mut self, id: DomainId, relation: Relation) -> Vec<u32> {
         let sources = Rc::clone(&self.domains[id]);
         let mut targets = Vec::with_capacity(sources.len());
-        sources.for_each(|value| self.row(value, relation).iter().for_each(|&target| targets.push(target)));
+        sources.for_each(|value| {
+            self.row(value, relation)
+                .iter()
+                .for_each(|&target| targets.push(target))
+        });
         self.work += targets.len();
         targets
     }
 
     pub(super) fn image(&mut self, id: DomainId, relation: Relation) -> Result<DomainId, Error> {
-        self.once(Operation::Image(id, relation), |this| Domain::from_values(this.targets(id, relation)))
+        self.once(Operation::Image(id, relation), |this| {
+            Domain::from_values(this.targets(id, relation))
+        })
     }
 
     /// The values of `target` that `relation` leads to from some value of `source`.
@@ -275,7 +330,9 @@ impl<'a> Relations<'a> {
             Domain::from_values(image)
         } else {
             targets.filter(|value| {
-                self.row(value, relation.reversed()).iter().any(|&other| sources.contains(other))
+                self.row(value, relation.reversed())
+                    .iter()
+                    .any(|&other| sources.contains(other))
             })
         }
     }
@@ -289,7 +346,13 @@ impl<'a> Relations<'a> {
         let revised = self.once(Operation::Revise(target, source, relation), |this| {
             this.supported(target, source, relation)
         })?;
-        Ok(if self.domains[revised].len() == self.domains[target].len() { target } else { revised })
+        Ok(
+            if self.domains[revised].len() == self.domains[target].len() {
+                target
+            } else {
+                revised
+            },
+        )
     }
 
     /// Like [`Relations::revise`], for domains that the search will take back.
@@ -301,6 +364,10 @@ impl<'a> Relations<'a> {
     ) -> Result<DomainId, Error> {
         self.spend(0)?;
         let revised = self.supported(target, source, relation);
-        Ok(if revised.len() == self.domains[target].len() { target } else { self.push(revised) })
+        Ok(if revised.len() == self.domains[target].len() {
+            target
+        } else {
+            self.push(revised)
+        })
     }
 }

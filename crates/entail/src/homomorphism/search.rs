@@ -36,13 +36,25 @@ pub(super) fn solve(
     domains: &mut [DomainId],
     relations: &mut Relations<'_>,
 ) -> Result<bool, Error> {
-    let core: Vec<_> = (0..network.len()).filter(|&variable| is_core[variable]).collect();
+    let core: Vec<_> = (0..network.len())
+        .filter(|&variable| is_core[variable])
+        .collect();
     if core.len() == 1 {
         return Ok(true);
     }
-    let weights = (0..network.len()).map(|variable| network.arcs_from(variable).len()).collect();
+    let weights = (0..network.len())
+        .map(|variable| network.arcs_from(variable).len())
+        .collect();
     let is_queued = vec![false; network.len()];
-    let mut search = Search { network, is_core, domains, relations, weights, trail: Vec::new(), is_queued };
+    let mut search = Search {
+        network,
+        is_core,
+        domains,
+        relations,
+        weights,
+        trail: Vec::new(),
+        is_queued,
+    };
     if !search.propagate(&core, true)? {
         return Ok(false);
     }
@@ -58,7 +70,10 @@ pub(super) fn solve(
 impl Search<'_, '_> {
     /// `None` if it failed `allowed` times first.
     fn run(&mut self, core: &[usize], mut allowed: usize) -> Result<Option<bool>, Error> {
-        let (mut choices, start) = (Vec::<Choice>::new(), (self.trail.len(), self.relations.mark()));
+        let (mut choices, start) = (
+            Vec::<Choice>::new(),
+            (self.trail.len(), self.relations.mark()),
+        );
         while let Some(variable) = self.pick(core) {
             choices.push(Choice {
                 variable,
@@ -67,10 +82,14 @@ impl Search<'_, '_> {
                 mark: self.relations.mark(),
             });
             loop {
-                let Some(choice) = choices.last_mut() else { return Ok(Some(false)) };
+                let Some(choice) = choices.last_mut() else {
+                    return Ok(Some(false));
+                };
                 self.undo(choice.trail, choice.mark);
-                let Some(value) =
-                    self.relations.domain(self.domains[choice.variable]).first_from(choice.next_value)
+                let Some(value) = self
+                    .relations
+                    .domain(self.domains[choice.variable])
+                    .first_from(choice.next_value)
                 else {
                     choices.pop();
                     continue;
@@ -92,8 +111,12 @@ impl Search<'_, '_> {
     }
 
     fn pick(&self, core: &[usize]) -> Option<usize> {
-        let open =
-            core.iter().map(|&variable| (variable, self.relations.domain(self.domains[variable]).len()));
+        let open = core.iter().map(|&variable| {
+            (
+                variable,
+                self.relations.domain(self.domains[variable]).len(),
+            )
+        });
         let best = open
             .filter(|&(_, len)| len > 1)
             .min_by(|a, b| (a.1 * self.weights[b.0]).cmp(&(b.1 * self.weights[a.0])));
@@ -101,31 +124,49 @@ impl Search<'_, '_> {
     }
 
     fn replace(&mut self, variable: usize, domain: DomainId) {
-        self.trail.push((variable, std::mem::replace(&mut self.domains[variable], domain)));
+        self.trail.push((
+            variable,
+            std::mem::replace(&mut self.domains[variable], domain),
+        ));
     }
 
     fn undo(&mut self, trail: usize, mark: usize) {
-        self.trail.drain(trail..).rev().for_each(|(variable, domain)| self.domains[variable] = domain);
+        self.trail
+            .drain(trail..)
+            .rev()
+            .for_each(|(variable, domain)| self.domains[variable] = domain);
         self.relations.truncate(mark);
     }
 
     /// Makes the arcs consistent again after the domains of `changed` shrank. False if one runs empty.
     fn propagate(&mut self, changed: &[usize], is_first: bool) -> Result<bool, Error> {
         let mut queue = VecDeque::from(changed.to_vec());
-        changed.iter().for_each(|&variable| self.is_queued[variable] = true);
+        changed
+            .iter()
+            .for_each(|&variable| self.is_queued[variable] = true);
         while let Some(source) = queue.pop_front() {
             self.is_queued[source] = false;
             for arc in self.network.arcs[self.network.arcs_from(source)]
                 .iter()
                 .filter(|arc| self.is_core[arc.target])
             {
-                let revise = if is_first { Relations::revise } else { Relations::revise_unshared };
-                let revised =
-                    revise(self.relations, self.domains[arc.target], self.domains[source], arc.relation)?;
+                let revise = if is_first {
+                    Relations::revise
+                } else {
+                    Relations::revise_unshared
+                };
+                let revised = revise(
+                    self.relations,
+                    self.domains[arc.target],
+                    self.domains[source],
+                    arc.relation,
+                )?;
                 if self.relations.domain(revised).is_empty() {
                     self.weights[source] += 1;
                     self.weights[arc.target] += 1;
-                    queue.into_iter().for_each(|variable| self.is_queued[variable] = false);
+                    queue
+                        .into_iter()
+                        .for_each(|variable| self.is_queued[variable] = false);
                     return Ok(false);
                 }
                 if revised != self.domains[arc.target] {

@@ -24,13 +24,20 @@ pub(super) fn is_property(snapshot: &Snapshot, term: Id) -> bool {
 
 impl Descriptions<'_> {
     /// The triples about `node`, if it has just these properties, once each, and no types but these.
-    pub(super) fn exactly(&self, node: Id, properties: &[&str], types: &[&str]) -> Option<Vec<Triple>> {
-        let others = self
-            .of(node)
+    pub(super) fn exactly(
+        &self,
+        node: Id,
+        properties: &[&str],
+        types: &[&str],
+    ) -> Option<Vec<Triple>> {
+        let others = self.of(node).iter().filter(|triple| {
+            triple[1] != TYPE || !types.contains(&name(self.dictionary, triple[2]))
+        });
+        let has_all = properties
             .iter()
-            .filter(|triple| triple[1] != TYPE || !types.contains(&name(self.dictionary, triple[2])));
-        let has_all = properties.iter().all(|property| self.get(node, property).is_some());
-        (node.is_blank() && has_all && others.count() == properties.len()).then(|| self.of(node).to_vec())
+            .all(|property| self.get(node, property).is_some());
+        (node.is_blank() && has_all && others.count() == properties.len())
+            .then(|| self.of(node).to_vec())
     }
 
     /// The triples of a list, and those that `member` gives for each member.
@@ -40,13 +47,26 @@ impl Descriptions<'_> {
         member: impl Fn(Id) -> Option<Vec<Triple>>,
     ) -> Option<Vec<Triple>> {
         let cells = self.list(list)?.into_iter().map(|(cell, item)| {
-            Some([self.exactly(cell, &["first", "rest"], &["List"])?, member(item)?].concat())
+            Some(
+                [
+                    self.exactly(cell, &["first", "rest"], &["List"])?,
+                    member(item)?,
+                ]
+                .concat(),
+            )
         });
-        cells.collect::<Option<Vec<_>>>().map(|cells| cells.concat())
+        cells
+            .collect::<Option<Vec<_>>>()
+            .map(|cells| cells.concat())
     }
 
     /// The triples of the class expression at `node`, if it is one over known classes and properties.
-    pub(super) fn expression(&self, snapshot: &Snapshot, node: Id, depth: usize) -> Option<Vec<Triple>> {
+    pub(super) fn expression(
+        &self,
+        snapshot: &Snapshot,
+        node: Id,
+        depth: usize,
+    ) -> Option<Vec<Triple>> {
         if !node.is_blank() || depth == DEEPEST {
             return (node.is_iri() && is_class(snapshot, node)).then(Vec::new);
         }
@@ -55,20 +75,28 @@ impl Descriptions<'_> {
         let is_count = |part| {
             let literal = hence_core::text::LiteralText::new(self.dictionary.text(part))?;
             let count = hence_datatypes::Datatype::from_iri(&format!("{XSD}nonNegativeInteger"))?;
-            count.space().contains(literal.datatype()?.region(&literal.lexical())?).then(Vec::new)
+            count
+                .space()
+                .contains(literal.datatype()?.region(&literal.lexical())?)
+                .then(Vec::new)
         };
         self.of(node).iter().find_map(|&[_, predicate, part]| {
             let (kind, is_restriction, below) = match name(self.dictionary, predicate) {
                 kind @ "complementOf" => (kind, false, class(part)?),
-                kind @ ("unionOf" | "intersectionOf") => (kind, false, self.list_triples(part, class)?),
+                kind @ ("unionOf" | "intersectionOf") => {
+                    (kind, false, self.list_triples(part, class)?)
+                }
                 kind @ "oneOf" => (kind, false, self.list_triples(part, is_named)?),
                 kind @ ("someValuesFrom" | "allValuesFrom") => (kind, true, class(part)?),
                 kind @ "hasValue" => (kind, true, is_named(part)?),
-                kind @ ("cardinality" | "minCardinality" | "maxCardinality") => (kind, true, is_count(part)?),
+                kind @ ("cardinality" | "minCardinality" | "maxCardinality") => {
+                    (kind, true, is_count(part)?)
+                }
                 _ => return None,
             };
             let own = if is_restriction {
-                self.get(node, "onProperty").filter(|&property| is_property(snapshot, property))?;
+                self.get(node, "onProperty")
+                    .filter(|&property| is_property(snapshot, property))?;
                 self.exactly(node, &[kind, "onProperty"], &["Class", "Restriction"])
             } else {
                 self.exactly(node, &[kind], &["Class"])

@@ -12,7 +12,10 @@ pub(crate) use self::supposition::add_lemmas;
 /// The local name of a term of the RDF, RDFS or OWL vocabulary. No two of those used here share one.
 fn name(dictionary: &Dictionary, term: Id) -> &str {
     let iri = hence_core::text::iri(dictionary.text(term)).unwrap_or_default();
-    [OWL, RDF, RDFS].iter().find_map(|namespace| iri.strip_prefix(namespace)).unwrap_or_default()
+    [OWL, RDF, RDFS]
+        .iter()
+        .find_map(|namespace| iri.strip_prefix(namespace))
+        .unwrap_or_default()
 }
 
 /// The triples of some graph by their subjects, with the local name of each predicate.
@@ -23,8 +26,17 @@ struct Descriptions<'a> {
 
 impl<'a> Descriptions<'a> {
     fn new(dictionary: &'a Dictionary, triples: impl Iterator<Item = hence_core::Triple>) -> Self {
-        let mut descriptions = Self { dictionary, triples: Default::default() };
-        triples.for_each(|triple| descriptions.triples.entry(triple[0]).or_default().push(triple));
+        let mut descriptions = Self {
+            dictionary,
+            triples: Default::default(),
+        };
+        triples.for_each(|triple| {
+            descriptions
+                .triples
+                .entry(triple[0])
+                .or_default()
+                .push(triple)
+        });
         descriptions
     }
 
@@ -43,7 +55,11 @@ impl<'a> Descriptions<'a> {
     fn list(&self, mut cell: Id) -> Option<Vec<(Id, Id)>> {
         let mut cells = Vec::new();
         while name(self.dictionary, cell) != "nil" {
-            cells.push((cell, self.get(cell, "first").filter(|_| cells.len() < self.triples.len())?));
+            cells.push((
+                cell,
+                self.get(cell, "first")
+                    .filter(|_| cells.len() < self.triples.len())?,
+            ));
             cell = self.get(cell, "rest")?;
         }
         Some(cells)

@@ -25,15 +25,17 @@ impl Premise {
             .map(|quad| quad.triple())
             .filter(|triple| !self.lemmas.contains_key(triple));
         let axioms: Vec<_> = asserted
-            .filter(|&[s, p, o]| !name(dictionary, p).is_empty() && (s.is_blank() || !o.is_literal()))
+            .filter(|&[s, p, o]| {
+                !name(dictionary, p).is_empty() && (s.is_blank() || !o.is_literal())
+            })
             .collect();
         let graph = Descriptions::new(dictionary, axioms.iter().copied());
         let fits = |node, side| graph.fits(node, side, 0);
         let is_inside = |&[s, p, o]: &Triple| match name(dictionary, p) {
             "subClassOf" => fits(s, Side::Sub) && fits(o, Side::Super),
-            "equivalentClass" => {
-                [s, o].into_iter().all(|node| fits(node, Side::Sub) && fits(node, Side::Super))
-            }
+            "equivalentClass" => [s, o]
+                .into_iter()
+                .all(|node| fits(node, Side::Sub) && fits(node, Side::Super)),
             "disjointWith" => fits(s, Side::Sub) && fits(o, Side::Sub),
             "type" => name(dictionary, o) != "ReflexiveProperty" && fits(o, Side::Super),
             "domain" | "range" => fits(o, Side::Super),
@@ -44,7 +46,11 @@ impl Premise {
             }
             _ => true,
         };
-        axioms.iter().copied().filter(|triple| !is_inside(triple)).collect()
+        axioms
+            .iter()
+            .copied()
+            .filter(|triple| !is_inside(triple))
+            .collect()
     }
 }
 
@@ -56,28 +62,33 @@ impl Descriptions<'_> {
     fn has_form(&self, node: Id, side: Side, depth: usize) -> bool {
         let fits = |part, side| self.fits(part, side, depth + 1);
         let all_fit = |list| {
-            self.list(list).is_some_and(|cells| cells.into_iter().all(|(_, member)| fits(member, side)))
+            self.list(list)
+                .is_some_and(|cells| cells.into_iter().all(|(_, member)| fits(member, side)))
         };
         let is_at_most_one = |count| {
             LiteralText::new(self.dictionary.text(count))
                 .is_some_and(|count| matches!(count.escaped.parse(), Ok(0 | 1)))
         };
-        self.of(node).iter().all(|&[_, predicate, part]| match name(self.dictionary, predicate) {
-            "intersectionOf" => all_fit(part),
-            "unionOf" => side == Side::Sub && all_fit(part),
-            "oneOf" => side == Side::Sub,
-            "someValuesFrom" => side == Side::Sub && fits(part, Side::Sub),
-            "allValuesFrom" => side == Side::Super && fits(part, Side::Super),
-            "complementOf" | "onClass" => side == Side::Super && fits(part, Side::Sub),
-            "maxCardinality" | "maxQualifiedCardinality" => side == Side::Super && is_at_most_one(part),
-            "cardinality"
-            | "minCardinality"
-            | "qualifiedCardinality"
-            | "minQualifiedCardinality"
-            | "hasSelf"
-            | "withRestrictions"
-            | "datatypeComplementOf" => false,
-            _ => true,
-        })
+        self.of(node).iter().all(
+            |&[_, predicate, part]| match name(self.dictionary, predicate) {
+                "intersectionOf" => all_fit(part),
+                "unionOf" => side == Side::Sub && all_fit(part),
+                "oneOf" => side == Side::Sub,
+                "someValuesFrom" => side == Side::Sub && fits(part, Side::Sub),
+                "allValuesFrom" => side == Side::Super && fits(part, Side::Super),
+                "complementOf" | "onClass" => side == Side::Super && fits(part, Side::Sub),
+                "maxCardinality" | "maxQualifiedCardinality" => {
+                    side == Side::Super && is_at_most_one(part)
+                }
+                "cardinality"
+                | "minCardinality"
+                | "qualifiedCardinality"
+                | "minQualifiedCardinality"
+                | "hasSelf"
+                | "withRestrictions"
+                | "datatypeComplementOf" => false,
+                _ => true,
+            },
+        )
     }
 }

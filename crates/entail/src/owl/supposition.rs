@@ -25,12 +25,19 @@ struct Supposer<'a> {
 
 /// Adds to `premise` what can be proved for `conclusion` in this way, and closes it again.
 pub(crate) fn add_lemmas(premise: &mut Premise, conclusion: &[Triple]) -> Result<(), Error> {
-    let conclusion: Vec<_> =
-        conclusion.iter().map(|triple| triple.map(|term| premise.values.standing_for(term))).collect();
-    let crate::Verdict::NotEntailed(failures) = premise.entails(&conclusion)? else { return Ok(()) };
-    let (snapshot, failing) =
-        (premise.snapshot.clone(), failures.into_iter().flat_map(|failure| failure.triples));
-    let remaining = (TRIPLES_CLOSED / snapshot.asserted(Id::NONE).count().max(1)).clamp(1, MOST_SUPPOSITIONS);
+    let conclusion: Vec<_> = conclusion
+        .iter()
+        .map(|triple| triple.map(|term| premise.values.standing_for(term)))
+        .collect();
+    let crate::Verdict::NotEntailed(failures) = premise.entails(&conclusion)? else {
+        return Ok(());
+    };
+    let (snapshot, failing) = (
+        premise.snapshot.clone(),
+        failures.into_iter().flat_map(|failure| failure.triples),
+    );
+    let remaining =
+        (TRIPLES_CLOSED / snapshot.asserted(Id::NONE).count().max(1)).clamp(1, MOST_SUPPOSITIONS);
     let mut supposer = Supposer {
         premise,
         dictionary: snapshot.dictionary().clone(),
@@ -42,7 +49,9 @@ pub(crate) fn add_lemmas(premise: &mut Premise, conclusion: &[Triple]) -> Result
     for triple in failing {
         supposer.try_triple(triple, &descriptions)?;
     }
-    let Supposer { dictionary, lemmas, .. } = supposer;
+    let Supposer {
+        dictionary, lemmas, ..
+    } = supposer;
     if !lemmas.is_empty() {
         let is_new = |triple: &Triple| !snapshot.contains(Quad::new(Id::NONE, *triple));
         premise.lemmas.extend(
@@ -58,7 +67,8 @@ pub(crate) fn add_lemmas(premise: &mut Premise, conclusion: &[Triple]) -> Result
 
 impl Supposer<'_> {
     fn fresh(&mut self) -> Result<Id, Error> {
-        self.dictionary.intern(&format!("_:e_new{}", self.dictionary.index_bound()))
+        self.dictionary
+            .intern(&format!("_:e_new{}", self.dictionary.index_bound()))
     }
 
     /// States `triples` with new nodes in place of the conclusion's.
@@ -73,7 +83,11 @@ impl Supposer<'_> {
                 .iter_mut()
                 .filter(|term| term.is_blank() && !self.premise.snapshot.has_node(Id::NONE, **term))
             {
-                let copy = self.copies.get(term).copied().map_or_else(|| self.fresh(), Ok)?;
+                let copy = self
+                    .copies
+                    .get(term)
+                    .copied()
+                    .map_or_else(|| self.fresh(), Ok)?;
                 *term = *self.copies.entry(*term).or_insert(copy);
             }
             self.lemmas.push((triple, reason, premises.to_vec()));
@@ -82,8 +96,14 @@ impl Supposer<'_> {
     }
 
     /// If `supposed` leads to `goal` or to a clash, the triples of the premise that it takes.
-    fn suppose(&mut self, supposed: &[Triple], goal: Option<Triple>) -> Result<Option<Vec<Triple>>, Error> {
-        let Some(remaining) = self.remaining.checked_sub(1) else { return Ok(None) };
+    fn suppose(
+        &mut self,
+        supposed: &[Triple],
+        goal: Option<Triple>,
+    ) -> Result<Option<Vec<Triple>>, Error> {
+        let Some(remaining) = self.remaining.checked_sub(1) else {
+            return Ok(None);
+        };
         self.remaining = remaining;
         let mut world = self.premise.clone();
         world.written.clear();
@@ -95,10 +115,19 @@ impl Supposer<'_> {
             }
             _ => return Ok(None),
         };
-        Ok(Some(proof.assertions().filter(|triple| !supposed.contains(triple)).collect()))
+        Ok(Some(
+            proof
+                .assertions()
+                .filter(|triple| !supposed.contains(triple))
+                .collect(),
+        ))
     }
 
-    fn try_triple(&mut self, triple @ [s, p, o]: Triple, conclusion: &Descriptions<'_>) -> Result<(), Error> {
+    fn try_triple(
+        &mut self,
+        triple @ [s, p, o]: Triple,
+        conclusion: &Descriptions<'_>,
+    ) -> Result<(), Error> {
         let (snapshot, dictionary) = (&self.premise.snapshot, conclusion.dictionary);
         if s.is_blank() && !self.copies.contains_key(&s) {
             if let Some(triples) = conclusion.expression(snapshot, s, 0) {
@@ -117,8 +146,9 @@ impl Supposer<'_> {
             ("type", _, Some(class)) => (vec![[s, TYPE, class]], None),
             _ if o.is_blank() => return Ok(()),
             _ if s == o && is_a(snapshot, p, OWL, "ReflexiveProperty") => {
-                let reflexive =
-                    dictionary.id(&format!("<{OWL}ReflexiveProperty>")).map(|class| [p, TYPE, class]);
+                let reflexive = dictionary
+                    .id(&format!("<{OWL}ReflexiveProperty>"))
+                    .map(|class| [p, TYPE, class]);
                 return self.state(vec![triple], "reflexivity", &Vec::from_iter(reflexive));
             }
             ("differentFrom", ..) => (vec![[s, SAME_AS, o]], None),
@@ -145,23 +175,41 @@ impl Supposer<'_> {
             }
             _ => return Ok(()),
         };
-        let reason = if goal.is_some() { "generalization" } else { "refutation" };
-        self.suppose(&supposed, goal)?.map_or(Ok(()), |premises| self.state(vec![triple], reason, &premises))
+        let reason = if goal.is_some() {
+            "generalization"
+        } else {
+            "refutation"
+        };
+        self.suppose(&supposed, goal)?.map_or(Ok(()), |premises| {
+            self.state(vec![triple], reason, &premises)
+        })
     }
 
     fn try_all_different(&mut self, node: Id, conclusion: &Descriptions<'_>) -> Result<(), Error> {
-        let described = ["members", "distinctMembers"].into_iter().find_map(|property| {
-            let (own, list) =
-                (conclusion.exactly(node, &[property], &["AllDifferent"])?, conclusion.get(node, property)?);
-            Some((
-                [own, conclusion.list_triples(list, |member| member.is_iri().then(Vec::new))?].concat(),
-                conclusion.list(list)?,
-            ))
-        });
-        let (Some((triples, members)), mut premises) = (described, Vec::new()) else { return Ok(()) };
+        let described = ["members", "distinctMembers"]
+            .into_iter()
+            .find_map(|property| {
+                let (own, list) = (
+                    conclusion.exactly(node, &[property], &["AllDifferent"])?,
+                    conclusion.get(node, property)?,
+                );
+                Some((
+                    [
+                        own,
+                        conclusion.list_triples(list, |member| member.is_iri().then(Vec::new))?,
+                    ]
+                    .concat(),
+                    conclusion.list(list)?,
+                ))
+            });
+        let (Some((triples, members)), mut premises) = (described, Vec::new()) else {
+            return Ok(());
+        };
         for (at, &(_, one)) in members.iter().enumerate() {
             for &(_, other) in &members[..at] {
-                let Some(needed) = self.suppose(&[[one, SAME_AS, other]], None)? else { return Ok(()) };
+                let Some(needed) = self.suppose(&[[one, SAME_AS, other]], None)? else {
+                    return Ok(());
+                };
                 premises.extend(needed);
             }
         }

@@ -39,7 +39,11 @@ pub enum Reason {
 
 impl Proof {
     /// Proves a triple of the closure of `graph`. `None` if the closure does not have it.
-    pub fn in_closure(snapshot: &Snapshot, graph: Id, triple: Triple) -> Result<Option<Self>, Error> {
+    pub fn in_closure(
+        snapshot: &Snapshot,
+        graph: Id,
+        triple: Triple,
+    ) -> Result<Option<Self>, Error> {
         if !snapshot.contains(hence_core::Quad::new(graph, triple)) {
             return Ok(None);
         }
@@ -50,21 +54,29 @@ impl Proof {
 
     /// The asserted triples that the proof rests on.
     pub fn assertions(&self) -> impl Iterator<Item = Triple> {
-        self.steps.iter().filter(|step| step.reason == Reason::Asserted).map(|step| step.triple)
+        self.steps
+            .iter()
+            .filter(|step| step.reason == Reason::Asserted)
+            .map(|step| step.triple)
     }
 }
 
 impl Premise {
     /// Proves a conclusion that [`Premise::entails`] found `mapping` for.
     pub fn prove(&self, conclusion: &[Triple], mapping: &Mapping) -> Result<Proof, Error> {
-        let (mut builder, mut goals) = (Builder::new(&self.snapshot, Id::NONE, Some(self)), Vec::new());
+        let (mut builder, mut goals) = (
+            Builder::new(&self.snapshot, Id::NONE, Some(self)),
+            Vec::new(),
+        );
         for &wanted in conclusion {
             let by_value = wanted.map(|term| self.values.standing_for(term));
             let mut triple = by_value.map(|term| mapping.get(&term).copied().unwrap_or(term));
             let mut last = builder.prove(triple)?;
-            for (rule, at, term) in
-                [("se1", 2, by_value[2]), ("se2", 0, by_value[0]), ("value", 2, wanted[2])]
-            {
+            for (rule, at, term) in [
+                ("se1", 2, by_value[2]),
+                ("se2", 0, by_value[0]),
+                ("value", 2, wanted[2]),
+            ] {
                 if std::mem::replace(&mut triple[at], term) != term {
                     last = vec![builder.add(triple, Reason::Rule(rule.into(), last))];
                 }
@@ -76,7 +88,10 @@ impl Premise {
 
     /// Proves the triples that make up a clash.
     pub fn prove_clash(&self, clash: &Clash) -> Result<Proof, Error> {
-        let (mut builder, mut goals) = (Builder::new(&self.snapshot, Id::NONE, Some(self)), Vec::new());
+        let (mut builder, mut goals) = (
+            Builder::new(&self.snapshot, Id::NONE, Some(self)),
+            Vec::new(),
+        );
         for triple in clash.triples() {
             goals.extend(builder.prove(triple)?);
         }

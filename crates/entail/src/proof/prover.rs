@@ -50,18 +50,35 @@ impl<'a> Prover<'a> {
         lemmas: Option<&'a FxHashMap<Triple, Lemma>>,
     ) -> Self {
         let shapes = snapshot.program().rules.iter().map(Rule::shape).collect();
-        Self { snapshot, graph, shapes, lemmas, proved: FxHashMap::default(), rows: FxHashMap::default() }
+        Self {
+            snapshot,
+            graph,
+            shapes,
+            lemmas,
+            proved: FxHashMap::default(),
+            rows: FxHashMap::default(),
+        }
     }
 
     /// A triple can have a million instances of one rule, so it tries a few first, and more if it must.
     pub(super) fn prove(&mut self, goal: Triple) -> Result<(), Error> {
-        let (rules, deadline) = (&self.snapshot.program().rules, self.snapshot.settings().deadline);
+        let (rules, deadline) = (
+            &self.snapshot.program().rules,
+            self.snapshot.settings().deadline,
+        );
         let mut width = 16_usize;
         while !self.is_proved(goal) {
-            let mut agenda = Agenda { goals: vec![goal], ..Agenda::default() };
+            let mut agenda = Agenda {
+                goals: vec![goal],
+                ..Agenda::default()
+            };
             agenda.waiting.insert(goal, Vec::new());
             let mut done = 0;
-            while let Some(&next) = agenda.goals.get(done).filter(|_| !self.proved.contains_key(&goal)) {
+            while let Some(&next) = agenda
+                .goals
+                .get(done)
+                .filter(|_| !self.proved.contains_key(&goal))
+            {
                 if deadline.is_some_and(|deadline| Instant::now() > deadline) {
                     return Err(Error::Timeout);
                 }
@@ -70,17 +87,31 @@ impl<'a> Prover<'a> {
                     self.record(&mut agenda, next, (name, premises.clone()));
                 }
                 // Axioms first: they are the shortest proofs.
-                let axioms = rules.iter().enumerate().filter(|(_, rule)| rule.body.is_empty());
-                for (number, rule) in
-                    axioms.chain(rules.iter().enumerate().filter(|(_, rule)| !rule.body.is_empty()))
-                {
+                let axioms = rules
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, rule)| rule.body.is_empty());
+                for (number, rule) in axioms.chain(
+                    rules
+                        .iter()
+                        .enumerate()
+                        .filter(|(_, rule)| !rule.body.is_empty()),
+                ) {
                     for head in &rule.head {
-                        let is_other =
-                            matches!(head.0[1], hence_core::Slot::Term(predicate) if predicate != next[1]);
-                        let mut values = if is_other { continue } else { vec![Id::NONE; rule.variables] };
+                        let is_other = matches!(head.0[1], hence_core::Slot::Term(predicate) if predicate != next[1]);
+                        let mut values = if is_other {
+                            continue;
+                        } else {
+                            vec![Id::NONE; rule.variables]
+                        };
                         if !self.proved.contains_key(&next) && head.bind(next, &mut values) {
                             agenda.room = width;
-                            self.join(&mut agenda, (next, number), values, (0..rule.body.len()).collect());
+                            self.join(
+                                &mut agenda,
+                                (next, number),
+                                values,
+                                (0..rule.body.len()).collect(),
+                            );
                         }
                     }
                 }
@@ -96,7 +127,9 @@ impl<'a> Prover<'a> {
     }
 
     fn is_proved(&mut self, triple: Triple) -> bool {
-        let is_lemma = self.lemmas.is_some_and(|lemmas| lemmas.contains_key(&triple));
+        let is_lemma = self
+            .lemmas
+            .is_some_and(|lemmas| lemmas.contains_key(&triple));
         if !is_lemma
             && !self.proved.contains_key(&triple)
             && self.snapshot.is_asserted(Quad::new(self.graph, triple))
@@ -116,8 +149,7 @@ impl<'a> Prover<'a> {
     ) {
         let (snapshot, shape) = (self.snapshot, self.shapes[number]);
         let rule = &snapshot.program().rules[number];
-        let is_edge =
-            |at| matches!(shape, Shape::Transitivity(edge, _) | Shape::Inheritance(edge) if edge == at);
+        let is_edge = |at| matches!(shape, Shape::Transitivity(edge, _) | Shape::Inheritance(edge) if edge == at);
         let cost = |at: usize| match rule.body[at].fill(&values).map(|term| term != Id::NONE) {
             [true, true, true] => 0,
             [true, true, _] | [_, true, true] if is_edge(at) => 1,
@@ -128,11 +160,18 @@ impl<'a> Prover<'a> {
         };
         let Some(position) = (0..open.len()).min_by_key(|&position| cost(open[position])) else {
             let program = snapshot.program();
-            if rule.tests.iter().all(|test| test.holds(&values, snapshot.dictionary(), program.recognized)) {
+            if rule
+                .tests
+                .iter()
+                .all(|test| test.holds(&values, snapshot.dictionary(), program.recognized))
+            {
                 self.record(
                     agenda,
                     goal,
-                    (&rule.name, rule.body.iter().map(|atom| atom.fill(&values)).collect()),
+                    (
+                        &rule.name,
+                        rule.body.iter().map(|atom| atom.fill(&values)).collect(),
+                    ),
                 );
             }
             return;
@@ -161,22 +200,39 @@ impl<'a> Prover<'a> {
     }
 
     fn in_row(&mut self, row: Triple, triple: Triple) -> Box<dyn Iterator<Item = Triple>> {
-        let row = self.rows.entry(row).or_insert_with(|| self.snapshot.matching(self.graph, row).collect());
+        let row = self
+            .rows
+            .entry(row)
+            .or_insert_with(|| self.snapshot.matching(self.graph, row).collect());
         Box::new(row.get(&triple).copied().into_iter())
     }
 
     fn record(&mut self, agenda: &mut Agenda<'a>, conclusion: Triple, derivation: Derivation<'a>) {
         agenda.room = agenda.room.saturating_sub(1);
         let (number, mut unproved) = (agenda.instances.len(), 0);
-        for &premise in derivation.1.iter().filter(|&&premise| !self.is_proved(premise)) {
+        for &premise in derivation
+            .1
+            .iter()
+            .filter(|&&premise| !self.is_proved(premise))
+        {
             unproved += 1;
-            agenda.goals.extend((!agenda.waiting.contains_key(&premise)).then_some(premise));
+            agenda
+                .goals
+                .extend((!agenda.waiting.contains_key(&premise)).then_some(premise));
             agenda.waiting.entry(premise).or_default().push(number);
         }
-        agenda.instances.push(Instance { conclusion, derivation, unproved });
+        agenda.instances.push(Instance {
+            conclusion,
+            derivation,
+            unproved,
+        });
         let mut ready = std::collections::VecDeque::from_iter((unproved == 0).then_some(number));
         while let Some(number) = ready.pop_front() {
-            let Instance { conclusion, derivation, .. } = &agenda.instances[number];
+            let Instance {
+                conclusion,
+                derivation,
+                ..
+            } = &agenda.instances[number];
             if !self.proved.contains_key(conclusion) {
                 self.proved.insert(*conclusion, Some(derivation.clone()));
                 for &waiting in agenda.waiting.get(conclusion).into_iter().flatten() {

@@ -25,13 +25,23 @@ fn is_step(triple: Triple) -> bool {
 impl<'a> Builder<'a> {
     pub(super) fn new(snapshot: &'a Snapshot, graph: Id, premise: Option<&'a Premise>) -> Self {
         let prover = Prover::new(snapshot, graph, premise.map(|premise| &premise.lemmas));
-        Self { snapshot, graph, premise, prover, steps: Vec::new(), numbers: FxHashMap::default() }
+        Self {
+            snapshot,
+            graph,
+            premise,
+            prover,
+            steps: Vec::new(),
+            numbers: FxHashMap::default(),
+        }
     }
 
     pub(super) fn finish(self, mut goals: Vec<usize>) -> Proof {
         let mut seen = FxHashSet::default();
         goals.retain(|&goal| seen.insert(goal));
-        Proof { steps: self.steps, goals }
+        Proof {
+            steps: self.steps,
+            goals,
+        }
     }
 
     pub(super) fn add(&mut self, triple: Triple, reason: Reason) -> usize {
@@ -42,12 +52,17 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn has_object(&self, term: Id) -> bool {
-        self.steps.iter().any(|step| step.reason == Reason::Asserted && step.triple[2] == term)
+        self.steps
+            .iter()
+            .any(|step| step.reason == Reason::Asserted && step.triple[2] == term)
     }
 
     /// An asserted triple whose object is `term`, or a triple term with it inside.
     pub(super) fn assertion_of(&self, term: Id) -> Option<Triple> {
-        let with = |predicate| self.snapshot.matching(self.graph, [Id::NONE, predicate, term]);
+        let with = |predicate| {
+            self.snapshot
+                .matching(self.graph, [Id::NONE, predicate, term])
+        };
         let asserted =
             with(Id::NONE).find(|&triple| self.snapshot.is_asserted(Quad::new(self.graph, triple)));
         asserted.or_else(|| with(OBJECT).find_map(|[outer, ..]| self.assertion_of(outer)))
@@ -65,8 +80,11 @@ impl<'a> Builder<'a> {
 
     /// The steps that `triples` come down to, in order.
     fn visible(&mut self, triples: &[Triple]) -> Result<Vec<Triple>, Error> {
-        let (mut open, mut seen, mut found) =
-            (Vec::from_iter(triples.iter().rev().copied()), FxHashSet::default(), Vec::new());
+        let (mut open, mut seen, mut found) = (
+            Vec::from_iter(triples.iter().rev().copied()),
+            FxHashSet::default(),
+            Vec::new(),
+        );
         while let Some(triple) = open.pop() {
             match seen.insert(triple) {
                 true if is_step(triple) => found.push(triple),
@@ -92,11 +110,16 @@ impl<'a> Builder<'a> {
                     open.extend(premises.into_iter().rev().map(|premise| (premise, None)));
                 }
                 Some((Some(rule), premises)) => {
-                    let premises = premises.iter().map(|premise| self.numbers[premise]).collect();
+                    let premises = premises
+                        .iter()
+                        .map(|premise| self.numbers[premise])
+                        .collect();
                     self.add(triple, Reason::Rule(rule, premises));
                 }
                 Some((None, _)) => {
-                    let written = self.premise.and_then(|premise| premise.written.get(&triple));
+                    let written = self
+                        .premise
+                        .and_then(|premise| premise.written.get(&triple));
                     let asserted = self.add(written.copied().unwrap_or(triple), Reason::Asserted);
                     self.add(triple, Reason::Rule("value".into(), vec![asserted]));
                 }

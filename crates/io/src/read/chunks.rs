@@ -59,9 +59,13 @@ impl<'a> Chunks<'a> {
         progress: &'a AtomicU64,
     ) -> Self {
         match source.plain_file.filter(|_| is_line_based) {
-            Some((path, len)) => {
-                Self::File { path, len, next: AtomicUsize::new(range.start), end: range.end, progress }
-            }
+            Some((path, len)) => Self::File {
+                path,
+                len,
+                next: AtomicUsize::new(range.start),
+                end: range.end,
+                progress,
+            },
             None => Self::Stream(Mutex::new(Stream {
                 reader: source.stream,
                 rest: Vec::new(),
@@ -73,12 +77,21 @@ impl<'a> Chunks<'a> {
     }
 
     /// The next chunk's number and text.
-    pub(super) fn next<'b>(&self, buffer: &'b mut Buffer) -> Option<(usize, Result<&'b [u8], Error>)> {
+    pub(super) fn next<'b>(
+        &self,
+        buffer: &'b mut Buffer,
+    ) -> Option<(usize, Result<&'b [u8], Error>)> {
         match self {
-            Self::File { path, len, next, end, progress } => {
+            Self::File {
+                path,
+                len,
+                next,
+                end,
+                progress,
+            } => {
                 let number = next.fetch_add(1, Ordering::Relaxed);
-                let start =
-                    Some(number as u64 * CHUNK as u64).filter(|start| start < len && number < *end)?;
+                let start = Some(number as u64 * CHUNK as u64)
+                    .filter(|start| start < len && number < *end)?;
                 progress.fetch_add((len - start).min(CHUNK as u64), Ordering::Relaxed);
                 Some((number, buffer.read_range(path, start)))
             }
@@ -103,7 +116,13 @@ pub(super) fn range(len: u64, process: usize, processes: usize) -> Range<usize> 
 /// The lines of a plain file before the chunk with this number.
 pub(super) fn lines_before(path: &Path, chunk: usize) -> Result<u64, Error> {
     let mut buffer = Buffer::default();
-    (0..chunk).map(|number| buffer.read_range(path, number as u64 * CHUNK as u64).map(count_lines)).sum()
+    (0..chunk)
+        .map(|number| {
+            buffer
+                .read_range(path, number as u64 * CHUNK as u64)
+                .map(count_lines)
+        })
+        .sum()
 }
 
 /// Where the first line that ends in `text` is over. A CR at the very end may be half of a CR LF.
@@ -117,7 +136,11 @@ fn line_end(text: &[u8]) -> Option<usize> {
 }
 
 /// Reads on until a line ends at or after `from`. Returns where that is, or `None` at the end of the text.
-fn read_past(reader: &mut impl Read, bytes: &mut Vec<u8>, from: usize) -> Result<Option<usize>, Error> {
+fn read_past(
+    reader: &mut impl Read,
+    bytes: &mut Vec<u8>,
+    from: usize,
+) -> Result<Option<usize>, Error> {
     loop {
         if let Some(end) = bytes.get(from..).and_then(line_end) {
             return Ok(Some(from + end));
@@ -125,7 +148,9 @@ fn read_past(reader: &mut impl Read, bytes: &mut Vec<u8>, from: usize) -> Result
         if bytes.len() > from + limits::TOKEN {
             return Err(limits::long_token());
         }
-        let more = (from + 4096).saturating_sub(bytes.len()).max(bytes.len().saturating_sub(from));
+        let more = (from + 4096)
+            .saturating_sub(bytes.len())
+            .max(bytes.len().saturating_sub(from));
         bytes.reserve(more);
         if reader.take(more as u64).read_to_end(bytes)? == 0 {
             return Ok(None);
@@ -144,7 +169,11 @@ impl Buffer {
         self.bytes.truncate(len);
         let end = read_past(&mut file, &mut self.bytes, CHUNK)?.unwrap_or(self.bytes.len());
         self.file = Some(file);
-        let first = if start == 0 { 0 } else { line_end(&self.bytes).unwrap_or(end) };
+        let first = if start == 0 {
+            0
+        } else {
+            line_end(&self.bytes).unwrap_or(end)
+        };
         Ok(&self.bytes[first..end])
     }
 }
@@ -159,9 +188,19 @@ impl Stream<'_> {
         };
         // Such a line most likely ends a Turtle statement. If it does not, the chunk will not parse alone.
         let half = self.size / 2;
-        let statement = [&b" .\n\n"[..], b" .\n", b" .\r\n", b".\n\n", b">.\n", b".\r\n\r\n", b".\n"]
-            .into_iter()
-            .find_map(|ending| memmem::rfind(&bytes[half..end], ending).map(|at| half + at + ending.len()));
+        let statement = [
+            &b" .\n\n"[..],
+            b" .\n",
+            b" .\r\n",
+            b".\n\n",
+            b">.\n",
+            b".\r\n\r\n",
+            b".\n",
+        ]
+        .into_iter()
+        .find_map(|ending| {
+            memmem::rfind(&bytes[half..end], ending).map(|at| half + at + ending.len())
+        });
         self.rest.extend(bytes.drain(statement.unwrap_or(end)..));
         Ok(())
     }

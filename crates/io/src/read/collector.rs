@@ -51,7 +51,11 @@ impl Parsed {
         self.lines
             .iter_mut()
             .for_each(|line| *line = line.saturating_add(lines.try_into().unwrap_or(u32::MAX)));
-        self.faults = self.faults.into_iter().map(|fault| fault.after_lines(lines)).collect();
+        self.faults = self
+            .faults
+            .into_iter()
+            .map(|fault| fault.after_lines(lines))
+            .collect();
         self
     }
 }
@@ -80,9 +84,15 @@ struct Labels {
 impl Labels {
     fn push(&mut self, out: &mut String, label: &str) {
         out.push_str("_:");
-        let Some(file) = self.file else { return out.push_str(label) };
-        let looks_random = label.len() >= RANDOM_LABEL && label.bytes().all(|b| b.is_ascii_hexdigit());
-        if self.anonymous != Anonymous::Absent && looks_random && !self.written.contains(label.as_bytes()) {
+        let Some(file) = self.file else {
+            return out.push_str(label);
+        };
+        let looks_random =
+            label.len() >= RANDOM_LABEL && label.bytes().all(|b| b.is_ascii_hexdigit());
+        if self.anonymous != Anonymous::Absent
+            && looks_random
+            && !self.written.contains(label.as_bytes())
+        {
             let next = self.numbers.len();
             let number = self
                 .numbers
@@ -114,7 +124,9 @@ fn is_writable(label: &str) -> bool {
 fn is_reserved(label: &str) -> bool {
     match label.split_once('_').map(|(start, _)| start.as_bytes()) {
         Some(b"e" | b"r") => true,
-        Some([b'f' | b'g', digits @ ..]) => !digits.is_empty() && digits.iter().all(u8::is_ascii_digit),
+        Some([b'f' | b'g', digits @ ..]) => {
+            !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
+        }
         _ => false,
     }
 }
@@ -130,15 +142,29 @@ pub(crate) struct Collector {
 
 impl Collector {
     pub(super) fn new(job: &Job<'_>, anonymous: Anonymous) -> Self {
-        let labels = Labels { file: Some(job.file), anonymous, ..Labels::default() };
-        Self { labels, is_lenient: job.options.lenient, keeps_lines: job.options.lines, ..Self::default() }
+        let labels = Labels {
+            file: Some(job.file),
+            anonymous,
+            ..Labels::default()
+        };
+        Self {
+            labels,
+            is_lenient: job.options.lenient,
+            keeps_lines: job.options.lines,
+            ..Self::default()
+        }
     }
 
     /// Notes the labels that `text` spells out, so that none of them is taken for a random one.
     pub(super) fn note_labels(&mut self, text: &[u8]) {
         for at in memchr::memmem::find_iter(text, b"_:") {
-            let digits = text[at + 2..].iter().take_while(|b| b.is_ascii_hexdigit()).count();
-            self.labels.written.extend((digits >= RANDOM_LABEL).then(|| text[at + 2..][..digits].to_vec()));
+            let digits = text[at + 2..]
+                .iter()
+                .take_while(|b| b.is_ascii_hexdigit())
+                .count();
+            self.labels
+                .written
+                .extend((digits >= RANDOM_LABEL).then(|| text[at + 2..][..digits].to_vec()));
         }
     }
 
@@ -151,9 +177,15 @@ impl Collector {
     fn term<'a>(&mut self, term: impl Into<TermRef<'a>>, is_checked: bool) -> Result<Id, String> {
         let (term, mut cause) = (term.into(), None);
         self.text.clear();
-        text::push(&mut self.text, term, &mut |out, label| self.labels.push(out, label));
+        text::push(&mut self.text, term, &mut |out, label| {
+            self.labels.push(out, label)
+        });
         let id = self.parsed.batch.term(self.text.as_bytes(), |_| {
-            cause = if is_checked || term.is_blank_node() { None } else { check(term).err() };
+            cause = if is_checked || term.is_blank_node() {
+                None
+            } else {
+                check(term).err()
+            };
             cause.is_none()
         });
         id.ok_or_else(|| cause.unwrap_or_default())
@@ -172,8 +204,10 @@ impl Collector {
             GraphName::BlankNode(name) => self.term(name, is_checked)?,
             GraphName::DefaultGraph => Id::NONE,
         };
-        let [subject, predicate] =
-            [self.term(&quad.subject, is_checked)?, self.term(&quad.predicate, is_checked)?];
+        let [subject, predicate] = [
+            self.term(&quad.subject, is_checked)?,
+            self.term(&quad.predicate, is_checked)?,
+        ];
         let object = self.term(&quad.object, is_checked)?;
         self.push(Quad::new(graph, [subject, predicate, object]), line);
         Ok(())
@@ -183,7 +217,9 @@ impl Collector {
     pub(super) fn push(&mut self, quad: Quad, line: Option<u64>) {
         self.parsed.batch.quads.push(quad);
         if self.keeps_lines {
-            self.parsed.lines.extend(line.map(|line| u32::try_from(line).unwrap_or(u32::MAX)));
+            self.parsed
+                .lines
+                .extend(line.map(|line| u32::try_from(line).unwrap_or(u32::MAX)));
         }
     }
 
@@ -201,7 +237,10 @@ impl Collector {
 
     /// What a chunk that was read apart has given.
     pub(super) fn into_unnumbered(self) -> Parsed {
-        Parsed { unnumbered: self.labels.numbers.len(), ..self.parsed }
+        Parsed {
+            unnumbered: self.labels.numbers.len(),
+            ..self.parsed
+        }
     }
 
     /// Hands over what has been gathered, once it is enough to be worth it.
@@ -219,9 +258,9 @@ pub fn check_term(term: TermRef<'_>) -> Result<(), String> {
 fn check(term: TermRef<'_>) -> Result<(), String> {
     let iri = |iri: &str| match super::lines::is_plain_iri(iri) {
         true => Ok(()),
-        false => {
-            oxiri::Iri::parse(iri).map(drop).map_err(|cause| format!("<{iri}> is no valid IRI: {cause}"))
-        }
+        false => oxiri::Iri::parse(iri)
+            .map(drop)
+            .map_err(|cause| format!("<{iri}> is no valid IRI: {cause}")),
     };
     match term {
         TermRef::NamedNode(node) => iri(node.as_str()),
@@ -242,8 +281,14 @@ fn check(term: TermRef<'_>) -> Result<(), String> {
             None => iri(literal.datatype().as_str()),
         },
         TermRef::Triple(triple) => {
-            let oxrdf::Triple { subject, predicate, object } = triple;
-            [subject.into(), predicate.into(), Term::as_ref(object)].into_iter().try_for_each(check)
+            let oxrdf::Triple {
+                subject,
+                predicate,
+                object,
+            } = triple;
+            [subject.into(), predicate.into(), Term::as_ref(object)]
+                .into_iter()
+                .try_for_each(check)
         }
     }
 }

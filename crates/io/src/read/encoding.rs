@@ -18,26 +18,45 @@ pub(crate) fn without_mark(mut text: &[u8]) -> &[u8] {
 pub(super) fn detect(head: &[u8], label: Option<&str>) -> Result<Option<&'static Encoding>, Error> {
     let named = |label: &[u8]| {
         let plain = label.to_ascii_lowercase();
-        let found = Encoding::for_label_no_replacement(if plain == b"latin-1" { b"latin1" } else { label });
-        found.ok_or_else(|| Error::new(format!("the encoding \"{}\" is unknown", label.escape_ascii())))
+        let found = Encoding::for_label_no_replacement(if plain == b"latin-1" {
+            b"latin1"
+        } else {
+            label
+        });
+        found.ok_or_else(|| {
+            Error::new(format!(
+                "the encoding \"{}\" is unknown",
+                label.escape_ascii()
+            ))
+        })
     };
     let encoding = match (head, Encoding::for_bom(head), label) {
         ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], ..) => {
-            return Err(Error::new("the file is UTF-32, which hence does not read").hint("save it as UTF-8"));
+            return Err(Error::new("the file is UTF-32, which hence does not read")
+                .hint("save it as UTF-8"));
         }
         (_, Some((marked, _)), _) => marked,
         ([1..=0x7F, 0, _, 0, ..], ..) => UTF_16LE,
         ([0, 1..=0x7F, 0, ..], ..) => UTF_16BE,
         (.., Some(label)) => named(label.as_bytes())?,
         // A declaration of UTF-16 that can be read as ASCII is left over from before a conversion.
-        _ => declared(head).map(named).transpose()?.map_or(UTF_8, Encoding::output_encoding),
+        _ => declared(head)
+            .map(named)
+            .transpose()?
+            .map_or(UTF_8, Encoding::output_encoding),
     };
     Ok((encoding != UTF_8).then_some(encoding))
 }
 
 fn declared(head: &[u8]) -> Option<&[u8]> {
-    let declaration = head.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&b| b == b'>').next()?;
-    declaration[memchr::memmem::find(declaration, b"encoding")?..].split(|b| b"\"'".contains(b)).nth(1)
+    let declaration = head
+        .trim_ascii_start()
+        .strip_prefix(b"<?xml")?
+        .split(|&b| b == b'>')
+        .next()?;
+    declaration[memchr::memmem::find(declaration, b"encoding")?..]
+        .split(|b| b"\"'".contains(b))
+        .nth(1)
 }
 
 /// Reads text in some encoding as UTF-8. A byte that the encoding does not have is an error.
@@ -51,9 +70,17 @@ pub(super) struct Decoder<R> {
 
 impl<R: Read> Decoder<R> {
     pub(super) fn new(encoding: &'static Encoding, source: R) -> Self {
-        let (source, decoder) =
-            (BufReader::with_capacity(1 << 16, source), encoding.new_decoder_with_bom_removal());
-        Self { source, decoder, decoded: io::Cursor::default(), lines: 1, is_done: false }
+        let (source, decoder) = (
+            BufReader::with_capacity(1 << 16, source),
+            encoding.new_decoder_with_bom_removal(),
+        );
+        Self {
+            source,
+            decoder,
+            decoded: io::Cursor::default(),
+            lines: 1,
+            is_done: false,
+        }
     }
 
     fn decode(&mut self) -> io::Result<()> {
@@ -61,13 +88,18 @@ impl<R: Read> Decoder<R> {
         self.is_done = bytes.is_empty();
         let mut text = vec![0; 3 * bytes.len() + 16];
         let (result, read, written) =
-            self.decoder.decode_to_utf8_without_replacement(bytes, &mut text, self.is_done);
+            self.decoder
+                .decode_to_utf8_without_replacement(bytes, &mut text, self.is_done);
         self.source.consume(read);
         text.truncate(written);
         self.lines += memchr::memchr_iter(b'\n', &text).count();
         self.decoded = io::Cursor::new(text);
         if let DecoderResult::Malformed(..) = result {
-            let message = format!("line {} is not valid {}", self.lines, self.decoder.encoding().name());
+            let message = format!(
+                "line {} is not valid {}",
+                self.lines,
+                self.decoder.encoding().name()
+            );
             return Err(io::Error::new(io::ErrorKind::InvalidData, message));
         }
         Ok(())

@@ -9,7 +9,9 @@ use super::encoding::without_mark;
 use super::{Collector, Job, Sink, limits};
 use crate::{Error, Place};
 
-const FORMAT: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
+const FORMAT: RdfFormat = RdfFormat::JsonLd {
+    profile: JsonLdProfileSet::empty(),
+};
 
 pub(super) fn read(text: &[u8], job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
     check_structure(text)?;
@@ -24,32 +26,49 @@ pub(super) fn read(text: &[u8], job: &Job<'_>, sink: &mut Sink<'_>) -> Result<()
         let is_for = |named: Option<&str>| {
             named.is_none_or(|named| named.trim_end_matches('/') == url.trim_end_matches('/'))
         };
-        let copies = contexts.iter().filter(|(named, _)| is_for(named.as_deref()));
+        let copies = contexts
+            .iter()
+            .filter(|(named, _)| is_for(named.as_deref()));
         let Some((_, path)) = copies.max_by_key(|(named, _)| named.is_some()) else {
             return Err(noted.get_or_init(|| url.to_owned()).as_str().into());
         };
-        let content = std::fs::read(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
-        check_structure(without_mark(&content)).map_err(|cause| cause.in_file(path.display()).headline())?;
-        Ok(LoadedDocument { url: url.into(), content, format: FORMAT })
+        let content =
+            std::fs::read(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+        check_structure(without_mark(&content))
+            .map_err(|cause| cause.in_file(path.display()).headline())?;
+        Ok(LoadedDocument {
+            url: url.into(),
+            content,
+            format: FORMAT,
+        })
     });
     let mut collector = Collector::new(job, Anonymous::From(0));
     while let Some(quad) = parser.next() {
         let quad = quad.map_err(|cause| match (missing.get(), cause.location()) {
-            (Some(url), _) => {
-                Error::new(format!("the remote context <{url}> is not fetched: hence opens no connection"))
-                    .hint(format!("download it, and give the local copy with --context {url}=FILE"))
+            (Some(url), _) => Error::new(format!(
+                "the remote context <{url}> is not fetched: hence opens no connection"
+            ))
+            .hint(format!(
+                "download it, and give the local copy with --context {url}=FILE"
+            )),
+            (None, Some(place)) => {
+                Error::at(Place::new(text, place.start.offset as usize, 1), cause)
             }
-            (None, Some(place)) => Error::at(Place::new(text, place.start.offset as usize, 1), cause),
             (None, None) => Error::new(cause),
         })?;
         if let Err(cause) = collector.add(&quad, false, None) {
             collector.fault(|| Error::new(cause))?;
         }
         if collector.parsed.batch.quads.len() == 1 {
-            collector.parsed.prefixes =
-                parser.prefixes().map(|(name, iri)| (name.into(), iri.into())).collect();
+            collector.parsed.prefixes = parser
+                .prefixes()
+                .map(|(name, iri)| (name.into(), iri.into()))
+                .collect();
             // Every term of a context counts as a prefix, but only these were meant as one.
-            collector.parsed.prefixes.retain(|(_, iri)| iri.ends_with(['/', '#', '_', ':']));
+            collector
+                .parsed
+                .prefixes
+                .retain(|(_, iri)| iri.ends_with(['/', '#', '_', ':']));
             collector.parsed.prefixes.sort_unstable();
         }
         collector.take_if_full().map_or(Ok(()), &mut *sink)?;
@@ -66,7 +85,9 @@ fn check_structure(text: &[u8]) -> Result<(), Error> {
     while let Some((at, byte)) = bytes.next() {
         match (byte, string) {
             (b'\\', Some(_)) => _ = bytes.next(),
-            (b'"', Some(start)) if at - start > limits::TOKEN => return fail(start, limits::LONG_TOKEN),
+            (b'"', Some(start)) if at - start > limits::TOKEN => {
+                return fail(start, limits::LONG_TOKEN);
+            }
             (b'"', _) => string = string.xor(Some(at)),
             (b'{' | b'[', None) if depth == limits::JSON_DEPTH => {
                 return fail(at, "JSON is nested deeper than the limit of 512");
@@ -81,6 +102,9 @@ fn check_structure(text: &[u8]) -> Result<(), Error> {
     if is_closed {
         Ok(())
     } else {
-        fail(text.len(), "the file is truncated: it ends within an object or array")
+        fail(
+            text.len(),
+            "the file is truncated: it ends within an object or array",
+        )
     }
 }

@@ -28,7 +28,9 @@ pub(crate) const DEEP_TRIPLE_TERM: &str = "triple terms are nested deeper than t
 
 pub(crate) fn check_triple_terms(mut term: oxrdf::TermRef<'_>) -> Result<(), &'static str> {
     for _ in 0..=TRIPLE_TERMS {
-        let oxrdf::TermRef::Triple(triple) = term else { return Ok(()) };
+        let oxrdf::TermRef::Triple(triple) = term else {
+            return Ok(());
+        };
         term = triple.object.as_ref();
     }
     Err(DEEP_TRIPLE_TERM)

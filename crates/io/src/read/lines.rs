@@ -29,7 +29,10 @@ pub(crate) fn read(text: &[u8], format: Format, collector: &mut Collector) -> Re
         if let Err((offset, message)) = slow_line(line, format, lines, collector) {
             collector.fault(|| Error::at(Place::new(line, offset, lines), message))?;
         }
-        rest = after.strip_prefix(b"\r\n").or(after.get(1..)).unwrap_or_default();
+        rest = after
+            .strip_prefix(b"\r\n")
+            .or(after.get(1..))
+            .unwrap_or_default();
     }
     Ok(lines)
 }
@@ -53,9 +56,16 @@ fn slow_line(
             .map(|triple| Ok(triple?.in_graph(oxrdf::GraphName::DefaultGraph)))
             .collect(),
     };
-    let quads =
-        quads.map_err(|error| (error.location().start.offset as usize, error.message().to_owned()))?;
-    quads.iter().try_for_each(|quad| collector.add(quad, true, Some(number))).map_err(|message| (0, message))
+    let quads = quads.map_err(|error| {
+        (
+            error.location().start.offset as usize,
+            error.message().to_owned(),
+        )
+    })?;
+    quads
+        .iter()
+        .try_for_each(|quad| collector.add(quad, true, Some(number)))
+        .map_err(|message| (0, message))
 }
 
 /// The quad of the line at the start of `text`, and what follows the line.
@@ -66,7 +76,10 @@ fn fast_line<'a>(
     last_subject: &mut (&'a [u8], Id),
     collector: &mut Collector,
 ) -> Option<(Quad, &'a [u8])> {
-    let rest = match text.strip_prefix(last_subject.0).filter(|_| last_subject.1 != Id::NONE) {
+    let rest = match text
+        .strip_prefix(last_subject.0)
+        .filter(|_| last_subject.1 != Id::NONE)
+    {
         Some(rest) if rest.first() == Some(&b' ') => rest,
         _ => {
             let (subject, rest) = resource(text, collector)?;
@@ -76,8 +89,11 @@ fn fast_line<'a>(
     };
     let (predicate, rest) = iri(space(rest)?, collector)?;
     let rest = space(rest)?;
-    let (object, rest) =
-        if rest.first() == Some(&b'"') { literal(rest, collector) } else { resource(rest, collector) }?;
+    let (object, rest) = if rest.first() == Some(&b'"') {
+        literal(rest, collector)
+    } else {
+        resource(rest, collector)
+    }?;
     let (graph, rest) = match space(rest).unwrap_or(rest) {
         [b'.', rest @ ..] => (Id::NONE, rest),
         rest if format == Format::NQuads => {
@@ -86,20 +102,29 @@ fn fast_line<'a>(
         }
         _ => return None,
     };
-    let rest = rest.strip_prefix(b"\n").or_else(|| rest.strip_prefix(b"\r\n"))?;
+    let rest = rest
+        .strip_prefix(b"\n")
+        .or_else(|| rest.strip_prefix(b"\r\n"))?;
     Some((Quad::new(graph, [last_subject.1, predicate, object]), rest))
 }
 
 #[inline]
 fn space(text: &[u8]) -> Option<&[u8]> {
-    text.split_first().filter(|(first, _)| matches!(first, b' ' | b'\t')).map(|(_, rest)| rest)
+    text.split_first()
+        .filter(|(first, _)| matches!(first, b' ' | b'\t'))
+        .map(|(_, rest)| rest)
 }
 
 #[inline]
 fn resource<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8])> {
-    let Some(label) = text.strip_prefix(b"_:") else { return iri(text, collector) };
-    let (label, rest) =
-        label.split_at(label.iter().position(|&b| !b.is_ascii_alphanumeric() && b != b'_' && b != b'-')?);
+    let Some(label) = text.strip_prefix(b"_:") else {
+        return iri(text, collector);
+    };
+    let (label, rest) = label.split_at(
+        label
+            .iter()
+            .position(|&b| !b.is_ascii_alphanumeric() && b != b'_' && b != b'-')?,
+    );
     (label.first().is_some_and(|&first| first != b'-') && space(rest).is_some()).then_some(())?;
     Some((collector.blank_node(str::from_utf8(label).ok()?)?, rest))
 }
@@ -131,7 +156,9 @@ fn literal<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8
     let (term, rest) = text.split_at(quote + 1 + suffix_len);
     let is_canonical = |term: &str| {
         let (quoted, suffix) = term.split_at(quote + 1);
-        !quoted.bytes().fold(false, |odd, b| odd | (b < b' ') | (b == 0x7F) | (b == 0xEF))
+        !quoted
+            .bytes()
+            .fold(false, |odd, b| odd | (b < b' ') | (b == 0x7F) | (b == 0xEF))
             && is_canonical_suffix(suffix)
     };
     Some((collector.parsed.batch.term(term, is_canonical)?, rest))
@@ -146,7 +173,10 @@ fn is_canonical_suffix(suffix: &str) -> bool {
     let is_code = |code: &str, longest| {
         (2..=longest).contains(&code.len()) && code.bytes().all(|b| b.is_ascii_lowercase())
     };
-    match suffix.strip_prefix('@').map(|tag| tag.split_once('-').ok_or(tag)) {
+    match suffix
+        .strip_prefix('@')
+        .map(|tag| tag.split_once('-').ok_or(tag))
+    {
         Some(Ok((language, region))) => is_code(language, 3) && is_code(region, 2),
         Some(Err(language)) => is_code(language, 3),
         None => suffix.is_empty(),
@@ -154,7 +184,9 @@ fn is_canonical_suffix(suffix: &str) -> bool {
 }
 
 fn is_canonical_iri(text: &str) -> bool {
-    let iri = text.strip_prefix('<').and_then(|text| text.strip_suffix('>'));
+    let iri = text
+        .strip_prefix('<')
+        .and_then(|text| text.strip_suffix('>'));
     iri.is_some_and(|iri| is_plain_iri(iri) || oxiri::Iri::parse(iri).is_ok())
 }
 
@@ -175,11 +207,16 @@ pub(super) fn is_plain_iri(iri: &str) -> bool {
         classes
     };
     let class = |&byte: &u8| CLASSES[usize::from(byte)];
-    let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else {
+    let Some(rest) = iri
+        .strip_prefix("http://")
+        .or_else(|| iri.strip_prefix("https://"))
+    else {
         return false;
     };
     let path = &rest.as_bytes()[rest.bytes().take_while(|byte| class(byte) == 0).count()..];
-    let (path, fragment) = memchr(b'#', path).map_or((path, &[][..]), |at| (&path[..at], &path[at + 1..]));
+    let (path, fragment) =
+        memchr(b'#', path).map_or((path, &[][..]), |at| (&path[..at], &path[at + 1..]));
     let classes = |part: &[u8]| part.iter().fold(0, |classes, byte| classes | class(byte));
-    path.first().is_none_or(|&first| first == b'/') && (classes(path) | classes(fragment)) & OTHER == 0
+    path.first().is_none_or(|&first| first == b'/')
+        && (classes(path) | classes(fragment)) & OTHER == 0
 }

@@ -110,12 +110,19 @@ type Sink<'a> = dyn FnMut(Parsed) -> Result<(), Error> + Send + 'a;
 impl Loader {
     /// A loader that has read nothing.
     pub fn new(options: ReadOptions) -> Self {
-        Self { options, ..Self::default() }
+        Self {
+            options,
+            ..Self::default()
+        }
     }
 
     /// Reads a file, or standard input if `path` is `-`.
     pub fn read_path(&mut self, path: &Path) -> Result<(), Error> {
-        let url = file_url(if path == Path::new("-") { Path::new("stdin") } else { path });
+        let url = file_url(if path == Path::new("-") {
+            Path::new("stdin")
+        } else {
+            path
+        });
         self.read(&name_of(path), open(path, &self.options), url, None)
     }
 
@@ -131,7 +138,11 @@ impl Loader {
             &name_of(path),
             open(path, &self.options),
             file_url(path),
-            Some(Share { process: share.0, processes: share.1, take }),
+            Some(Share {
+                process: share.0,
+                processes: share.1,
+                take,
+            }),
         )
     }
 
@@ -147,26 +158,52 @@ impl Loader {
         url: Option<String>,
         share: Option<Share<'_>>,
     ) -> Result<(), Error> {
-        let Self { options, dataset, prefixes, documents, lines } = self;
+        let Self {
+            options,
+            dataset,
+            prefixes,
+            documents,
+            lines,
+        } = self;
         let base = options.base.clone().or(url);
         let start = dataset.parts.len();
-        let mut document = Document { name: name.into(), base: base.clone(), ..Document::default() };
+        let mut document = Document {
+            name: name.into(),
+            base: base.clone(),
+            ..Document::default()
+        };
         let mut sink = |parsed: Parsed| {
             document.len += parsed.batch.quads.len();
             document.skipped += parsed.skipped;
             let room = collector::FAULTS_KEPT - document.faults.len();
-            document.faults.extend(parsed.faults.into_iter().take(room).map(|fault| fault.in_file(name)));
-            parsed.prefixes.iter().for_each(|(name, namespace)| prefixes.declare(name, namespace));
+            document.faults.extend(
+                parsed
+                    .faults
+                    .into_iter()
+                    .take(room)
+                    .map(|fault| fault.in_file(name)),
+            );
+            parsed
+                .prefixes
+                .iter()
+                .for_each(|(name, namespace)| prefixes.declare(name, namespace));
             match share {
                 Some(share) => (share.take)(parsed.batch),
                 None => {
-                    dataset.parts.push(parsed.batch.intern(&mut dataset.dictionary)?);
+                    dataset
+                        .parts
+                        .push(parsed.batch.intern(&mut dataset.dictionary)?);
                     lines.push(parsed.lines);
                 }
             }
             Ok(())
         };
-        let job = Job { options, base: base.as_deref(), file: documents.len(), share };
+        let job = Job {
+            options,
+            base: base.as_deref(),
+            file: documents.len(),
+            share,
+        };
         let hint = Format::of_path(Path::new(name));
         source
             .and_then(|source| parse(source, hint, &job, &mut sink))
@@ -179,7 +216,10 @@ impl Loader {
     /// Reads one triple in Turtle, with the prefixes and the base of the files. A blank node has the label
     /// that hence writes for it.
     pub fn parse_triple(&mut self, name: &str, text: &str) -> Result<Triple, Error> {
-        let base = self.documents.first().and_then(|document| document.base.as_deref());
+        let base = self
+            .documents
+            .first()
+            .and_then(|document| document.base.as_deref());
         let triple = turtle::one_triple(text, &self.prefixes.clone().with_standard(), base)
             .map_err(|error| error.in_file(name))?;
         Ok(self
@@ -192,15 +232,28 @@ impl Loader {
     /// Puts all quads of the last file into the graph named `iri`.
     pub fn move_last_into(&mut self, iri: oxrdf::NamedNodeRef<'_>) -> Result<Id, Error> {
         let graph = self.dataset.dictionary.intern_term(iri)?;
-        let parts = self.documents.last().map_or(0..0, |document| document.parts.clone());
-        self.dataset.parts[parts].iter_mut().flatten().for_each(|quad| quad.graph = graph);
+        let parts = self
+            .documents
+            .last()
+            .map_or(0..0, |document| document.parts.clone());
+        self.dataset.parts[parts]
+            .iter_mut()
+            .flatten()
+            .for_each(|quad| quad.graph = graph);
         Ok(graph)
     }
 
     /// Takes the triples of the last file out of the dataset. Its terms stay in the dictionary.
     pub fn take_last(&mut self) -> Vec<Triple> {
-        let parts = self.documents.last().map_or(0..0, |document| document.parts.clone());
-        self.dataset.parts[parts].iter_mut().flat_map(std::mem::take).map(Quad::triple).collect()
+        let parts = self
+            .documents
+            .last()
+            .map_or(0..0, |document| document.parts.clone());
+        self.dataset.parts[parts]
+            .iter_mut()
+            .flat_map(std::mem::take)
+            .map(Quad::triple)
+            .collect()
     }
 }
 
@@ -214,7 +267,11 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
 }
 
 pub(crate) fn name_of(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 fn open(path: &Path, options: &ReadOptions) -> Result<Source<'static>, Error> {
@@ -234,12 +291,20 @@ pub(crate) fn open_patch(path: &Path) -> Result<Box<dyn std::io::Read + Send>, E
     }
 }
 
-fn parse(source: Source<'_>, hint: Option<Format>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+fn parse(
+    source: Source<'_>,
+    hint: Option<Format>,
+    job: &Job<'_>,
+    sink: &mut Sink<'_>,
+) -> Result<(), Error> {
     if let Some(Err(cause)) = job.base.map(oxiri::Iri::parse) {
         return Err(Error::new(format!("the base is no absolute IRI: {cause}")));
     }
     let syntax = sniff::choose(&source.head, job.options.format, hint)?;
-    let is_line_based = matches!(syntax, sniff::Syntax::Text(sniff::Grammars { terse: None, .. }));
+    let is_line_based = matches!(
+        syntax,
+        sniff::Syntax::Text(sniff::Grammars { terse: None, .. })
+    );
     let len = source
         .plain_file
         .as_ref()

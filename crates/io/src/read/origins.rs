@@ -35,14 +35,25 @@ pub struct Origins {
 impl Loader {
     /// A record of where the quads of the dataset came from.
     pub fn origins(&self) -> Origins {
-        let parts = self.documents.iter().enumerate().flat_map(|(file, document)| {
-            document
-                .parts
-                .clone()
-                .map(move |part| (file, self.dataset.parts[part].clone(), self.lines[part].clone()))
-        });
+        let parts = self
+            .documents
+            .iter()
+            .enumerate()
+            .flat_map(|(file, document)| {
+                document.parts.clone().map(move |part| {
+                    (
+                        file,
+                        self.dataset.parts[part].clone(),
+                        self.lines[part].clone(),
+                    )
+                })
+            });
         Origins {
-            files: self.documents.iter().map(|document| document.name.clone()).collect(),
+            files: self
+                .documents
+                .iter()
+                .map(|document| document.name.clone())
+                .collect(),
             parts: parts.collect(),
         }
     }
@@ -50,11 +61,20 @@ impl Loader {
 
 impl Origins {
     /// The statements of each of `triples`, in the order of the input. One pass finds them all.
-    pub fn find(&self, triples: impl IntoIterator<Item = Triple>) -> FxHashMap<Triple, Vec<Origin<'_>>> {
-        let mut found: FxHashMap<_, _> = triples.into_iter().map(|triple| (triple, Vec::new())).collect();
+    pub fn find(
+        &self,
+        triples: impl IntoIterator<Item = Triple>,
+    ) -> FxHashMap<Triple, Vec<Origin<'_>>> {
+        let mut found: FxHashMap<_, _> = triples
+            .into_iter()
+            .map(|triple| (triple, Vec::new()))
+            .collect();
         if !found.is_empty() {
             for (triple, origin) in self.iter() {
-                found.get_mut(&triple).into_iter().for_each(|origins| origins.push(origin));
+                found
+                    .get_mut(&triple)
+                    .into_iter()
+                    .for_each(|origins| origins.push(origin));
             }
         }
         found
@@ -66,7 +86,11 @@ impl Origins {
             quads.iter().enumerate().map(|(at, quad)| {
                 (
                     quad.triple(),
-                    Origin { file: &self.files[*file], line: lines.get(at).copied(), graph: quad.graph },
+                    Origin {
+                        file: &self.files[*file],
+                        line: lines.get(at).copied(),
+                        graph: quad.graph,
+                    },
                 )
             })
         })

@@ -68,14 +68,23 @@ pub(super) fn read(
     sink: &mut Sink<'_>,
 ) -> Result<(), Error> {
     // The lines before the range are counted only when a fault needs its true line.
-    let (path, mut known) = (source.plain_file.as_ref().map(|(path, _)| path.clone()), None);
+    let (path, mut known) = (
+        source.plain_file.as_ref().map(|(path, _)| path.clone()),
+        None,
+    );
     let mut skipped_lines = || {
         *known.get_or_insert_with(|| {
-            path.as_ref().and_then(|path| lines_before(path, range.start).ok()).unwrap_or(0)
+            path.as_ref()
+                .and_then(|path| lines_before(path, range.start).ok())
+                .unwrap_or(0)
         })
     };
     let outcome = read_chunks(source, grammars, range.clone(), job, &mut |parsed| {
-        sink(if parsed.faults.is_empty() { parsed } else { parsed.after_lines(skipped_lines()) })
+        sink(if parsed.faults.is_empty() {
+            parsed
+        } else {
+            parsed.after_lines(skipped_lines())
+        })
     });
     outcome.map_err(|error| error.after_lines(skipped_lines()))
 }
@@ -89,9 +98,14 @@ fn read_chunks(
 ) -> Result<(), Error> {
     let is_line_based = grammars.lines.is_some();
     let is_small = source.head.len() < 16 << 10
-        || source.plain_file.as_ref().is_some_and(|(_, len)| *len < chunks::size(is_line_based) as u64);
+        || source
+            .plain_file
+            .as_ref()
+            .is_some_and(|(_, len)| *len < chunks::size(is_line_based) as u64);
     let workers = if is_small { 1 } else { job.options.workers };
-    let first = grammars.lines.map_or_else(|| terse_guess(grammars, job), Guess::Lines);
+    let first = grammars
+        .lines
+        .map_or_else(|| terse_guess(grammars, job), Guess::Lines);
     let later = match &first {
         Guess::Terse(format, given) if workers > 1 => {
             first_declarations(without_mark(&source.head), *format, given, job)
@@ -99,7 +113,10 @@ fn read_chunks(
         }
         _ => None,
     };
-    let (guess, has_failed) = (Mutex::new(later.unwrap_or_else(|| first.clone())), AtomicBool::new(false));
+    let (guess, has_failed) = (
+        Mutex::new(later.unwrap_or_else(|| first.clone())),
+        AtomicBool::new(false),
+    );
     let chunks = Chunks::new(source, is_line_based, range.clone(), &job.options.progress);
     let committer = Committer {
         job,
@@ -126,8 +143,9 @@ fn read_chunks(
     };
     parallel::run(workers, || {
         let mut buffer = Buffer::default();
-        while let Some((number, text)) =
-            chunks.next(&mut buffer).filter(|_| !has_failed.load(Ordering::Relaxed))
+        while let Some((number, text)) = chunks
+            .next(&mut buffer)
+            .filter(|_| !has_failed.load(Ordering::Relaxed))
         {
             let attempt = text.map(|text| {
                 let (text, guess) = if number == 0 {
@@ -139,7 +157,11 @@ fn read_chunks(
                 Attempt {
                     guess,
                     result,
-                    text: if grammars.terse.is_some() { text.to_vec() } else { Vec::new() },
+                    text: if grammars.terse.is_some() {
+                        text.to_vec()
+                    } else {
+                        Vec::new()
+                    },
                 }
             });
             let backlog = {
@@ -148,9 +170,11 @@ fn read_chunks(
                 waiting.len()
             };
             // Whoever is committing will take this chunk too, so wait only if it falls behind.
-            if let Some(mut committer) =
-                if backlog > 4 * workers { Some(lock(&committer)) } else { committer.try_lock().ok() }
-            {
+            if let Some(mut committer) = if backlog > 4 * workers {
+                Some(lock(&committer))
+            } else {
+                committer.try_lock().ok()
+            } {
                 commit_waiting(&mut committer);
             }
         }
@@ -163,7 +187,10 @@ fn read_chunks(
 
 fn terse_guess(grammars: Grammars, job: &Job<'_>) -> Guess {
     let declarations = Declarations::new(job.base, &job.options.prefixes);
-    Guess::Terse(grammars.terse.unwrap_or(Format::TriG), Arc::new(declarations))
+    Guess::Terse(
+        grammars.terse.unwrap_or(Format::TriG),
+        Arc::new(declarations),
+    )
 }
 
 /// `None` if the chunk must be read in sequence.
@@ -183,14 +210,25 @@ fn parse_alone(text: &[u8], guess: &Guess, job: &Job<'_>) -> Option<Result<Succe
             let mut reader = Reader::new(*format, declarations, job, Anonymous::Later).ok()?;
             reader.feed(text).and_then(|()| reader.finish()).ok()?;
             let next = Guess::Terse(*format, Arc::new(reader.declarations()));
-            Some(Ok((reader.collector.into_unnumbered(), count_lines(text), next)))
+            Some(Ok((
+                reader.collector.into_unnumbered(),
+                count_lines(text),
+                next,
+            )))
         }
         Guess::Sequential => None,
     }
 }
 
 impl Committer<'_, '_> {
-    fn commit(&mut self, Attempt { guess, mut result, mut text }: Attempt) -> Result<(), Error> {
+    fn commit(
+        &mut self,
+        Attempt {
+            guess,
+            mut result,
+            mut text,
+        }: Attempt,
+    ) -> Result<(), Error> {
         let held = self.held.take();
         if let Some(held) = &held {
             text.splice(..0, held.iter().copied());
@@ -198,10 +236,14 @@ impl Committer<'_, '_> {
         if guess != self.guess || held.is_some() {
             result = parse_alone(&text, &self.guess, self.job);
         }
-        if let (Guess::Lines(_), Some(_), Some(attempt)) = (&self.guess, self.grammars.terse, &result) {
+        if let (Guess::Lines(_), Some(_), Some(attempt)) =
+            (&self.guess, self.grammars.terse, &result)
+        {
             match attempt {
                 // A graph name at the end of a line shows that this is N-Quads.
-                Ok((parsed, ..)) if parsed.batch.quads.iter().any(|quad| quad.graph != Id::NONE) => {
+                Ok((parsed, ..))
+                    if parsed.batch.quads.iter().any(|quad| quad.graph != Id::NONE) =>
+                {
                     self.grammars.terse = None
                 }
                 Ok((parsed, ..)) if parsed.skipped == 0 => {}
@@ -228,19 +270,35 @@ impl Committer<'_, '_> {
 
     fn read_in_sequence(&mut self, text: &[u8]) -> Result<(), Error> {
         let lines = self.lines;
-        if let Guess::Terse(format, declarations) = std::mem::replace(&mut self.guess, Guess::Sequential) {
-            self.sequential =
-                Some(Reader::new(format, &declarations, self.job, Anonymous::From(self.nodes))?);
+        if let Guess::Terse(format, declarations) =
+            std::mem::replace(&mut self.guess, Guess::Sequential)
+        {
+            self.sequential = Some(Reader::new(
+                format,
+                &declarations,
+                self.job,
+                Anonymous::From(self.nodes),
+            )?);
         }
-        let Some(reader) = &mut self.sequential else { return Ok(()) };
-        reader.feed(text).map_err(|error| error.after_lines(lines))?;
+        let Some(reader) = &mut self.sequential else {
+            return Ok(());
+        };
+        reader
+            .feed(text)
+            .map_err(|error| error.after_lines(lines))?;
         (self.sink)(std::mem::take(&mut reader.collector.parsed).after_lines(lines))
     }
 
     fn finish(&mut self) -> Result<(), Error> {
-        self.held.take().map_or(Ok(()), |held| self.read_in_sequence(&held))?;
-        let Some(mut reader) = self.sequential.take() else { return Ok(()) };
-        reader.finish().map_err(|error| error.after_lines(self.lines))?;
+        self.held
+            .take()
+            .map_or(Ok(()), |held| self.read_in_sequence(&held))?;
+        let Some(mut reader) = self.sequential.take() else {
+            return Ok(());
+        };
+        reader
+            .finish()
+            .map_err(|error| error.after_lines(self.lines))?;
         (self.sink)(reader.collector.parsed.after_lines(self.lines))
     }
 }

@@ -14,25 +14,35 @@ pub(super) fn read(text: Vec<u8>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<
     let text = prepare(text)?;
     check_structure(&text)?;
     let is_lenient = job.options.lenient;
-    let mut parser = if is_lenient { RdfXmlParser::new().lenient() } else { RdfXmlParser::new() };
+    let mut parser = if is_lenient {
+        RdfXmlParser::new().lenient()
+    } else {
+        RdfXmlParser::new()
+    };
     if let Some(base) = job.base {
         parser = parser.with_base_iri(base).map_err(Error::new)?;
     }
-    let (mut parser, mut collector) = (parser.for_slice(&text), Collector::new(job, Anonymous::From(0)));
+    let (mut parser, mut collector) = (
+        parser.for_slice(&text),
+        Collector::new(job, Anonymous::From(0)),
+    );
     let (text, mut counted, mut line) = (text.as_bytes(), 0, 1);
     while let Some(triple) = parser.next() {
         // The parser stands after the tag that it has just read.
         let end = (parser.buffer_position() as usize).clamp(counted, text.len());
         let place = || Place::new(text, memchr::memrchr(b'<', &text[..end]).unwrap_or(0), 1);
         line += count_lines(&text[std::mem::replace(&mut counted, end)..end]);
-        let quad =
-            triple.map_err(|cause| Error::at(place(), cause))?.in_graph(oxrdf::GraphName::DefaultGraph);
+        let quad = triple
+            .map_err(|cause| Error::at(place(), cause))?
+            .in_graph(oxrdf::GraphName::DefaultGraph);
         if let Err(cause) = collector.add(&quad, !is_lenient, Some(line)) {
             collector.fault(|| Error::at(place(), cause))?;
         }
         if collector.parsed.batch.quads.len() == 1 {
-            collector.parsed.prefixes =
-                parser.prefixes().map(|(name, iri)| (name.into(), iri.into())).collect();
+            collector.parsed.prefixes = parser
+                .prefixes()
+                .map(|(name, iri)| (name.into(), iri.into()))
+                .collect();
         }
         collector.take_if_full().map_or(Ok(()), &mut *sink)?;
     }
@@ -46,7 +56,12 @@ fn prepare(text: Vec<u8>) -> Result<String, Error> {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     // The text is UTF-8 by now, whatever it declares.
-    if let Some(end) = text.trim_start().starts_with("<?xml").then(|| text.find("?>")).flatten() {
+    if let Some(end) = text
+        .trim_start()
+        .starts_with("<?xml")
+        .then(|| text.find("?>"))
+        .flatten()
+    {
         let blank = text[..end + 2].replace(|c| c != '\n', " ");
         text.replace_range(..end + 2, &blank);
     }
@@ -62,7 +77,9 @@ fn check_structure(text: &str) -> Result<(), Error> {
         let fail = |message: &str| Err(Error::at(Place::new(text.as_bytes(), start, 1), message));
         let event = match reader.read_event() {
             Ok(event) => event,
-            Err(quick_xml::Error::Syntax(cause)) if reader.buffer_position() as usize >= text.len() => {
+            Err(quick_xml::Error::Syntax(cause))
+                if reader.buffer_position() as usize >= text.len() =>
+            {
                 return fail(&format!("the file is truncated: {cause}"));
             }
             Err(cause) => return fail(&cause.to_string()),
@@ -73,7 +90,11 @@ fn check_structure(text: &str) -> Result<(), Error> {
             }
             // The parser compares each attribute with all before it.
             if element.len() > 1 << 16
-                && element.attributes().with_checks(false).nth(limits::XML_ATTRIBUTES).is_some()
+                && element
+                    .attributes()
+                    .with_checks(false)
+                    .nth(limits::XML_ATTRIBUTES)
+                    .is_some()
             {
                 return fail("an element has more attributes than the limit of 10,000");
             }
@@ -96,17 +117,34 @@ fn check_structure(text: &str) -> Result<(), Error> {
 }
 
 fn check_root(root: &BytesStart<'_>) -> Result<(), Error> {
-    let attributes = || root.attributes().with_checks(false).map_while(Result::ok).collect::<Vec<_>>();
-    let declares =
-        |namespace: &str| attributes().iter().any(|attribute| attribute.value == namespace.as_bytes());
-    let is_about = attributes().iter().any(|attribute| attribute.key.local_name().as_ref() == b"about");
+    let attributes = || {
+        root.attributes()
+            .with_checks(false)
+            .map_while(Result::ok)
+            .collect::<Vec<_>>()
+    };
+    let declares = |namespace: &str| {
+        attributes()
+            .iter()
+            .any(|attribute| attribute.value == namespace.as_bytes())
+    };
+    let is_about = attributes()
+        .iter()
+        .any(|attribute| attribute.key.local_name().as_ref() == b"about");
     match root.local_name().as_ref() {
         b"html" | b"HTML" => Err(sniff::html()),
         b"Ontology" if declares(OWL) && !is_about => {
-            Err(Error::new("this is OWL/XML, which is not RDF").hint("save it as RDF/XML or Turtle"))
+            Err(Error::new("this is OWL/XML, which is not RDF")
+                .hint("save it as RDF/XML or Turtle"))
         }
-        name if !attributes().iter().any(|attribute| attribute.key.as_namespace_binding().is_some()) => {
-            Err(Error::new(format!("this is XML with the root <{}>, not RDF/XML", name.escape_ascii())))
+        name if !attributes()
+            .iter()
+            .any(|attribute| attribute.key.as_namespace_binding().is_some()) =>
+        {
+            Err(Error::new(format!(
+                "this is XML with the root <{}>, not RDF/XML",
+                name.escape_ascii()
+            )))
         }
         _ => Ok(()),
     }

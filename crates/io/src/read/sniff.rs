@@ -45,7 +45,12 @@ pub(super) fn choose(
     let whole_lines = memchr::memrchr(b'\n', head).map_or(head, |end| &head[..end]);
     let mut statements = NQuadsParser::new().lenient().for_slice(whole_lines);
     let claims_lines = extension.is_some_and(Format::is_line_based);
-    if whole_lines.windows(3).filter(|bytes| bytes == b"<<(").count() > super::limits::TRIPLE_TERM_OPENINGS {
+    if whole_lines
+        .windows(3)
+        .filter(|bytes| bytes == b"<<(")
+        .count()
+        > super::limits::TRIPLE_TERM_OPENINGS
+    {
         return text(Some(Format::NQuads), None);
     }
     match statements.next() {
@@ -53,31 +58,44 @@ pub(super) fn choose(
         Some(Ok(first)) if !first.graph_name.is_default_graph() => text(Some(Format::NQuads), None),
         Some(Err(_)) if claims_lines && !is_turtle(whole_lines) => text(Some(Format::NQuads), None),
         Some(Err(_)) => text(None, Some(Format::TriG)),
-        _ => text(Some(Format::NQuads), (!claims_lines).then_some(Format::TriG)),
+        _ => text(
+            Some(Format::NQuads),
+            (!claims_lines).then_some(Format::TriG),
+        ),
     }
 }
 
 fn is_turtle(text: &[u8]) -> bool {
-    let Ok(parser) = oxttl::TriGParser::new().with_base_iri("file:///") else { return false };
+    let Ok(parser) = oxttl::TriGParser::new().with_base_iri("file:///") else {
+        return false;
+    };
     let mut parser = parser.low_level();
     parser.extend_from_slice(text);
     parser.extend_from_slice(b"\n");
     let statements: Vec<_> = std::iter::from_fn(|| parser.parse_next()).collect();
-    parser.prefixes().next().is_some() || !statements.is_empty() && statements.iter().all(Result::is_ok)
+    parser.prefixes().next().is_some()
+        || !statements.is_empty() && statements.iter().all(Result::is_ok)
 }
 
 fn starts_with(text: &[u8], start: &str) -> bool {
-    text.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
+    text.get(..start.len())
+        .is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
 }
 
 fn refuse_other_kinds(head: &[u8]) -> Result<(), Error> {
-    let is_owl_syntax =
-        ["Prefix(", "Ontology(", "Prefix: ", "Ontology: "].iter().any(|s| head.starts_with(s.as_bytes()));
-    if ["<!doctype html", "<html>", "<html "].iter().any(|start| starts_with(head, start)) {
+    let is_owl_syntax = ["Prefix(", "Ontology(", "Prefix: ", "Ontology: "]
+        .iter()
+        .any(|s| head.starts_with(s.as_bytes()));
+    if ["<!doctype html", "<html>", "<html "]
+        .iter()
+        .any(|start| starts_with(head, start))
+    {
         Err(html())
     } else if is_owl_syntax {
-        Err(Error::new("this is OWL in functional or Manchester syntax, not RDF")
-            .hint("save it as RDF/XML or Turtle"))
+        Err(
+            Error::new("this is OWL in functional or Manchester syntax, not RDF")
+                .hint("save it as RDF/XML or Turtle"),
+        )
     } else if head.starts_with(b"PK\x03\x04")
         || head.get(257..263) == Some(b"ustar\0")
         || head.get(257..265) == Some(b"ustar  \0")
@@ -98,7 +116,9 @@ pub(super) fn html() -> Error {
 /// An IRI has no white space, and a first tag has some before its namespace declarations.
 fn is_xml(head: &[u8]) -> bool {
     let tag = head.split(|&b| b == b'>').next().unwrap_or_default();
-    let declares = tag.windows(6).any(|bytes| bytes[0].is_ascii_whitespace() && &bytes[1..] == b"xmlns");
+    let declares = tag
+        .windows(6)
+        .any(|bytes| bytes[0].is_ascii_whitespace() && &bytes[1..] == b"xmlns");
     head.starts_with(b"<?xml") || head.starts_with(b"<!") || head.starts_with(b"<") && declares
 }
 

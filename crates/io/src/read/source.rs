@@ -31,7 +31,9 @@ impl<'a> Source<'a> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
         if metadata.is_dir() {
-            return Err(Error::new("this is a folder").hint("name the files in it, as in folder/*.ttl"));
+            return Err(
+                Error::new("this is a folder").hint("name the files in it, as in folder/*.ttl")
+            );
         }
         // A name under /dev can stand for an open file, whose position all its readers share.
         let is_plain = metadata.is_file() && metadata.len() > HEAD && !path.starts_with("/dev");
@@ -42,8 +44,15 @@ impl<'a> Source<'a> {
         )
     }
 
-    pub(super) fn stream(stream: impl Read + Send + 'a, options: &ReadOptions) -> Result<Self, Error> {
-        Self::new(Box::new(Counted(stream, Arc::clone(&options.progress))), None, options)
+    pub(super) fn stream(
+        stream: impl Read + Send + 'a,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        Self::new(
+            Box::new(Counted(stream, Arc::clone(&options.progress))),
+            None,
+            options,
+        )
     }
 
     fn new(
@@ -51,9 +60,14 @@ impl<'a> Source<'a> {
         plain_file: Option<(PathBuf, u64)>,
         options: &ReadOptions,
     ) -> Result<Self, Error> {
-        let mut source = Self { plain_file, ..Self::peek(stream)? };
+        let mut source = Self {
+            plain_file,
+            ..Self::peek(stream)?
+        };
         for _ in 0..LAYERS {
-            let Some(compression) = Compression::of_content(&source.head) else { break };
+            let Some(compression) = Compression::of_content(&source.head) else {
+                break;
+            };
             source = Self::peek(compression.reader(source.stream)?)?;
         }
         if let Some(encoding) = encoding::detect(&source.head, options.encoding.as_deref())? {
@@ -65,7 +79,11 @@ impl<'a> Source<'a> {
     fn peek(mut stream: Stream<'a>) -> io::Result<Self> {
         let mut head = Vec::new();
         stream.by_ref().take(HEAD).read_to_end(&mut head)?;
-        Ok(Self { stream: Box::new(Cursor::new(head.clone()).chain(stream)), head, plain_file: None })
+        Ok(Self {
+            stream: Box::new(Cursor::new(head.clone()).chain(stream)),
+            head,
+            plain_file: None,
+        })
     }
 
     pub(super) fn read_to_end(mut self) -> io::Result<Vec<u8>> {
@@ -80,6 +98,8 @@ struct Counted<R>(R, Arc<AtomicU64>);
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&len| _ = self.1.fetch_add(len as u64, Ordering::Relaxed))
+        self.0
+            .read(buffer)
+            .inspect(|&len| _ = self.1.fetch_add(len as u64, Ordering::Relaxed))
     }
 }

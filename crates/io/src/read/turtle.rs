@@ -23,7 +23,10 @@ impl Declarations {
     pub(super) fn new(base: Option<&str>, prefixes: &Prefixes) -> Self {
         Self {
             base: base.map(Into::into),
-            prefixes: prefixes.iter().map(|(name, namespace)| (name.into(), namespace.into())).collect(),
+            prefixes: prefixes
+                .iter()
+                .map(|(name, namespace)| (name.into(), namespace.into()))
+                .collect(),
         }
     }
 }
@@ -57,7 +60,11 @@ macro_rules! either {
 
 macro_rules! configure {
     ($builder:expr, $declarations:expr, $is_lenient:expr) => {{
-        let mut builder = if $is_lenient { $builder.lenient() } else { $builder };
+        let mut builder = if $is_lenient {
+            $builder.lenient()
+        } else {
+            $builder
+        };
         if let Some(base) = &$declarations.base {
             builder = builder.with_base_iri(base).map_err(Error::new)?;
         }
@@ -92,12 +99,17 @@ impl Reader {
     ) -> Result<Self, Error> {
         let is_lenient = job.options.lenient;
         let parser = match format {
-            Format::Turtle => {
-                Parser::Turtle(configure!(oxttl::TurtleParser::new(), declarations, is_lenient))
-            }
+            Format::Turtle => Parser::Turtle(configure!(
+                oxttl::TurtleParser::new(),
+                declarations,
+                is_lenient
+            )),
             _ => Parser::TriG(configure!(TriGParser::new(), declarations, is_lenient)),
         };
-        let (collector, by_line) = (Collector::new(job, anonymous), is_lenient || job.options.lines);
+        let (collector, by_line) = (
+            Collector::new(job, anonymous),
+            is_lenient || job.options.lines,
+        );
         Ok(Self {
             parser,
             collector,
@@ -120,8 +132,11 @@ impl Reader {
     /// Reads whole lines.
     pub(super) fn feed(&mut self, text: &[u8]) -> Result<(), Error> {
         let old = self.window.len() - self.dropped.2;
-        self.dropped =
-            (self.dropped.0 + old as u64, self.dropped.1 + count_lines(&self.window[..old]), text.len());
+        self.dropped = (
+            self.dropped.0 + old as u64,
+            self.dropped.1 + count_lines(&self.window[..old]),
+            text.len(),
+        );
         self.window.drain(..old);
         self.window.extend_from_slice(text);
         self.collector.note_labels(text);
@@ -135,7 +150,8 @@ impl Reader {
                 self.pending.0.max(if self.by_line { 0 } else { 1 << 16 })
             };
             let from = (start + least).min(text.len());
-            let mut end = memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |at| from + at + 1);
+            let mut end =
+                memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |at| from + at + 1);
             if let Some(opening) = openings.next_if(|&opening| opening < end) {
                 (end, self.pending.1) = (opening + 3, self.pending.1 + 1);
             }
@@ -148,7 +164,9 @@ impl Reader {
                 return Err(self.error(at, limits::DEEP_TRIPLE_TERM));
             }
             either!(&mut self.parser, parser => parser.extend_from_slice(piece));
-            let line = self.by_line.then(|| self.lines + 1 + count_lines(piece.trim_ascii_end()));
+            let line = self
+                .by_line
+                .then(|| self.lines + 1 + count_lines(piece.trim_ascii_end()));
             self.drain(line, at - piece.len())?;
             self.lines += if self.by_line { count_lines(piece) } else { 0 };
             start = end;
@@ -158,8 +176,14 @@ impl Reader {
 
     pub(super) fn finish(&mut self) -> Result<(), Error> {
         either!(&mut self.parser, parser => parser.end());
-        self.drain(Some(self.lines + u64::from(!self.window.ends_with(b"\n"))), self.window.len())?;
-        self.collector.parsed.prefixes.extend(self.declarations().prefixes);
+        self.drain(
+            Some(self.lines + u64::from(!self.window.ends_with(b"\n"))),
+            self.window.len(),
+        )?;
+        self.collector
+            .parsed
+            .prefixes
+            .extend(self.declarations().prefixes);
         Ok(())
     }
 
@@ -167,20 +191,22 @@ impl Reader {
     fn drain(&mut self, line: Option<u64>, at: usize) -> Result<(), Error> {
         loop {
             let next = match &mut self.parser {
-                Parser::Turtle(parser) => {
-                    parser.parse_next().map(|next| Ok(next?.in_graph(oxrdf::GraphName::DefaultGraph)))
-                }
+                Parser::Turtle(parser) => parser
+                    .parse_next()
+                    .map(|next| Ok(next?.in_graph(oxrdf::GraphName::DefaultGraph))),
                 Parser::TriG(parser) => parser.parse_next(),
             };
             let Some(next) = next else { return Ok(()) };
             self.pending = (0, 0);
-            let (offset, message) = match next.map(|quad| self.collector.add(&quad, !self.is_lenient, line)) {
-                Ok(Ok(())) => continue,
-                Ok(Err(message)) => (at, message),
-                Err(error) => (self.offset(&error), error.message().to_owned()),
-            };
+            let (offset, message) =
+                match next.map(|quad| self.collector.add(&quad, !self.is_lenient, line)) {
+                    Ok(Ok(())) => continue,
+                    Ok(Err(message)) => (at, message),
+                    Err(error) => (self.offset(&error), error.message().to_owned()),
+                };
             let place = || Place::new(&self.window, offset, self.dropped.1 + 1);
-            self.collector.fault(|| with_prefix_hint(Error::at(place(), &message), &message))?;
+            self.collector
+                .fault(|| with_prefix_hint(Error::at(place(), &message), &message))?;
         }
     }
 
@@ -189,7 +215,10 @@ impl Reader {
     }
 
     fn error(&self, offset: usize, message: &str) -> Error {
-        Error::at(Place::new(&self.window, offset, self.dropped.1 + 1), message)
+        Error::at(
+            Place::new(&self.window, offset, self.dropped.1 + 1),
+            message,
+        )
     }
 }
 
@@ -209,7 +238,10 @@ pub(super) fn one_triple(
     let triples: Result<Vec<_>, _> = std::iter::from_fn(|| parser.parse_next()).collect();
     let hint = "give a subject, a predicate and an object in Turtle, as in ':oak a :Tree'";
     let at = |error: TurtleSyntaxError| {
-        Error::at(Place::new(text.as_bytes(), error.location().start.offset as usize, 1), error.message())
+        Error::at(
+            Place::new(text.as_bytes(), error.location().start.offset as usize, 1),
+            error.message(),
+        )
     };
     let [mut triple]: [oxrdf::Triple; 1] = triples
         .map_err(|error| at(error).hint(hint))?
@@ -217,7 +249,8 @@ pub(super) fn one_triple(
         .map_err(|_| Error::new("this is not one triple").hint(hint))?;
     // A blank node without a label, as in `:oak :sheds []`, would get a random one.
     let is_anonymous = |label: &str| !text.contains(label);
-    if matches!(&triple.subject, oxrdf::NamedOrBlankNode::BlankNode(node) if is_anonymous(node.as_str())) {
+    if matches!(&triple.subject, oxrdf::NamedOrBlankNode::BlankNode(node) if is_anonymous(node.as_str()))
+    {
         triple.subject = oxrdf::BlankNode::new_unchecked("e_subject").into();
     }
     if matches!(&triple.object, oxrdf::Term::BlankNode(node) if is_anonymous(node.as_str())) {
@@ -227,10 +260,15 @@ pub(super) fn one_triple(
 }
 
 fn with_prefix_hint(error: Error, message: &str) -> Error {
-    let name =
-        message.strip_prefix("The prefix ").and_then(|rest| rest.strip_suffix(": has not been declared"));
+    let name = message
+        .strip_prefix("The prefix ")
+        .and_then(|rest| rest.strip_suffix(": has not been declared"));
     let Some(name) = name else { return error };
-    let namespace =
-        STANDARD.iter().find(|(known, _)| *known == name).map_or("...", |(_, namespace)| namespace);
-    error.hint(format!("add this line above it: @prefix {name}: <{namespace}> ."))
+    let namespace = STANDARD
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map_or("...", |(_, namespace)| namespace);
+    error.hint(format!(
+        "add this line above it: @prefix {name}: <{namespace}> ."
+    ))
 }

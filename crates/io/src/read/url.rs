@@ -29,7 +29,12 @@ pub fn file_url(path: &Path) -> Option<String> {
 /// The path that a `file:` URL names.
 pub fn path_of_url(url: &str) -> Option<PathBuf> {
     let path = url.strip_prefix("file://")?;
-    let mut pieces = if cfg!(windows) { path.strip_prefix('/')? } else { path }.split('%');
+    let mut pieces = if cfg!(windows) {
+        path.strip_prefix('/')?
+    } else {
+        path
+    }
+    .split('%');
     let mut bytes = pieces.next()?.as_bytes().to_vec();
     for piece in pieces {
         bytes.push(u8::from_str_radix(piece.get(..2)?, 16).ok()?);

@@ -23,9 +23,17 @@ pub(super) fn expand(text: &str) -> Result<Option<String>, Fault> {
     if !rest.starts_with("<!DOCTYPE") {
         return Ok(None);
     }
-    let (start, budget) = (text.len() - rest.len(), limits::entity_expansion(text.len()));
-    let mut entities = Entities { values: FxHashMap::default(), budget };
-    rest = entities.read_doctype(rest).ok_or((start, "the file is truncated within its DOCTYPE".into()))?;
+    let (start, budget) = (
+        text.len() - rest.len(),
+        limits::entity_expansion(text.len()),
+    );
+    let mut entities = Entities {
+        values: FxHashMap::default(),
+        budget,
+    };
+    rest = entities
+        .read_doctype(rest)
+        .ok_or((start, "the file is truncated within its DOCTYPE".into()))?;
     let mut out = String::with_capacity(text.len());
     out.push_str(&text[..start]);
     out.extend(text[start..text.len() - rest.len()].matches('\n'));
@@ -37,7 +45,9 @@ pub(super) fn expand(text: &str) -> Result<Option<String>, Fault> {
                 out.push_str(&rest[..rest.len() - after.len()]);
                 after
             }
-            None => entities.push_one(&mut out, rest, 0).map_err(|cause| (text.len() - rest.len(), cause))?,
+            None => entities
+                .push_one(&mut out, rest, 0)
+                .map_err(|cause| (text.len() - rest.len(), cause))?,
         };
         rest = after;
     }
@@ -48,7 +58,11 @@ pub(super) fn expand(text: &str) -> Result<Option<String>, Fault> {
 fn skip_markup(text: &str) -> Option<&str> {
     let marks = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
     marks.iter().find_map(|(open, close)| {
-        Some(text.strip_prefix(open)?.split_once(close).map_or("", |(_, rest)| rest))
+        Some(
+            text.strip_prefix(open)?
+                .split_once(close)
+                .map_or("", |(_, rest)| rest),
+        )
     })
 }
 
@@ -83,8 +97,9 @@ impl<'a> Entities<'a> {
                 .strip_prefix("<!ENTITY")
                 .and_then(|e| e.trim_start().split_once(char::is_whitespace));
             if let Some((name, value)) = entity.map(|(name, value)| (name, value.trim())) {
-                let quoted =
-                    ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
+                let quoted = ['"', '\'']
+                    .into_iter()
+                    .find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
                 self.values.entry(name).or_insert(quoted);
             }
             rest = after.trim_start_matches('>');
@@ -93,12 +108,22 @@ impl<'a> Entities<'a> {
     }
 
     /// Appends the reference or the character at the start of `text`, and returns what follows it.
-    fn push_one(&mut self, out: &mut String, text: &'a str, depth: usize) -> Result<&'a str, String> {
-        let name_len = text.bytes().take(256).position(|b| b == b';').filter(|_| text.starts_with('&'));
+    fn push_one(
+        &mut self,
+        out: &mut String,
+        text: &'a str,
+        depth: usize,
+    ) -> Result<&'a str, String> {
+        let name_len = text
+            .bytes()
+            .take(256)
+            .position(|b| b == b';')
+            .filter(|_| text.starts_with('&'));
         let name = name_len
             .map(|end| &text[1..end])
             .filter(|name| !["amp", "lt", "gt", "quot", "apos"].contains(name));
-        let Some((name, value)) = name.and_then(|name| Some((name, *self.values.get(name)?))) else {
+        let Some((name, value)) = name.and_then(|name| Some((name, *self.values.get(name)?)))
+        else {
             let mut chars = text.chars();
             match chars.next() {
                 // The value may stand in an attribute, and must not add a line.
@@ -109,10 +134,14 @@ impl<'a> Entities<'a> {
             }
             return Ok(chars.as_str());
         };
-        let mut value =
-            value.ok_or_else(|| format!("&{name}; is an external entity, which hence does not read"))?;
-        let too_much = || format!("&{name}; expands past the limit of 16 MiB and 20 times the file");
-        self.budget = self.budget.checked_sub(value.len() + 8).ok_or_else(too_much)?;
+        let mut value = value
+            .ok_or_else(|| format!("&{name}; is an external entity, which hence does not read"))?;
+        let too_much =
+            || format!("&{name}; expands past the limit of 16 MiB and 20 times the file");
+        self.budget = self
+            .budget
+            .checked_sub(value.len() + 8)
+            .ok_or_else(too_much)?;
         if depth == limits::ENTITY_DEPTH {
             return Err(format!(
                 "&{name}; is defined by itself, or deeper than the limit of {depth} entities"

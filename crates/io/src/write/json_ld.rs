@@ -5,8 +5,14 @@ use std::io::{self, BufWriter, Write};
 use hence_core::{Dictionary, Quad};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfSerializer};
 
-pub(super) fn write(dictionary: &Dictionary, quads: &[Quad], out: &mut dyn Write) -> io::Result<()> {
-    let format = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
+pub(super) fn write(
+    dictionary: &Dictionary,
+    quads: &[Quad],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let format = RdfFormat::JsonLd {
+        profile: JsonLdProfileSet::empty(),
+    };
     let mut serializer = RdfSerializer::from_format(format).for_writer(BufWriter::new(out));
     quads
         .iter()

@@ -70,7 +70,13 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     /// A writer on one thread, in no fixed order.
     pub fn new(format: Format, prefixes: &'a Prefixes) -> Self {
-        Self { format, prefixes, sorted: false, workers: 1, progress: None }
+        Self {
+            format,
+            prefixes,
+            sorted: false,
+            workers: 1,
+            progress: None,
+        }
     }
 
     /// Whether a scan can be written as it comes. It yields each triple of a graph once, and subject by
@@ -78,9 +84,13 @@ impl<'a> Writer<'a> {
     pub fn can_stream(&self, snapshot: &Snapshot, selection: &Selection) -> bool {
         let has_names = snapshot.has_named_graphs();
         let is_union = snapshot.settings().graphs == Graphs::Union;
-        let merges = has_names && !is_union && (selection.into.is_some() || !self.format.has_graphs());
+        let merges =
+            has_names && !is_union && (selection.into.is_some() || !self.format.has_graphs());
         let regroups = (has_names || selection.into.is_some()) && self.format == Format::TriG;
-        !(self.sorted || merges || regroups || matches!(self.format, Format::RdfXml | Format::JsonLd))
+        !(self.sorted
+            || merges
+            || regroups
+            || matches!(self.format, Format::RdfXml | Format::JsonLd))
     }
 
     /// Writes the selected triples of a closure, each once.
@@ -93,9 +103,16 @@ impl<'a> Writer<'a> {
         let (dictionary, has_names) = (snapshot.dictionary(), snapshot.has_named_graphs());
         if !self.can_stream(snapshot, selection) {
             let (quads, inferred) = selection.collect(snapshot, self.workers);
-            return Ok(Written { inferred, ..self.quads(dictionary, quads, out)? });
+            return Ok(Written {
+                inferred,
+                ..self.quads(dictionary, quads, out)?
+            });
         }
-        let text = Text { format: self.format, prefixes: self.prefixes, dictionary };
+        let text = Text {
+            format: self.format,
+            prefixes: self.prefixes,
+            dictionary,
+        };
         out.write_all(text.header().as_bytes())?;
         let (scan, out) = (snapshot.scan(), Mutex::new((out, Ok(()))));
         let blocks = scan.blocks();
@@ -110,27 +127,38 @@ impl<'a> Writer<'a> {
             }
             buffer.clear();
         };
-        let workers = if snapshot.dictionary().index_bound() < 2048 { 1 } else { self.workers };
+        let workers = if snapshot.dictionary().index_bound() < 2048 {
+            1
+        } else {
+            self.workers
+        };
         let counts = parallel::run(workers, || {
-            let (mut buffer, mut quads, mut written) = (String::new(), Vec::new(), Written::default());
+            let (mut buffer, mut quads, mut written) =
+                (String::new(), Vec::new(), Written::default());
             while let Some((number, block)) = { lock(&queue).next() } {
                 scan.visit(block, |graph, subject, statements| {
                     quads.clear();
-                    written.inferred += selection.select(snapshot, graph, subject, statements, &mut quads);
+                    written.inferred +=
+                        selection.select(snapshot, graph, subject, statements, &mut quads);
                     if !self.format.has_graphs() && (has_names || selection.into.is_some()) {
                         written.dropped_names += drop_names(&mut quads);
                         quads.dedup();
                     }
                     written.statements += quads.len();
-                    for quads in quads.chunks(if self.format.is_line_based() { 1024 } else { usize::MAX }) {
+                    for quads in quads.chunks(if self.format.is_line_based() {
+                        1024
+                    } else {
+                        usize::MAX
+                    }) {
                         text.push(&mut buffer, quads);
                         if buffer.len() >= BUFFER {
                             flush(&mut buffer);
                         }
                     }
                 });
-                self.progress
-                    .inspect(|done| _ = done.fetch_max((number * 1000 / total) as u64, Ordering::Relaxed));
+                self.progress.inspect(|done| {
+                    _ = done.fetch_max((number * 1000 / total) as u64, Ordering::Relaxed)
+                });
             }
             flush(&mut buffer);
             written
@@ -158,9 +186,10 @@ impl<'a> Writer<'a> {
         quads.dedup();
         if matches!(self.format, Format::RdfXml | Format::JsonLd) {
             let can_hold = |quad: &Quad| match self.format {
-                Format::RdfXml => {
-                    rdf_xml::can_hold(dictionary.text(quad.predicate), dictionary.text(quad.object))
-                }
+                Format::RdfXml => rdf_xml::can_hold(
+                    dictionary.text(quad.predicate),
+                    dictionary.text(quad.object),
+                ),
                 _ => !quad.object.is_triple(),
             };
             let (quads, unwritable): (Vec<_>, Vec<_>) = quads.into_iter().partition(can_hold);
@@ -176,37 +205,64 @@ impl<'a> Writer<'a> {
                     .map(|quad| self.prefixes.triple(dictionary, quad.triple()))
                     .collect(),
             );
-            return Ok(Written { statements, unwritable: unwritable.len(), examples, ..written });
+            return Ok(Written {
+                statements,
+                unwritable: unwritable.len(),
+                examples,
+                ..written
+            });
         }
-        let text = Text { format: self.format, prefixes: self.prefixes, dictionary };
+        let text = Text {
+            format: self.format,
+            prefixes: self.prefixes,
+            dictionary,
+        };
         out.write_all(text.header().as_bytes())?;
-        let subjects: Vec<_> = quads.chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject)).collect();
+        let subjects: Vec<_> = quads
+            .chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject))
+            .collect();
         for (number, round) in subjects.chunks(1 << 15).enumerate() {
-            let buffers = parallel::map(self.workers, round.chunks(1 << 11).collect(), |subjects| {
-                let mut buffer = String::new();
-                subjects
-                    .chunk_by(|a, b| a[0].graph == b[0].graph)
-                    .for_each(|graph| text.push_graph(&mut buffer, graph));
-                buffer
-            });
-            buffers.iter().try_for_each(|buffer| out.write_all(buffer.as_bytes()))?;
+            let buffers =
+                parallel::map(self.workers, round.chunks(1 << 11).collect(), |subjects| {
+                    let mut buffer = String::new();
+                    subjects
+                        .chunk_by(|a, b| a[0].graph == b[0].graph)
+                        .for_each(|graph| text.push_graph(&mut buffer, graph));
+                    buffer
+                });
+            buffers
+                .iter()
+                .try_for_each(|buffer| out.write_all(buffer.as_bytes()))?;
             self.progress.inspect(|done| {
-                done.store(((number << 15) * 1000 / subjects.len()) as u64, Ordering::Relaxed)
+                done.store(
+                    ((number << 15) * 1000 / subjects.len()) as u64,
+                    Ordering::Relaxed,
+                )
             });
         }
-        Ok(Written { statements: quads.len(), ..written })
+        Ok(Written {
+            statements: quads.len(),
+            ..written
+        })
     }
 }
 
 fn drop_names(quads: &mut [Quad]) -> usize {
-    quads.iter_mut().map(|quad| std::mem::take(&mut quad.graph)).filter(|&graph| graph != Id::NONE).count()
+    quads
+        .iter_mut()
+        .map(|quad| std::mem::take(&mut quad.graph))
+        .filter(|&graph| graph != Id::NONE)
+        .count()
 }
 
 fn sort_by_text(quads: &mut [Quad], dictionary: &Dictionary) {
     let mut terms: Vec<_> = dictionary.iter().map(|(term, text)| (text, term)).collect();
     terms.sort_unstable();
     let mut ranks = vec![0_u32; dictionary.index_bound()];
-    terms.into_iter().zip(1..).for_each(|((_, term), rank)| ranks[term.index()] = rank);
+    terms
+        .into_iter()
+        .zip(1..)
+        .for_each(|((_, term), rank)| ranks[term.index()] = rank);
     quads.sort_by_cached_key(|quad| {
         [quad.graph, quad.subject, quad.predicate, quad.object].map(|term| ranks[term.index()])
     });

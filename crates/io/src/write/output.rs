@@ -32,7 +32,11 @@ pub struct Output {
 impl Output {
     /// Standard output.
     pub fn stdout() -> Self {
-        Self { name: "standard output".into(), writer: Box::new(io::stdout()), rename: None }
+        Self {
+            name: "standard output".into(),
+            writer: Box::new(io::stdout()),
+            rename: None,
+        }
     }
 
     /// The file at `path`, compressed as its extension says.
@@ -43,27 +47,44 @@ impl Output {
     fn open(path: &Path) -> io::Result<Self> {
         let (name, compression) = (path.display().to_string(), Compression::of_path(path));
         let old = fs::metadata(path).ok();
-        let is_descriptor =
-            ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start));
+        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
+            .iter()
+            .any(|start| path.starts_with(start));
         if is_descriptor || old.as_ref().is_some_and(|old| !old.is_file()) {
-            let writer = compression::writer(compression, OpenOptions::new().append(true).open(path)?)?;
-            return Ok(Self { name, writer, rename: None });
+            let writer =
+                compression::writer(compression, OpenOptions::new().append(true).open(path)?)?;
+            return Ok(Self {
+                name,
+                writer,
+                rename: None,
+            });
         }
         if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+            return Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "the file is read-only",
+            ));
         }
         // A link stays a link: the file that it names is replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let mut unfinished = lock(&UNFINISHED);
         let mut builder = tempfile::Builder::new();
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        let file =
-            builder.prefix(".hence-").suffix(".tmp").make_in(target.parent().unwrap_or(&target), create)?;
-        old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
+        let file = builder
+            .prefix(".hence-")
+            .suffix(".tmp")
+            .make_in(target.parent().unwrap_or(&target), create)?;
+        old.map_or(Ok(()), |old| {
+            file.as_file().set_permissions(old.permissions())
+        })?;
         let writer = compression::writer(compression, file.as_file().try_clone()?)?;
         let temporary = file.into_temp_path().keep()?;
         unfinished.push(temporary.clone());
-        Ok(Self { name, writer, rename: Some((temporary, target)) })
+        Ok(Self {
+            name,
+            writer,
+            rename: Some((temporary, target)),
+        })
     }
 
     /// The name for messages.
@@ -73,15 +94,19 @@ impl Output {
 
     /// Writes the last bytes, without giving the file its name yet.
     pub fn complete(&mut self) -> Result<(), Error> {
-        self.writer.finish().map_err(|cause| Error::from(cause).in_file(&self.name))
+        self.writer
+            .finish()
+            .map_err(|cause| Error::from(cause).in_file(&self.name))
     }
 
     /// Completes the output, and puts it in the place of the old file.
     pub fn finish(mut self) -> Result<(), Error> {
         self.complete()?;
         let _no_removal = lock(&UNFINISHED);
-        let renamed =
-            self.rename.as_ref().map_or(Ok(()), |(temporary, target)| fs::rename(temporary, target));
+        let renamed = self
+            .rename
+            .as_ref()
+            .map_or(Ok(()), |(temporary, target)| fs::rename(temporary, target));
         renamed.map_err(|cause| Error::from(cause).in_file(&self.name))
     }
 }

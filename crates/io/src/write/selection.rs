@@ -22,7 +22,10 @@ impl Selection {
             Status::Absent => None,
             Status::Asserted => (!self.inferred_only).then_some(quad),
             Status::Inferred
-                if self.trivial.as_ref().is_some_and(|t| t.contains(quad.triple(), dictionary)) =>
+                if self
+                    .trivial
+                    .as_ref()
+                    .is_some_and(|t| t.contains(quad.triple(), dictionary)) =>
             {
                 None
             }
@@ -45,10 +48,13 @@ impl Selection {
             let quad = Quad::new(graph, [subject, statement.predicate, statement.object]);
             if !statement.is_asserted {
                 out.extend(
-                    self.place(quad, Status::Inferred, snapshot.dictionary()).inspect(|_| inferred += 1),
+                    self.place(quad, Status::Inferred, snapshot.dictionary())
+                        .inspect(|_| inferred += 1),
                 );
             } else if !self.inferred_only {
-                snapshot.homes(quad).for_each(|home| out.push(quad.in_graph(home)));
+                snapshot
+                    .homes(quad)
+                    .for_each(|home| out.push(quad.in_graph(home)));
             }
         }
         inferred
@@ -66,6 +72,9 @@ impl Selection {
         })
         .into_iter()
         .unzip();
-        (parts.into_iter().flatten().collect(), counts.into_iter().sum())
+        (
+            parts.into_iter().flatten().collect(),
+            counts.into_iter().sum(),
+        )
     }
 }

@@ -14,8 +14,13 @@ pub(super) struct Text<'a> {
 
 impl Text<'_> {
     pub(super) fn header(&self) -> String {
-        let prefixes = self.prefixes.iter().filter(|_| !self.format.is_line_based());
-        prefixes.flat_map(|(name, namespace)| ["@prefix ", name, ": <", namespace, "> .\n"]).collect()
+        let prefixes = self
+            .prefixes
+            .iter()
+            .filter(|_| !self.format.is_line_based());
+        prefixes
+            .flat_map(|(name, namespace)| ["@prefix ", name, ": <", namespace, "> .\n"])
+            .collect()
     }
 
     /// Appends the subjects of one graph.
@@ -57,7 +62,10 @@ impl Text<'_> {
     fn push_terse(&self, out: &mut String, quads: &[Quad]) {
         out.push('\n');
         self.push_term(out, quads[0].subject);
-        for (position, quads) in quads.chunk_by(|a, b| a.predicate == b.predicate).enumerate() {
+        for (position, quads) in quads
+            .chunk_by(|a, b| a.predicate == b.predicate)
+            .enumerate()
+        {
             out.push_str(if position == 0 { " " } else { " ;\n    " });
             match quads[0].predicate {
                 TYPE => out.push('a'),

@@ -7,7 +7,8 @@ use rand::prelude::*;
 
 use crate::{load, quads};
 
-const LINES: &str = "<http://example.org/a> <http://example.org/p#q> <https://example.org:80/b?c=%20> .
+const LINES: &str =
+    "<http://example.org/a> <http://example.org/p#q> <https://example.org:80/b?c=%20> .
 <http://example.org/a> <urn:p> \"x\\n\\\"\\u00E9é\"@en-us <http://example.org/g> .
 _:b1 <http://example.org/p> \"1\"^^<http://www.w3.org/2001/XMLSchema#string> .
 _:b1 <http://example.org/p> _:b-2 _:g .
@@ -19,8 +20,7 @@ const XML: &str = r#"<?xml version="1.0" encoding="ISO-8859-1"?><!DOCTYPE r [ <!
 <!ENTITY f "http://example.org"> ]><r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="&e;">
 <C r:about="&e;a" xml:lang="en"><p><![CDATA[&e;]]></p><q r:parseType="Collection"><C r:nodeID="n"/></q></C></r:RDF>"#;
 const JSON: &str = r#"{"@context": {"e": "http://example.org/"}, "@id": "e:a", "e:p": [1, {"@value": "x\"", "@language": "en"}, {"@list": [{}]}]}"#;
-const PATCH: &str =
-    "H id <urn:x> .\nTX .\nA <_:b> <urn:p> \"<_:c>\" <urn:g> .\nD _:b <urn:p> <urn:o> .\nTC .\nTX .\nTA .\n";
+const PATCH: &str = "H id <urn:x> .\nTX .\nA <_:b> <urn:p> \"<_:c>\" <urn:g> .\nD _:b <urn:p> <urn:o> .\nTC .\nTX .\nTA .\n";
 const PIECES: [&[u8]; 20] = [
     b"<",
     b">",
@@ -50,9 +50,15 @@ fn mutations(sample: &'static str, count: u64) -> impl Iterator<Item = Vec<u8>> 
         let (mut rng, mut text) = (SmallRng::seed_from_u64(seed), sample.as_bytes().to_vec());
         for _ in 0..rng.random_range(1..4) {
             let [at, from] = [text.len(), sample.len()].map(|len| rng.random_range(0..=len));
-            let removed = at..text.len().min(at + *[0, 0, 1, 1, 9].choose(&mut rng).unwrap());
+            let removed = at..text
+                .len()
+                .min(at + *[0, 0, 1, 1, 9].choose(&mut rng).unwrap());
             let copied = &sample.as_bytes()[from..sample.len().min(from + rng.random_range(0..12))];
-            let new = if rng.random_bool(0.7) { PIECES.choose(&mut rng).unwrap() } else { copied };
+            let new = if rng.random_bool(0.7) {
+                PIECES.choose(&mut rng).unwrap()
+            } else {
+                copied
+            };
             text.splice(removed, new.iter().copied());
         }
         text
@@ -63,15 +69,23 @@ fn mutations(sample: &'static str, count: u64) -> impl Iterator<Item = Vec<u8>> 
 fn the_line_reader_agrees_with_oxttl() {
     let mut valid = 0;
     for text in mutations(LINES, 20_000) {
-        let expected: Option<Vec<_>> =
-            oxttl::NQuadsParser::new().for_slice(&text).map(|quad| Some(quad.ok()?.to_string())).collect();
+        let expected: Option<Vec<_>> = oxttl::NQuadsParser::new()
+            .for_slice(&text)
+            .map(|quad| Some(quad.ok()?.to_string()))
+            .collect();
         // With a zero among its first bytes, a file is UTF-16.
         if !text[..4].contains(&0) {
             let found = load(&text, Some(Format::NQuads), false).ok();
-            assert_eq!(found.as_ref().map(quads), expected, "{}", text.escape_ascii());
+            assert_eq!(
+                found.as_ref().map(quads),
+                expected,
+                "{}",
+                text.escape_ascii()
+            );
             let dictionary = found.iter().map(|loader| &loader.dataset.dictionary);
             assert!(dictionary.clone().all(|all| {
-                all.iter().all(|(id, text)| hence_core::text::of(&all.term(id).unwrap()) == text)
+                all.iter()
+                    .all(|(id, text)| hence_core::text::of(&all.term(id).unwrap()) == text)
             }));
             valid += dictionary.count();
         }
@@ -81,11 +95,15 @@ fn the_line_reader_agrees_with_oxttl() {
 
 #[test]
 fn whatever_is_read_can_be_written_and_read_strictly() {
-    for text in [LINES, TURTLE, XML, JSON].into_iter().flat_map(|sample| mutations(sample, 2_000)) {
-        for loader in [false, true]
-            .into_iter()
-            .filter_map(|lenient| load(&text, None, lenient).inspect_err(|error| _ = error.to_string()).ok())
-        {
+    for text in [LINES, TURTLE, XML, JSON]
+        .into_iter()
+        .flat_map(|sample| mutations(sample, 2_000))
+    {
+        for loader in [false, true].into_iter().filter_map(|lenient| {
+            load(&text, None, lenient)
+                .inspect_err(|error| _ = error.to_string())
+                .ok()
+        }) {
             for (format, prefixes) in [
                 (Format::NQuads, &Prefixes::default()),
                 (Format::TriG, &loader.prefixes),
@@ -99,7 +117,12 @@ fn whatever_is_read_can_be_written_and_read_strictly() {
                 );
                 let again = load(&out, Some(format), false)
                     .unwrap_or_else(|error| panic!("{error} from {}", text.escape_ascii()));
-                assert_eq!(again.documents[0].len, written.unwrap().statements, "{}", text.escape_ascii());
+                assert_eq!(
+                    again.documents[0].len,
+                    written.unwrap().statements,
+                    "{}",
+                    text.escape_ascii()
+                );
             }
         }
     }
@@ -110,10 +133,15 @@ fn a_damaged_patch_is_read_or_refused_with_its_place() {
     let mut reasoner = Reasoner::new(&Settings::new(Regime::Simple), Dataset::default()).unwrap();
     for text in mutations(PATCH, 5_000) {
         let mut patch = Patch::new(&text[..], "patch");
-        let mut outcomes =
-            std::iter::from_fn(|| patch.read_into(&mut reasoner.transaction().unwrap()).transpose());
+        let mut outcomes = std::iter::from_fn(|| {
+            patch
+                .read_into(&mut reasoner.transaction().unwrap())
+                .transpose()
+        });
         assert!(
-            outcomes.find_map(Result::err).is_none_or(|error| error.place().is_some()),
+            outcomes
+                .find_map(Result::err)
+                .is_none_or(|error| error.place().is_some()),
             "{}",
             text.escape_ascii()
         );

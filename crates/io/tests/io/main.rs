@@ -8,7 +8,11 @@ use hence_io::{Error, Format, Loader, ReadOptions};
 
 /// The quads of a loader as N-Quads, in order.
 fn quads(loader: &Loader) -> Vec<String> {
-    loader.dataset.quads().map(|quad| loader.dataset.dictionary.quad(quad).unwrap().to_string()).collect()
+    loader
+        .dataset
+        .quads()
+        .map(|quad| loader.dataset.dictionary.quad(quad).unwrap().to_string())
+        .collect()
 }
 
 fn load(text: &[u8], format: Option<Format>, lenient: bool) -> Result<Loader, Error> {

@@ -16,7 +16,10 @@ pub(crate) fn line(text: &str) {
 /// Writes a result. A closed pipe does not change the exit code, which is part of the answer.
 pub(crate) fn print(text: &str) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome,
     }
@@ -84,8 +87,8 @@ impl Console {
                 } else {
                     "{msg:9} {spinner} {elapsed}"
                 };
-                let style =
-                    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+                let style = ProgressStyle::with_template(template)
+                    .unwrap_or_else(|_| ProgressStyle::default_bar());
                 let bar = ProgressBar::new(measure.map_or(0, |(_, total)| total))
                     .with_style(style)
                     .with_message(phase);

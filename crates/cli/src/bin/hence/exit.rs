@@ -29,9 +29,15 @@ impl Exit {
         let (file, core) = match error.downcast_ref() {
             Some(hence_sparql::Error::Write(cause)) => (Some(cause), None),
             Some(hence_sparql::Error::Reasoner(cause)) => (None, Some(cause)),
-            _ => (error.downcast_ref::<hence_io::Error>(), error.downcast_ref()),
+            _ => (
+                error.downcast_ref::<hence_io::Error>(),
+                error.downcast_ref(),
+            ),
         };
-        if error.downcast_ref().map(io::Error::kind).or(file.and_then(hence_io::Error::io_kind))
+        if error
+            .downcast_ref()
+            .map(io::Error::kind)
+            .or(file.and_then(hence_io::Error::io_kind))
             == Some(ErrorKind::BrokenPipe)
         {
             Self::Yes

@@ -26,12 +26,20 @@ impl Input {
     pub(crate) fn new(args: &Reasoning, common: &Common) -> Result<Self> {
         let mut settings = Settings::new(args.regime);
         settings.datatypes = args.datatypes;
-        settings.graphs = if args.graphs == GraphMode::Union { Graphs::Union } else { Graphs::Separate };
+        settings.graphs = if args.graphs == GraphMode::Union {
+            Graphs::Union
+        } else {
+            Graphs::Separate
+        };
         settings.workers = args.workers.map_or(settings.workers, usize::from);
         for path in &args.rules {
             let name = path.display().to_string();
             let text = hence_io::read_text(path)?;
-            settings.rules.push(RuleFile::new(&name, &text, hence_io::file_url(path).as_deref())?);
+            settings.rules.push(RuleFile::new(
+                &name,
+                &text,
+                hence_io::file_url(path).as_deref(),
+            )?);
         }
         let mut options = ReadOptions::default();
         (options.format, options.lenient, options.workers) =
@@ -40,14 +48,18 @@ impl Input {
         for context in &args.context {
             let (url, path) = context
                 .rsplit_once('=')
-                .map_or((None, &**context), |(url, path)| (Some(url.to_owned()), path));
+                .map_or((None, &**context), |(url, path)| {
+                    (Some(url.to_owned()), path)
+                });
             fs::metadata(path).with_context(|| path.to_owned())?;
             options.contexts.push((url, path.into()));
         }
         Ok(Self {
             settings,
             loader: Loader::new(options),
-            console: Console { is_quiet: common.quiet },
+            console: Console {
+                is_quiet: common.quiet,
+            },
             has_read_stdin: false,
         })
     }
@@ -70,27 +82,45 @@ impl Input {
                 fs::metadata(path).with_context(|| path.display().to_string())?;
             }
         }
-        let (done, first) = (Arc::clone(&self.loader.options.progress), self.loader.documents.len());
+        let (done, first) = (
+            Arc::clone(&self.loader.options.progress),
+            self.loader.documents.len(),
+        );
         done.store(0, Ordering::Relaxed);
         let bytes = size(files);
         memory::expect_input(bytes);
         let measure = Some((&*done, bytes)).filter(|&(_, total)| total > 0);
-        let mut read =
-            |path: &PathBuf| self.loader.read_path(path).map_err(|error| with_flag_hint(error, path));
-        self.console.progress("reading", measure, || files.iter().try_for_each(&mut read))?;
+        let mut read = |path: &PathBuf| {
+            self.loader
+                .read_path(path)
+                .map_err(|error| with_flag_hint(error, path))
+        };
+        self.console
+            .progress("reading", measure, || files.iter().try_for_each(&mut read))?;
         self.report_skipped(first);
-        let empty =
-            self.loader.documents[first..].iter().filter(|document| document.len + document.skipped == 0);
-        empty.for_each(|document| self.console.warn(&format!("{} has no triples", document.name)));
+        let empty = self.loader.documents[first..]
+            .iter()
+            .filter(|document| document.len + document.skipped == 0);
+        empty.for_each(|document| {
+            self.console
+                .warn(&format!("{} has no triples", document.name))
+        });
         Ok(())
     }
 
     /// Says what was skipped in the files from the one with the number `first` on.
     pub(crate) fn report_skipped(&self, first: usize) {
-        for document in self.loader.documents[first..].iter().filter(|document| document.skipped > 0) {
+        for document in self.loader.documents[first..]
+            .iter()
+            .filter(|document| document.skipped > 0)
+        {
             let (skipped, name) = (counted(document.skipped, "bad statement"), &document.name);
-            self.console.report_loss(&format!("{name}: skipped {skipped}, starting with:"));
-            document.faults.iter().for_each(|fault| console::line(&format!("  {}", fault.headline())));
+            self.console
+                .report_loss(&format!("{name}: skipped {skipped}, starting with:"));
+            document
+                .faults
+                .iter()
+                .for_each(|fault| console::line(&format!("  {}", fault.headline())));
         }
     }
 
@@ -110,7 +140,9 @@ impl Input {
     /// Closes what has been read.
     pub(crate) fn reason(&mut self) -> Result<Reasoner> {
         let dataset = std::mem::take(&mut self.loader.dataset);
-        Ok(self.console.progress("reasoning", None, || Reasoner::new(&self.settings, dataset))?)
+        Ok(self
+            .console
+            .progress("reasoning", None, || Reasoner::new(&self.settings, dataset))?)
     }
 
     /// Warns if the input is inconsistent. Says whether `--strict` makes that the end.
@@ -119,7 +151,12 @@ impl Input {
     }
 
     pub(crate) fn report_clashes(&self, found: Option<Inconsistency>, is_strict: bool) -> bool {
-        let Some(Inconsistency { snapshot, clashes, .. }) = found else { return false };
+        let Some(Inconsistency {
+            snapshot, clashes, ..
+        }) = found
+        else {
+            return false;
+        };
         let prefixes = self.prefixes();
         let first = clashes[0].describe(|term| prefixes.term(snapshot.dictionary().text(term)));
         let text = format!(
@@ -137,7 +174,11 @@ impl Input {
 
 /// A patch or rules among the data files fail to parse, and `--lenient` would only drop them.
 fn with_flag_hint(error: hence_io::Error, path: &Path) -> hence_io::Error {
-    match path.extension().and_then(|extension| extension.to_str()).filter(|_| error.place().is_some()) {
+    match path
+        .extension()
+        .and_then(|extension| extension.to_str())
+        .filter(|_| error.place().is_some())
+    {
         Some("n3") => error.with_hint("if the file has rules, give it with --rules"),
         Some("rdfp") => error.with_hint("a patch goes to hence follow, with --patch"),
         _ => error,
@@ -146,5 +187,9 @@ fn with_flag_hint(error: hence_io::Error, path: &Path) -> hence_io::Error {
 
 /// The bytes of those files whose size is known.
 pub(crate) fn size(files: &[PathBuf]) -> u64 {
-    files.iter().filter_map(|path| fs::metadata(path).ok()).map(|metadata| metadata.len()).sum()
+    files
+        .iter()
+        .filter_map(|path| fs::metadata(path).ok())
+        .map(|metadata| metadata.len())
+        .sum()
 }

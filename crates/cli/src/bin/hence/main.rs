@@ -17,5 +17,7 @@ use crate::exit::Exit;
 
 fn main() -> ExitCode {
     memory::start_small();
-    commands::run(Cli::parse().command).unwrap_or_else(|error| Exit::of_error(&error)).into()
+    commands::run(Cli::parse().command)
+        .unwrap_or_else(|error| Exit::of_error(&error))
+        .into()
 }

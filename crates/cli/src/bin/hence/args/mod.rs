@@ -15,7 +15,9 @@ pub(crate) use self::shared::{Common, Filters, GraphMode, Reasoning};
 /// An incremental RDFS and OWL 2 RL reasoner and entailment checker.
 #[derive(Parser)]
 #[command(name = "hence", version, max_term_width = 110)]
-#[command(after_help = "Exit codes: 0 yes or done, 1 no, 2 error, 3 inconsistent, 4 undecided at --timeout.")]
+#[command(
+    after_help = "Exit codes: 0 yes or done, 1 no, 2 error, 3 inconsistent, 4 undecided at --timeout."
+)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -31,16 +33,22 @@ pub(crate) enum Command {
     Consistent(Consistent),
     /// Write the input with all that follows from it
     #[command(alias = "materialize")]
-    #[command(after_help = "Example:\n  hence closure schema.ttl data.nt.gz --skip-trivial -o closure.nt")]
+    #[command(
+        after_help = "Example:\n  hence closure schema.ttl data.nt.gz --skip-trivial -o closure.nt"
+    )]
     Closure(Closure),
     /// Prove one triple
-    #[command(after_help = "Example:\n  hence explain schema.ttl data.ttl --triple ':oak a :Plant'")]
+    #[command(
+        after_help = "Example:\n  hence explain schema.ttl data.ttl --triple ':oak a :Plant'"
+    )]
     Explain(Explain),
     /// Read changes as RDF Patch, and write the closure's net changes
     #[command(after_help = "Example:\n  hence follow schema.ttl data.ttl --patch changes.rdfp")]
     Follow(Follow),
     /// Answer a SPARQL query under an entailment regime
-    #[command(after_help = "Example:\n  hence query schema.ttl data.ttl --query 'SELECT ?x { ?x a :Plant }'")]
+    #[command(
+        after_help = "Example:\n  hence query schema.ttl data.ttl --query 'SELECT ?x { ?x a :Plant }'"
+    )]
     Query(Query),
     /// Search by keywords, in eRQL
     #[command(after_help = "Example:\n  hence search schema.ttl data.ttl --query 'oak AND plant'")]

@@ -24,7 +24,12 @@ pub(crate) struct Common {
 #[derive(Args)]
 pub(crate) struct Reasoning {
     /// The entailment regime. rhodf is rdfs2, 3, 5, 7, 9 and 11 alone
-    #[arg(long, default_value = "rdfs", ignore_case = true, help_heading = "Reasoning")]
+    #[arg(
+        long,
+        default_value = "rdfs",
+        ignore_case = true,
+        help_heading = "Reasoning"
+    )]
     #[arg(value_parser = PossibleValuesParser::new(Regime::names()).try_map(|name| name.parse::<Regime>()))]
     pub(crate) regime: Regime,
     /// The recognized datatypes: all, none, or a list such as xsd:integer,xsd:decimal [default: none
@@ -85,7 +90,9 @@ pub(crate) struct Filters {
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    seconds.map(|seconds| Duration::from_secs_f64(seconds.min(1e9))).ok_or("give a number of seconds above 0")
+    seconds
+        .map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
+        .ok_or("give a number of seconds above 0")
 }
 
 pub(crate) fn iri(text: &str) -> Result<oxrdf::NamedNode, String> {
@@ -95,11 +102,18 @@ pub(crate) fn iri(text: &str) -> Result<oxrdf::NamedNode, String> {
 
 fn datatypes(text: &str) -> Result<Datatypes, String> {
     let datatype = |name: &str| {
-        let iri = name.trim_matches([' ', '<', '>']).replacen("xsd:", XSD, 1).replacen("rdf:", RDF, 1);
+        let iri = name
+            .trim_matches([' ', '<', '>'])
+            .replacen("xsd:", XSD, 1)
+            .replacen("rdf:", RDF, 1);
         Datatype::from_iri(&iri).ok_or_else(|| {
-            let known: Vec<_> =
-                Datatype::all().map(|known| known.iri().replace(XSD, "xsd:").replace(RDF, "rdf:")).collect();
-            format!("hence cannot recognize \"{name}\". It knows {}", known.join(", "))
+            let known: Vec<_> = Datatype::all()
+                .map(|known| known.iri().replace(XSD, "xsd:").replace(RDF, "rdf:"))
+                .collect();
+            format!(
+                "hence cannot recognize \"{name}\". It knows {}",
+                known.join(", ")
+            )
         })
     };
     match text {

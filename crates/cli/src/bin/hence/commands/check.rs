@@ -25,11 +25,17 @@ pub(super) fn check(args: &Check) -> Result<Exit> {
     let mut question = Question::new(Some(input.loader.take_last()));
     (question.explain, question.ignore_clashes) = (args.explain, args.ignore_clashes);
     input.read(&args.premises)?;
-    let sizes: Vec<_> = input.loader.documents.iter().map(|document| document.len).collect();
+    let sizes: Vec<_> = input
+        .loader
+        .documents
+        .iter()
+        .map(|document| document.len)
+        .collect();
     let (console, report) = (input.console, ask(input, question, &args.answer)?);
     drop(watchdog);
     if report.verdict == Verdict::NotEntailed && sizes[0] > sizes[1..].iter().sum() {
-        console.say("note: the conclusion is larger than the premises; it is the file that goes last");
+        console
+            .say("note: the conclusion is larger than the premises; it is the file that goes last");
     }
     show(&report, &args.answer)
 }
@@ -69,7 +75,12 @@ fn start(args: &Answer, explain: bool, files: &[PathBuf]) -> Result<(Input, Watc
 }
 
 fn ask(mut input: Input, mut question: Question, args: &Answer) -> Result<Report> {
-    let triples: usize = input.loader.documents.iter().map(|document| document.len).sum();
+    let triples: usize = input
+        .loader
+        .documents
+        .iter()
+        .map(|document| document.len)
+        .sum();
     if args.reasoning.workers.is_none() && triples <= FEW_TRIPLES {
         input.settings.workers = 1;
     }

@@ -18,12 +18,15 @@ use crate::input::Input;
 pub(super) fn run(args: &Closure) -> Result<Exit> {
     let (start, watchdog) = (Instant::now(), Watchdog::start(args.common.timeout));
     let mut input = Input::new(&args.reasoning, &args.common)?;
-    let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
+    let path = args
+        .output
+        .as_deref()
+        .filter(|&path| path != Path::new("-"));
     path.map(|_| exit::clean_up_on_signals()).transpose()?;
     let mut output = path.map_or_else(|| Ok(Output::stdout()), Output::create)?;
-    if let Some(path) =
-        path.filter(|path| path.extension().is_some() && args.format.or(Format::of_path(path)).is_none())
-    {
+    if let Some(path) = path.filter(|path| {
+        path.extension().is_some() && args.format.or(Format::of_path(path)).is_none()
+    }) {
         input.console.say(&format!(
             "note: the name {} shows no RDF format, so it gets N-Triples or N-Quads; see --format",
             path.display()
@@ -38,23 +41,41 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     if input.must_stop(&snapshot, args.filters.strict)? {
         return Ok(Exit::Inconsistent);
     }
-    selection.trivial = args.filters.skip_trivial.then(|| Trivial::new(&snapshot)).transpose()?;
+    selection.trivial = args
+        .filters
+        .skip_trivial
+        .then(|| Trivial::new(&snapshot))
+        .transpose()?;
     let reasoned = start.elapsed();
 
     let (prefixes, done) = (input.prefixes(), AtomicU64::new(0));
-    let mut writer = Writer::new(format(args.format, path, has_graphs(&snapshot, &selection)), &prefixes);
-    (writer.sorted, writer.workers, writer.progress) = (args.sorted, input.settings.workers, Some(&done));
+    let mut writer = Writer::new(
+        format(args.format, path, has_graphs(&snapshot, &selection)),
+        &prefixes,
+    );
+    (writer.sorted, writer.workers, writer.progress) =
+        (args.sorted, input.settings.workers, Some(&done));
     // A bar would be drawn in the midst of the output.
     let mut console = input.console;
     console.is_quiet |= path.is_none() && io::stdout().is_terminal();
-    let written = console
-        .progress("writing", Some((&done, 1000)), || writer.closure(&snapshot, &selection, &mut output));
+    let written = console.progress("writing", Some((&done, 1000)), || {
+        writer.closure(&snapshot, &selection, &mut output)
+    });
     let written = written.map_err(|error| error.in_file(output.name()))?;
     output.finish()?;
     drop(watchdog);
     let times = [read, reasoned, start.elapsed()];
-    let stats = args.stats.then(|| Stats::new(&snapshot, &selection, &prefixes));
-    Summary { format: writer.format, written, times, stats, sent: None }.show(args, &input)?;
+    let stats = args
+        .stats
+        .then(|| Stats::new(&snapshot, &selection, &prefixes));
+    Summary {
+        format: writer.format,
+        written,
+        times,
+        stats,
+        sent: None,
+    }
+    .show(args, &input)?;
     // The process ends here, and freeing a large closure takes a while.
     std::mem::forget(snapshot);
     Ok(Exit::Yes)
@@ -65,7 +86,11 @@ pub(super) fn selection(input: &mut Input, filters: &Filters) -> Result<Selectio
     input.settings.existential = filters.existential;
     let mut selection = Selection::default();
     selection.inferred_only = filters.inferred_only;
-    selection.into = filters.into.as_ref().map(|iri| input.loader.dataset.dictionary.pin(iri)).transpose()?;
+    selection.into = filters
+        .into
+        .as_ref()
+        .map(|iri| input.loader.dataset.dictionary.pin(iri))
+        .transpose()?;
 
     Ok(selection)
 }
@@ -82,5 +107,7 @@ pub(super) fn format(stated: Option<Format>, path: Option<&Path>, has_graphs: bo
         (false, false) => Format::NTriples,
         (false, true) => Format::NQuads,
     };
-    stated.or(path.and_then(Format::of_path)).unwrap_or(by_default)
+    stated
+        .or(path.and_then(Format::of_path))
+        .unwrap_or(by_default)
 }

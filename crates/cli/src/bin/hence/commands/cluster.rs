@@ -21,18 +21,30 @@ use crate::input::Input;
 const GRACE: Duration = Duration::from_secs(2);
 
 pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> {
-    let (_watchdog, hosts) = (Watchdog::start(args.common.timeout), Hosts::read(hosts, process)?);
+    let (_watchdog, hosts) = (
+        Watchdog::start(args.common.timeout),
+        Hosts::read(hosts, process)?,
+    );
     let mut input = Input::new(&args.reasoning, &args.common)?;
     exit::clean_up_on_signals()?;
-    let path = args.output.clone().context("each process needs a file of its own, given with -o")?;
-    let (output, selection) = (Output::create(&path)?, closure::selection(&mut input, &args.filters)?);
+    let path = args
+        .output
+        .clone()
+        .context("each process needs a file of its own, given with -o")?;
+    let (output, selection) = (
+        Output::create(&path)?,
+        closure::selection(&mut input, &args.filters)?,
+    );
 
     // Set once the part has its final name, which it must lose again if a peer fails after all.
     let named = Arc::new(OnceLock::<PathBuf>::new());
     let abort = {
         let named = Arc::clone(&named);
         move |message: &str| {
-            named.get().filter(|path| path.is_file()).map(fs::remove_file);
+            named
+                .get()
+                .filter(|path| path.is_file())
+                .map(fs::remove_file);
             Exit::abort(message)
         }
     };
@@ -42,12 +54,21 @@ pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> 
         on_panic(&format!("the cluster broke down: {info}"));
     }));
     let terms = terms(args, &input)?;
-    let mut process = Process::join(hosts, &input.settings, &input.loader, &terms, args.peer_timeout, abort)?;
+    let mut process = Process::join(
+        hosts,
+        &input.settings,
+        &input.loader,
+        &terms,
+        args.peer_timeout,
+        abort,
+    )?;
     let exit = match take_part(args, &mut process, &mut input, selection, output) {
         Ok(Some(summary)) => {
             named.get_or_init(|| path);
             process.watch.finish();
-            summary.show(args, &input).map_or_else(|error| Exit::of_error(&error), |()| Exit::Yes)
+            summary
+                .show(args, &input)
+                .map_or_else(|error| Exit::of_error(&error), |()| Exit::Yes)
         }
         Ok(None) => {
             process.watch.finish();
@@ -78,12 +99,16 @@ fn terms(args: &Closure, input: &Input) -> Result<String> {
         options.lenient,
         args.reasoning.context,
         args.sorted,
-        args.format.or(args.output.as_deref().and_then(hence_io::Format::of_path)),
+        args.format
+            .or(args.output.as_deref().and_then(hence_io::Format::of_path)),
     );
     for path in &args.files {
         let metadata = fs::metadata(path).with_context(|| path.display().to_string())?;
         if !metadata.is_file() {
-            bail!("{} is no regular file, so the processes cannot share it", path.display());
+            bail!(
+                "{} is no regular file, so the processes cannot share it",
+                path.display()
+            );
         }
         terms += &format!("the file {} of {} bytes\n", path.display(), metadata.len());
     }
@@ -107,14 +132,25 @@ fn take_part(
     if process.any(must_stop)? {
         return Ok(None);
     }
-    selection.trivial = args.filters.skip_trivial.then(|| Trivial::new(&snapshot)).transpose()?;
+    selection.trivial = args
+        .filters
+        .skip_trivial
+        .then(|| Trivial::new(&snapshot))
+        .transpose()?;
     let reasoned = start.elapsed();
 
-    let (prefixes, has_graphs) = (input.prefixes(), process.any(closure::has_graphs(&snapshot, &selection))?);
-    let mut writer = Writer::new(closure::format(args.format, args.output.as_deref(), has_graphs), &prefixes);
+    let (prefixes, has_graphs) = (
+        input.prefixes(),
+        process.any(closure::has_graphs(&snapshot, &selection))?,
+    );
+    let mut writer = Writer::new(
+        closure::format(args.format, args.output.as_deref(), has_graphs),
+        &prefixes,
+    );
     writer.sorted = args.sorted;
-    let written =
-        process.write(&writer, &selection, &mut output).with_context(|| output.name().to_owned())?;
+    let written = process
+        .write(&writer, &selection, &mut output)
+        .with_context(|| output.name().to_owned())?;
     output.complete()?;
     process.any(false)?;
     output.finish()?;

@@ -16,7 +16,9 @@ use crate::input::Input;
 
 pub(super) fn run(args: &Follow) -> Result<Exit> {
     if args.patch.as_os_str() == "-" && args.files.contains(&args.patch) {
-        bail!("standard input cannot be both a file and the patch; give the patch with --patch FILE");
+        bail!(
+            "standard input cannot be both a file and the patch; give the patch with --patch FILE"
+        );
     }
     let watchdog = Watchdog::start(args.common.timeout);
     let mut input = Input::new(&args.reasoning, &args.common)?;
@@ -28,17 +30,26 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
         return Ok(Exit::Inconsistent);
     }
     reasoner.prepare_for_changes()?;
-    let mut feed =
-        Feed { selection, counts: None, out: BufWriter::with_capacity(1 << 16, io::stdout().lock()) };
-    feed.selection.trivial =
-        args.filters.skip_trivial.then(|| Trivial::new(reasoner.snapshot())).transpose()?;
+    let mut feed = Feed {
+        selection,
+        counts: None,
+        out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+    };
+    feed.selection.trivial = args
+        .filters
+        .skip_trivial
+        .then(|| Trivial::new(reasoner.snapshot()))
+        .transpose()?;
     feed.start(reasoner.snapshot(), args.initial)?;
     drop(watchdog);
 
     let mut patch = Patch::open(&args.patch)?;
     while let Some(changes) = next_changes(&mut patch, &mut reasoner)? {
         if args.filters.strict && input.must_stop(reasoner.snapshot(), true)? {
-            console::line(&format!("note: it is so after the transaction that ends at {}", patch.position()));
+            console::line(&format!(
+                "note: it is so after the transaction that ends at {}",
+                patch.position()
+            ));
             return Ok(Exit::Inconsistent);
         }
         feed.write_changes(&changes, reasoner.snapshot().dictionary())?;
@@ -74,10 +85,15 @@ impl<W: Write> Feed<W> {
         if !is_written && self.counts.is_none() {
             return Ok(());
         }
-        let (mut quads, _) = self.selection.collect(snapshot, snapshot.settings().workers);
+        let (mut quads, _) = self
+            .selection
+            .collect(snapshot, snapshot.settings().workers);
         quads.retain(|&quad| self.count(quad, 1));
         if is_written {
-            self.write(quads.into_iter().map(|quad| (true, quad)), snapshot.dictionary())
+            self.write(
+                quads.into_iter().map(|quad| (true, quad)),
+                snapshot.dictionary(),
+            )
         } else {
             Ok(())
         }
@@ -85,7 +101,11 @@ impl<W: Write> Feed<W> {
 
     /// Says whether `quad` comes or goes.
     fn count(&mut self, quad: Quad, diff: isize) -> bool {
-        let Some(counts) = self.counts.as_mut().filter(|_| Some(quad.graph) == self.selection.into) else {
+        let Some(counts) = self
+            .counts
+            .as_mut()
+            .filter(|_| Some(quad.graph) == self.selection.into)
+        else {
             return diff != 0;
         };
         let before = counts.remove(&quad).unwrap_or(0);
@@ -94,23 +114,34 @@ impl<W: Write> Feed<W> {
     }
 
     fn write_changes(&mut self, changes: &[Change], dictionary: &Dictionary) -> io::Result<()> {
-        let sides = changes
-            .iter()
-            .flat_map(|change| [(change.quad, change.before, -1), (change.quad, change.after, 1)]);
+        let sides = changes.iter().flat_map(|change| {
+            [
+                (change.quad, change.before, -1),
+                (change.quad, change.after, 1),
+            ]
+        });
         let mut diffs: Vec<_> = sides
-            .filter_map(|(quad, status, diff)| Some((self.selection.place(quad, status, dictionary)?, diff)))
+            .filter_map(|(quad, status, diff)| {
+                Some((self.selection.place(quad, status, dictionary)?, diff))
+            })
             .collect();
         diffs.sort_unstable();
         let net = diffs
             .chunk_by(|a, b| a.0 == b.0)
             .map(|diffs| (diffs[0].0, diffs.iter().map(|diff| diff.1).sum()));
-        let mut rows: Vec<_> =
-            net.filter(|&(quad, diff)| self.count(quad, diff)).map(|(quad, diff)| (diff > 0, quad)).collect();
+        let mut rows: Vec<_> = net
+            .filter(|&(quad, diff)| self.count(quad, diff))
+            .map(|(quad, diff)| (diff > 0, quad))
+            .collect();
         rows.sort();
         self.write(rows.into_iter(), dictionary)
     }
 
-    fn write(&mut self, rows: impl Iterator<Item = (bool, Quad)>, dictionary: &Dictionary) -> io::Result<()> {
+    fn write(
+        &mut self,
+        rows: impl Iterator<Item = (bool, Quad)>,
+        dictionary: &Dictionary,
+    ) -> io::Result<()> {
         self.out.write_all(b"TX .\n")?;
         let mut line = String::new();
         for (is_added, quad) in rows {

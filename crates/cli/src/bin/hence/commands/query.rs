@@ -39,12 +39,30 @@ pub(super) fn run(args: &args::Query) -> Result<Exit> {
 }
 
 fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
-    let name = args.query_file.as_ref().map_or("--query".into(), |path| path.display().to_string());
+    let name = args
+        .query_file
+        .as_ref()
+        .map_or("--query".into(), |path| path.display().to_string());
     // So `<x>` means in the query what it means in the data beside it.
-    let own = || args.query_file.as_ref().or(args.files.first()).and_then(|path| hence_io::file_url(path));
+    let own = || {
+        args.query_file
+            .as_ref()
+            .or(args.files.first())
+            .and_then(|path| hence_io::file_url(path))
+    };
     let (prefixes, base) = (input.prefixes(), args.reasoning.base.clone().or_else(own));
-    let query = Query::parse(text, Context { name: &name, prefixes: &prefixes, base: base.as_deref() })?;
-    query.warnings().iter().for_each(|warning| input.console.warn(warning));
+    let query = Query::parse(
+        text,
+        Context {
+            name: &name,
+            prefixes: &prefixes,
+            base: base.as_deref(),
+        },
+    )?;
+    query
+        .warnings()
+        .iter()
+        .for_each(|warning| input.console.warn(warning));
     if args.algebra {
         console::print(&query.algebra(&prefixes))?;
         return Ok(Exit::Yes);
@@ -55,7 +73,10 @@ fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
         (.., true) => ResultFormat::Rdf(Format::NTriples),
         (.., false) => ResultFormat::Tsv,
     };
-    let format = args.format.unwrap_or(by_default).for_result(query.gives_graph())?;
+    let format = args
+        .format
+        .unwrap_or(by_default)
+        .for_result(query.gives_graph())?;
 
     input.lint(false);
     lint(&query, &input);
@@ -76,8 +97,16 @@ fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
         input.console.say(&hint);
     }
     if io::stderr().is_terminal() {
-        let noun = if query.gives_graph() { "triple" } else { "result" };
-        input.console.say(&format!("{} in {:.3} s", counted(count, noun), start.elapsed().as_secs_f64()));
+        let noun = if query.gives_graph() {
+            "triple"
+        } else {
+            "result"
+        };
+        input.console.say(&format!(
+            "{} in {:.3} s",
+            counted(count, noun),
+            start.elapsed().as_secs_f64()
+        ));
     }
     std::mem::forget(snapshot);
     Ok(Exit::Yes)
@@ -87,9 +116,24 @@ fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
 fn lint(query: &Query, input: &Input) {
     let is_absent = |term: &&String| input.loader.dataset.dictionary.id(term).is_none();
     let absent: BTreeSet<_> = query.terms().iter().filter(is_absent).collect();
-    absent.into_iter().filter_map(|term| lints::misspelling(term)).for_each(|line| input.console.say(&line));
-    let graphs = query.graphs.iter().flat_map(|graphs| [&graphs.default, &graphs.named]).flatten().flatten();
-    for graph in graphs.map(ToString::to_string).collect::<BTreeSet<_>>().iter().filter(is_absent) {
-        input.console.warn(&format!("no graph is named {graph}; --named IRI=FILE loads one"));
+    absent
+        .into_iter()
+        .filter_map(|term| lints::misspelling(term))
+        .for_each(|line| input.console.say(&line));
+    let graphs = query
+        .graphs
+        .iter()
+        .flat_map(|graphs| [&graphs.default, &graphs.named])
+        .flatten()
+        .flatten();
+    for graph in graphs
+        .map(ToString::to_string)
+        .collect::<BTreeSet<_>>()
+        .iter()
+        .filter(is_absent)
+    {
+        input.console.warn(&format!(
+            "no graph is named {graph}; --named IRI=FILE loads one"
+        ));
     }
 }

@@ -12,7 +12,10 @@ use crate::exit::{Exit, Watchdog};
 use crate::input::Input;
 
 pub(super) fn run(args: &Search) -> Result<Exit> {
-    let (_watchdog, query) = (Watchdog::start(args.common.timeout), Query::parse(&args.query, "--query")?);
+    let (_watchdog, query) = (
+        Watchdog::start(args.common.timeout),
+        Query::parse(&args.query, "--query")?,
+    );
     let mut input = Input::new(&args.reasoning, &args.common)?;
     input.read(&args.files)?;
     input.lint(false);
@@ -22,14 +25,19 @@ pub(super) fn run(args: &Search) -> Result<Exit> {
         return Ok(Exit::Inconsistent);
     }
     let trivial = Trivial::new(&snapshot)?;
-    let results = Searcher::new(&snapshot, &trivial, &origins, args.limit).search(&query, &input.prefixes());
+    let results =
+        Searcher::new(&snapshot, &trivial, &origins, args.limit).search(&query, &input.prefixes());
     if args.json {
         console::print_json(&results)?;
     } else if io::stdout().is_terminal() {
         console::print(&results.to_string())?;
     } else {
         console::print(
-            &results.triples.iter().map(|found| found.terms.join(" ") + " .\n").collect::<String>(),
+            &results
+                .triples
+                .iter()
+                .map(|found| found.terms.join(" ") + " .\n")
+                .collect::<String>(),
         )?;
     }
     if results.capped {

@@ -24,7 +24,13 @@ pub(super) struct Summary {
 
 impl Summary {
     pub(super) fn show(&self, args: &Closure, input: &Input) -> Result<()> {
-        let Self { format, written, times: [read, reasoned, total], stats, sent } = self;
+        let Self {
+            format,
+            written,
+            times: [read, reasoned, total],
+            stats,
+            sent,
+        } = self;
         if written.dropped_names > 0 {
             let quads = counted(written.dropped_names, "quad");
             input.console.report_loss(&format!(
@@ -36,11 +42,21 @@ impl Summary {
                 "left out {} that {format} cannot hold, starting with:",
                 counted(written.unwritable, "triple")
             ));
-            written.examples.iter().for_each(|triple| console::line(&format!("  {triple} .")));
+            written
+                .examples
+                .iter()
+                .for_each(|triple| console::line(&format!("  {triple} .")));
         }
-        let statements: usize = input.loader.documents.iter().map(|document| document.len).sum();
+        let statements: usize = input
+            .loader
+            .documents
+            .iter()
+            .map(|document| document.len)
+            .sum();
         if !args.json {
-            stats.iter().for_each(|stats| console::line(&stats.to_string()));
+            stats
+                .iter()
+                .for_each(|stats| console::line(&stats.to_string()));
             let [read, inferred, wrote] =
                 [statements, written.inferred, written.statements].map(|n| HumanCount(n as u64));
             input.console.say(&format!(
@@ -55,7 +71,11 @@ impl Summary {
             "read": statements, "inferred": written.inferred, "written": written.statements,
             "seconds": { "read": read, "reason": reason, "write": write }, "stats": stats, "bytes_sent": sent,
         });
-        if args.output.as_ref().is_some_and(|path| path.as_os_str() != "-") {
+        if args
+            .output
+            .as_ref()
+            .is_some_and(|path| path.as_os_str() != "-")
+        {
             return console::print_json(&summary);
         }
         console::line(&summary.to_string());

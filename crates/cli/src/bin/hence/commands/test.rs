@@ -33,12 +33,23 @@ pub(super) fn run(args: &Test) -> Result<Exit> {
         console::print_json(&json!({ "tests": tests.collect::<Vec<_>>() }))?;
     } else {
         let mut text = String::new();
-        for outcomes in outcomes.chunk_by(|a, b| a.manifest == b.manifest).filter(|_| !args.common.quiet) {
-            let ran = outcomes.iter().filter(|outcome| outcome.status != Status::Skipped).count();
-            text +=
-                &format!("{}: {} of {ran} passed\n", outcomes[0].manifest, count(outcomes, Status::Passed));
-            let mut others: Vec<_> =
-                outcomes.iter().filter(|outcome| outcome.status != Status::Passed).collect();
+        for outcomes in outcomes
+            .chunk_by(|a, b| a.manifest == b.manifest)
+            .filter(|_| !args.common.quiet)
+        {
+            let ran = outcomes
+                .iter()
+                .filter(|outcome| outcome.status != Status::Skipped)
+                .count();
+            text += &format!(
+                "{}: {} of {ran} passed\n",
+                outcomes[0].manifest,
+                count(outcomes, Status::Passed)
+            );
+            let mut others: Vec<_> = outcomes
+                .iter()
+                .filter(|outcome| outcome.status != Status::Passed)
+                .collect();
             others.sort_by_key(|outcome| (outcome.status, &outcome.reason));
             for same in others.chunk_by(|a, b| {
                 a.status == Status::Skipped && (a.status, &a.reason) == (b.status, &b.reason)
@@ -51,18 +62,27 @@ pub(super) fn run(args: &Test) -> Result<Exit> {
                 text += &format!("  {} {tests}: {}\n", same[0].status.name(), same[0].reason);
             }
         }
-        let totals = Status::ALL.into_iter().map(|status| (count(&outcomes, status), status));
+        let totals = Status::ALL
+            .into_iter()
+            .map(|status| (count(&outcomes, status), status));
         let totals = totals.filter(|&(count, status)| count > 0 || status <= Status::Failed);
-        let totals: Vec<_> = totals.map(|(count, status)| format!("{count} {}", status.name())).collect();
+        let totals: Vec<_> = totals
+            .map(|(count, status)| format!("{count} {}", status.name()))
+            .collect();
         console::print(&format!("{text}{}\n", totals.join(", ")))?;
     }
-    Ok(if count(&outcomes, Status::Failed) + count(&outcomes, Status::Broken) == 0 {
-        Exit::Yes
-    } else {
-        Exit::No
-    })
+    Ok(
+        if count(&outcomes, Status::Failed) + count(&outcomes, Status::Broken) == 0 {
+            Exit::Yes
+        } else {
+            Exit::No
+        },
+    )
 }
 
 fn count(outcomes: &[Outcome], status: Status) -> usize {
-    outcomes.iter().filter(|outcome| outcome.status == status).count()
+    outcomes
+        .iter()
+        .filter(|outcome| outcome.status == status)
+        .count()
 }
