@@ -1,6 +1,6 @@
 //! Results in the Evaluation and Report Language.
 
-use hence_core::text;
+use hence_terms::text;
 
 use crate::{Outcome, Status};
 

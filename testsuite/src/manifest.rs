@@ -81,12 +81,12 @@ impl<'a> Node<'a> {
         for mut cell in self.all(namespace, property) {
             // A list has no more cells than the graph has triples, unless it is a cycle.
             while let Some(first) = cell
-                .get(hence_core::vocabulary::RDF, "first")
+                .get(hence_terms::vocabulary::RDF, "first")
                 .filter(|_| members.len() < self.graph.len())
             {
                 members.push(first);
                 cell = cell
-                    .get(hence_core::vocabulary::RDF, "rest")
+                    .get(hence_terms::vocabulary::RDF, "rest")
                     .unwrap_or(Self {
                         term: rdf::NIL.into(),
                         ..self

@@ -1,8 +1,8 @@
 //! The OWL 2 conformance cases that are for OWL 2 RL under the RDF-based semantics.
 
-use hence_core::vocabulary::RDF;
 use hence_core::{Regime, Settings};
 use hence_io::Loader;
+use hence_terms::vocabulary::RDF;
 
 use crate::Status;
 use crate::entailment::{self, Answer};

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use hence_core::vocabulary::RDF;
 use hence_io::Format;
+use hence_terms::vocabulary::RDF;
 
 use crate::manifest::{MF, Node, published, read_graph};
 use crate::outcome::{Shortfall, Trial, failed};

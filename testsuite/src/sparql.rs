@@ -51,7 +51,7 @@ fn load(node: Node<'_>, namespace: &str) -> Trial<Loader> {
         loader.read_path(&graph.get(UT, "graph").unwrap_or(graph).path()?)?;
         loader.move_last_into(NamedNodeRef::new(
             graph
-                .get(hence_core::vocabulary::RDFS, "label")
+                .get(hence_terms::vocabulary::RDFS, "label")
                 .unwrap_or(graph)
                 .text(),
         )?)?;

@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use hence_core::{Member, Settings, Snapshot};
-use hence_io::{Loader, Selection, Writer, Written};
+use hence_core::{Member, Selection, Settings, Snapshot};
+use hence_io::{Loader, Writer, Written};
+use hence_terms::QuadSource;
 
 use crate::{Error, Hosts, Watch, handshake};
 
@@ -115,19 +116,18 @@ impl Process {
         out: &mut dyn Write,
     ) -> Result<Written, Error> {
         let snapshot = self.member.snapshot().clone();
-        let at_once = if writer.can_stream(&snapshot, selection) && writer.format.is_line_based() {
+        let source = selection.of(&snapshot);
+        let at_once = if writer.can_stream(&source) && writer.format.is_line_based() {
             QUADS
         } else {
             usize::MAX
         };
-        let (scan, mut written) = (snapshot.scan(), None::<Written>);
-        let mut blocks = scan.blocks().into_iter();
+        let mut written = None::<Written>;
+        let mut blocks = source.blocks().into_iter();
         while self.member.any(blocks.len() > 0)? {
             let (mut quads, mut inferred) = (Vec::new(), 0);
             while let Some(block) = (quads.len() < at_once).then(|| blocks.next()).flatten() {
-                scan.visit(block, |graph, subject, all| {
-                    inferred += selection.select(&snapshot, graph, subject, all, &mut quads)
-                });
+                inferred += source.visit(block, |of_subject| quads.append(of_subject));
             }
             let dictionary = self.member.dictionary_for(&quads)?;
             if written.is_none() || !quads.is_empty() {

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use hence_core::parallel::lock;
+use hence_terms::parallel::lock;
 
 use crate::Hosts;
 

@@ -15,8 +15,8 @@ pub enum Error {
         message: String,
     },
     /// The input is past a stated limit.
-    #[error("{0}")]
-    Limit(&'static str),
+    #[error(transparent)]
+    Limit(#[from] hence_terms::LimitError),
     /// The deadline passed.
     #[error("the time ran out")]
     Timeout,

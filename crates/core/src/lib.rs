@@ -2,7 +2,6 @@
 //!
 //! From the bottom up, and each importing only what is below it:
 //!
-//! - `terms` turns terms into ids, and holds sets of quads.
 //! - `rules` reads N3 rules and compiles them into plans.
 //! - `kernel` runs the plans on differential dataflow.
 //! - `closure` is one immutable state of the closure, with lookups, scans and differences.
@@ -13,15 +12,14 @@
 mod closure;
 mod error;
 mod kernel;
-pub mod parallel;
 mod reasoner;
 mod rules;
+mod selection;
 mod settings;
-mod terms;
 
 pub use closure::{Block, Change, Scan, Snapshot, Statement, Status};
 pub use error::Error;
 pub use reasoner::{Member, Reasoner, Transaction, Trivial};
 pub use rules::{Atom, Program, Rule, RuleFile, Shape, Slot, Test};
+pub use selection::{Selected, Selection};
 pub use settings::{Graphs, ParseRegimeError, Regime, Settings};
-pub use terms::{Batch, Dataset, Dictionary, Id, Quad, Triple, text, vocabulary};

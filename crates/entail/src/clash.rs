@@ -1,8 +1,9 @@
 //! The ways in which a graph can have no interpretation.
 
-use hence_core::vocabulary::{self, FALSE, ILL_TYPED, SUB_CLASS_OF, TYPE};
-use hence_core::{Dataset, Error, Id, Quad, Snapshot, Triple};
+use hence_core::{Error, Snapshot};
 use hence_datatypes::{Datatype, Datatypes};
+use hence_terms::vocabulary::{self, FALSE, ILL_TYPED, SUB_CLASS_OF, TYPE};
+use hence_terms::{Dataset, Id, Quad, Triple};
 use rustc_hash::FxHashSet;
 
 use crate::Premise;

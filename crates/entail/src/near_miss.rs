@@ -1,7 +1,7 @@
 //! The triple that the author probably meant.
 
-use hence_core::text::{self, LiteralText};
-use hence_core::{Id, Triple};
+use hence_terms::text::{self, LiteralText};
+use hence_terms::{Id, Triple};
 use rustc_hash::FxHashMap;
 
 use crate::{Failure, Premise};

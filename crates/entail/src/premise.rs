@@ -4,13 +4,11 @@
 //! region of their value spaces (rdfD1a), the names of the conclusion, and what follows from how value
 //! spaces overlap.
 
-use hence_core::text::{self, LiteralText};
-use hence_core::vocabulary::{self, DENOTES, TYPE};
-use hence_core::{
-    Dataset, Dictionary, Error, Graphs, Id, Program, Quad, Reasoner, Regime, Settings, Snapshot,
-    Triple,
-};
+use hence_core::{Error, Graphs, Program, Reasoner, Regime, Settings, Snapshot};
 use hence_datatypes::{Datatype, Datatypes, Region};
+use hence_terms::text::{self, LiteralText};
+use hence_terms::vocabulary::{self, DENOTES, TYPE};
+use hence_terms::{Dataset, Dictionary, Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
 use crate::values::Values;
@@ -213,7 +211,5 @@ fn sample(
         Datatype::DIR_LANG_STRING => "@und--ltr".into(),
         _ => format!("^^<{}>", datatype.iri()),
     };
-    dictionary
-        .intern(&(text::quoted(lexical) + &suffix))
-        .map(Some)
+    Ok(Some(dictionary.intern(&(text::quoted(lexical) + &suffix))?))
 }

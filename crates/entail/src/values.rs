@@ -1,8 +1,9 @@
 //! The literals that denote one value.
 
-use hence_core::text::{self, LiteralText};
-use hence_core::{Dictionary, Error, Id};
+use hence_core::Error;
 use hence_datatypes::Datatypes;
+use hence_terms::text::{self, LiteralText};
+use hence_terms::{Dictionary, Id};
 use rustc_hash::FxHashMap;
 
 /// One literal for each value, and one triple term for those that differ only in such literals.
@@ -77,11 +78,8 @@ impl Values {
         dictionary.intern(subject)?;
         dictionary.intern(predicate)?;
         let object = self.within(dictionary, object)?;
-        dictionary.intern(&text::of_triple([
-            subject,
-            predicate,
-            dictionary.text(object),
-        ]))
+        let text = text::of_triple([subject, predicate, dictionary.text(object)]);
+        Ok(dictionary.intern(&text)?)
     }
 
     /// The term that stands for all with the value of `term`.

@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use hence_core::{Error, Id, Triple};
+use hence_core::Error;
+use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Premise;

@@ -4,8 +4,9 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use hence_core::{Dataset, Dictionary, Id, Quad, Regime, Settings, Triple};
+use hence_core::{Regime, Settings};
 use hence_entail::{Premise, Verdict};
+use hence_terms::{Dataset, Dictionary, Id, Quad, Triple};
 use rand::prelude::*;
 
 fn brute_force(

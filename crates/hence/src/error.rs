@@ -38,7 +38,8 @@ impl Error {
     }
 
     // These are no `From` impls, which would make the inner crates' errors a part of the API.
-    pub(crate) fn core(cause: hence_core::Error) -> Self {
+    pub(crate) fn core(cause: impl Into<hence_core::Error>) -> Self {
+        let cause = cause.into();
         let kind = match cause {
             hence_core::Error::Timeout => ErrorKind::Timeout,
             hence_core::Error::Stopped(_) => ErrorKind::Stopped,

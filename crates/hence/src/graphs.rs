@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use hence_core::{Dictionary, Id, Quad, text};
 use hence_io::{Loader, Prefixes};
+use hence_terms::{Dictionary, Id, Quad, text};
 use oxrdf::{BlankNode, Graph, GraphNameRef, QuadRef, TermRef, TripleRef};
 
 use crate::Error;
@@ -53,7 +53,7 @@ pub(crate) fn intern_triple(
     dictionary: &mut Dictionary,
     triple: TripleRef<'_>,
     scope: &str,
-) -> Result<hence_core::Triple, Error> {
+) -> Result<hence_terms::Triple, Error> {
     let [subject, predicate, object] = [
         triple.subject.into(),
         triple.predicate.into(),

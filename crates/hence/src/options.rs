@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use hence_core::{Dataset, Graphs, Id, Quad, RuleFile, Settings};
+use hence_core::{Graphs, RuleFile, Settings};
 use hence_datatypes::Datatype;
 use hence_io::{Loader, Origins, Prefixes};
 use hence_report::Question;
+use hence_terms::{Dataset, Id, Quad};
 use oxrdf::{Graph, GraphNameRef, NamedNodeRef, QuadRef};
 
 use crate::graphs::{intern_quad, intern_triple};

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hence_core::{Change, Dictionary, Status};
+use hence_core::{Change, Status};
 use hence_io::Prefixes;
 use hence_sparql::{Context, Update, with_stack_for};
+use hence_terms::{Dictionary, Edit, Edits};
 use oxrdf::{Quad, QuadRef};
 
 use crate::graphs::intern_quad;
@@ -80,7 +81,14 @@ impl Reasoner {
             .chain(insert.into_iter().map(|quad| (quad, true)))
         {
             let quad = intern_quad(transaction.dictionary(), quad)?;
-            transaction.set(quad, is_asserted);
+            transaction.edit(
+                quad,
+                if is_asserted {
+                    Edit::Insert
+                } else {
+                    Edit::Delete
+                },
+            );
         }
         let (committed, mut changes) = (
             transaction.commit().map_err(Error::core)?,

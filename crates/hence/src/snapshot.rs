@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hence_core::{Id, text};
-use hence_io::{Origins, Prefixes, Selection};
+use hence_core::Selection;
+use hence_io::{Origins, Prefixes};
 use hence_report::Names;
 use hence_sparql::{Context, Query, with_stack_for};
+use hence_terms::{Id, QuadSource, text};
 use oxrdf::{Graph, NamedNodeRef, NamedOrBlankNodeRef, Quad, Term, TermRef, Triple, TripleRef};
 
 use crate::options::deadline;
@@ -47,12 +48,10 @@ impl Snapshot {
     /// All of the closure. An asserted quad stays in its graph. An inferred one is in the graph that was
     /// closed, which for the union is the default graph.
     pub fn quads(&self) -> impl Iterator<Item = Quad> {
-        let scan = self.inner.scan();
-        let quads = scan.blocks().into_iter().flat_map(move |block| {
-            let (selection, mut quads) = (Selection::default(), Vec::new());
-            scan.visit(block, |graph, subject, all| {
-                _ = selection.select(&self.inner, graph, subject, all, &mut quads)
-            });
+        let source = Selection::ALL.of(&self.inner);
+        let quads = source.blocks().into_iter().flat_map(move |block| {
+            let mut quads = Vec::new();
+            source.visit(block, |of_subject| quads.append(of_subject));
             quads
         });
         quads.filter_map(|quad| self.inner.dictionary().quad(quad))
@@ -60,8 +59,10 @@ impl Snapshot {
 
     /// Whether the closure of the default graph has this very triple.
     pub fn contains<'a>(&self, triple: impl Into<TripleRef<'a>>) -> bool {
-        self.ids(triple.into())
-            .is_some_and(|triple| self.inner.contains(hence_core::Quad::new(Id::NONE, triple)))
+        self.ids(triple.into()).is_some_and(|triple| {
+            self.inner
+                .contains(hence_terms::Quad::new(Id::NONE, triple))
+        })
     }
 
     /// The triples of the closure of the default graph that have these terms. `None` stands for any.
@@ -80,7 +81,7 @@ impl Snapshot {
             .filter_map(|triple| {
                 self.inner
                     .dictionary()
-                    .quad(hence_core::Quad::new(Id::NONE, triple))
+                    .quad(hence_terms::Quad::new(Id::NONE, triple))
             })
             .map(Triple::from)
     }
@@ -140,7 +141,7 @@ impl Snapshot {
         with_stack_for(query, run).flatten().map_err(Error::sparql)
     }
 
-    fn ids(&self, triple: TripleRef<'_>) -> Option<hence_core::Triple> {
+    fn ids(&self, triple: TripleRef<'_>) -> Option<hence_terms::Triple> {
         self.pattern(
             [
                 triple.subject.into(),
@@ -152,7 +153,7 @@ impl Snapshot {
     }
 
     /// `None` if a term is unknown, so that nothing matches.
-    fn pattern(&self, terms: [Option<TermRef<'_>>; 3]) -> Option<hence_core::Triple> {
+    fn pattern(&self, terms: [Option<TermRef<'_>>; 3]) -> Option<hence_terms::Triple> {
         let [subject, predicate, object] = terms.map(|term| {
             term.map_or(Some(Id::NONE), |term| {
                 self.inner.dictionary().id(&text::of(term))

@@ -205,8 +205,8 @@ impl From<io::Error> for Error {
     }
 }
 
-impl From<hence_core::Error> for Error {
-    fn from(cause: hence_core::Error) -> Self {
+impl From<hence_terms::LimitError> for Error {
+    fn from(cause: hence_terms::LimitError) -> Self {
         Self::new(cause)
     }
 }

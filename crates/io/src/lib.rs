@@ -17,4 +17,4 @@ pub use prefixes::Prefixes;
 pub use read::{
     Document, Loader, Origin, Origins, ReadOptions, check_term, file_url, path_of_url, read_text,
 };
-pub use write::{Output, Selection, Writer, Written, remove_unfinished};
+pub use write::{Output, Writer, Written, remove_unfinished};

@@ -4,7 +4,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use hence_core::{Dictionary, Id, Quad, Transaction};
+use hence_terms::{Dictionary, Edit, Edits, Id, Quad};
 
 use crate::read::{self, Collector, limits, lines};
 use crate::{Error, Format, Place};
@@ -42,7 +42,7 @@ impl<'a> Patch<'a> {
 
     /// Reads the next transaction into `transaction`, and says whether the patch commits it. A line
     /// outside a transaction is one of its own. `None` at the end.
-    pub fn read_into(&mut self, transaction: &mut Transaction<'_>) -> Result<Option<bool>, Error> {
+    pub fn read_into(&mut self, transaction: &mut impl Edits) -> Result<Option<bool>, Error> {
         self.read_rows(transaction)
             .map_err(|error| error.in_file(&self.name))
     }
@@ -71,7 +71,7 @@ impl<'a> Patch<'a> {
         Ok(self.line.len())
     }
 
-    fn read_rows(&mut self, transaction: &mut Transaction<'_>) -> Result<Option<bool>, Error> {
+    fn read_rows(&mut self, transaction: &mut impl Edits) -> Result<Option<bool>, Error> {
         let mut start = None;
         loop {
             match (self.read_line()?, start) {
@@ -104,8 +104,8 @@ impl<'a> Patch<'a> {
                     return Err(misplaced(&self.line, self.number, "no transaction is open"));
                 }
                 (Row::End(commits), Some(_)) => return Ok(Some(commits)),
-                (Row::Set(quad, is_added), _) => {
-                    transaction.set(quad, is_added);
+                (Row::Set(quad, edit), _) => {
+                    transaction.edit(quad, edit);
                     if start.is_none() {
                         return Ok(Some(true));
                     }
@@ -122,8 +122,8 @@ enum Row {
     Begin,
     /// `TC` with `true`, or `TA` with `false`.
     End(bool),
-    /// `A` with `true`, or `D` with `false`.
-    Set(Quad, bool),
+    /// `A` or `D`
+    Set(Quad, Edit),
     /// An empty line, a comment, a header or a prefix: nothing that changes a graph.
     Other,
 }
@@ -147,7 +147,8 @@ impl Row {
         match code {
             b"TX" | b"TB" if is_bare => Ok(Self::Begin),
             b"TC" | b"TA" if is_bare => Ok(Self::End(code == b"TC")),
-            b"A" | b"D" => Ok(Self::Set(quad(line, number, dictionary)?, code == b"A")),
+            b"A" => Ok(Self::Set(quad(line, number, dictionary)?, Edit::Insert)),
+            b"D" => Ok(Self::Set(quad(line, number, dictionary)?, Edit::Delete)),
             b"H" | b"PA" | b"PD" if rest.first().is_some_and(u8::is_ascii_whitespace) => {
                 Ok(Self::Other)
             }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use hence_core::text::{self, LiteralText};
-use hence_core::vocabulary::{OWL, RDF, RDFS, TYPE, XSD};
-use hence_core::{Dictionary, Triple};
+use hence_terms::text::{self, LiteralText};
+use hence_terms::vocabulary::{OWL, RDF, RDFS, TYPE, XSD};
+use hence_terms::{Dictionary, Triple};
 use rustc_hash::FxHashMap;
 
 /// The prefixes that need no declaring in a query or a `--triple`.

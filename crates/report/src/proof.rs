@@ -1,9 +1,9 @@
 //! Triples and proofs, spelled out.
 
-use hence_core::vocabulary::FALSE;
-use hence_core::{Dictionary, Id};
 use hence_entail::Reason;
 use hence_io::{Origins, Prefixes};
+use hence_terms::vocabulary::FALSE;
+use hence_terms::{Dictionary, Id};
 use serde::Serialize;
 
 /// A generalized triple as text. Its subject may be a literal, so it need not be a triple of RDF.
@@ -68,7 +68,7 @@ impl Names<'_> {
     }
 
     /// A triple.
-    pub fn triple(&self, triple: hence_core::Triple) -> SpelledTriple {
+    pub fn triple(&self, triple: hence_terms::Triple) -> SpelledTriple {
         if triple[1] == FALSE {
             return SpelledTriple {
                 text: "false".into(),

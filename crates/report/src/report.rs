@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use hence_core::{Dataset, Error, Regime, Settings};
+use hence_core::{Error, Regime, Settings};
 use hence_entail::Premise;
 use hence_io::{Origins, Prefixes};
+use hence_terms::Dataset;
 use serde::{Serialize, Serializer};
 
 use crate::{Names, Proof, SpelledTriple};
@@ -82,7 +83,7 @@ fn by_name<S: Serializer>(regime: &Regime, serializer: S) -> Result<S::Ok, S::Er
 #[non_exhaustive]
 pub struct Question {
     /// The conclusion. Without one, the question is whether the premise is consistent.
-    pub conclusion: Option<Vec<hence_core::Triple>>,
+    pub conclusion: Option<Vec<hence_terms::Triple>>,
     /// Whether to prove a yes, and to take more time over a no.
     pub explain: bool,
     /// Whether to decide by the rules alone.
@@ -93,7 +94,7 @@ pub struct Question {
 
 impl Question {
     /// Whether `conclusion` follows, or without one, whether the premise is consistent.
-    pub fn new(conclusion: Option<Vec<hence_core::Triple>>) -> Self {
+    pub fn new(conclusion: Option<Vec<hence_terms::Triple>>) -> Self {
         Self {
             conclusion,
             explain: false,
@@ -176,7 +177,7 @@ impl Question {
     fn decide(
         &self,
         premise: &Premise,
-        conclusion: &[hence_core::Triple],
+        conclusion: &[hence_terms::Triple],
         names: Names<'_>,
         report: &mut Report,
     ) -> Result<(), Error> {
@@ -215,7 +216,7 @@ fn profile_note(premise: &Premise, names: Names<'_>) -> Option<String> {
     let axioms = premise.axioms_outside_rl();
     let shown = &axioms[..axioms.len().min(10)];
     let origins = names.origins.find(shown.iter().copied());
-    let line = |axiom: &hence_core::Triple| {
+    let line = |axiom: &hence_terms::Triple| {
         let place = origins[axiom]
             .first()
             .map(|origin| format!("  in {origin}"))

@@ -1,7 +1,7 @@
 //! Where asserted triples are stated: in a named graph, or else in a file.
 
-use hence_core::{Id, Quad, Triple};
 use hence_io::Origin;
+use hence_terms::{Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
 use crate::Searcher;

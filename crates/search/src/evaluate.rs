@@ -1,7 +1,8 @@
 //! The groups of triples that a query denotes, within a cap on their size.
 
-use hence_core::{Graphs, Id, Snapshot, Triple, Trivial};
+use hence_core::{Graphs, Snapshot, Trivial};
 use hence_io::{Origins, Prefixes};
+use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Node;

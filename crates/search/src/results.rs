@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use hence_core::Id;
 use hence_io::Prefixes;
+use hence_terms::Id;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -58,7 +58,7 @@ impl Results {
             searcher.statements(groups.iter().flatten().copied()),
         );
         let (mut triples, mut positions) = (Vec::new(), FxHashMap::default());
-        let mut position = |&triple: &hence_core::Triple| {
+        let mut position = |&triple: &hence_terms::Triple| {
             *positions.entry(triple).or_insert_with(|| {
                 let documents = statements[&triple].iter().map(|&(graph, origin)| Document {
                     file: origin.map(|origin| origin.file.into()),

@@ -1,7 +1,7 @@
 //! The terms that contain a word.
 
-use hence_core::text::{self, LiteralText};
-use hence_core::{Dictionary, Id};
+use hence_terms::text::{self, LiteralText};
+use hence_terms::{Dictionary, Id};
 use memchr::memmem::Finder;
 
 /// `word` is in lower case. One pass over the dictionary is fast enough to need no index.

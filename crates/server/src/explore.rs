@@ -4,12 +4,13 @@ use std::cmp::Reverse;
 use std::time::Instant;
 
 use axum::http::StatusCode;
-use hence_core::vocabulary::{LABEL, RESOURCE, SUB_CLASS_OF, THING, TYPE};
-use hence_core::{Id, Quad, Snapshot, Triple, text};
+use hence_core::Snapshot;
 use hence_entail::Proof;
 use hence_io::Loader;
 use hence_report::{Names, Question};
 use hence_search::Searcher;
+use hence_terms::vocabulary::{LABEL, RESOURCE, SUB_CLASS_OF, THING, TYPE};
+use hence_terms::{Id, Quad, Triple, text};
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
@@ -144,7 +145,7 @@ impl Explorer<'_> {
             let is_named = sub.is_iri()
                 && wider.is_iri()
                 && ![RESOURCE, THING].contains(&wider)
-                && sub != hence_core::vocabulary::NOTHING;
+                && sub != hence_terms::vocabulary::NOTHING;
             is_named
                 && sub != wider
                 && !self

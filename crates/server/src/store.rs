@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use axum::http::StatusCode;
-use hence_core::parallel::lock;
 use hence_core::{Reasoner, Snapshot, Trivial};
 use hence_io::{Origins, Prefixes};
 use hence_sparql::Update;
+use hence_terms::parallel::lock;
 
 use crate::journal::{Journal, JournalError};
 use crate::reply::Refusal;

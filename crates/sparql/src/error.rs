@@ -18,6 +18,12 @@ pub enum Error {
     Write(#[from] hence_io::Error),
 }
 
+impl From<hence_terms::LimitError> for Error {
+    fn from(cause: hence_terms::LimitError) -> Self {
+        Self::Reasoner(cause.into())
+    }
+}
+
 impl From<spareval::QueryEvaluationError> for Error {
     fn from(error: spareval::QueryEvaluationError) -> Self {
         match error {

@@ -1,7 +1,7 @@
 //! `GRAPH ?g { P }` means P in each named graph. spareval instead adds ?g to each triple pattern of P,
 //! which is the same only while P is joins and unions of such patterns. Any other P is spelled out.
 
-use hence_core::text;
+use hence_terms::text;
 use oxrdf::NamedNode;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{GroundTerm, NamedNodePattern};

@@ -1,7 +1,7 @@
 //! Orders the triple patterns of each join by the closure's real counts. spareval's optimizer sees only
 //! which positions are bound. It leaves a lateral join as it is, so the order is given as a chain of those.
 
-use hence_core::{Id, Triple, text};
+use hence_terms::{Id, Triple, text};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern};
@@ -111,7 +111,7 @@ impl Planner<'_> {
             .snapshot
             .dictionary()
             .id(text)
-            .unwrap_or(hence_core::vocabulary::CLOSED)
+            .unwrap_or(hence_terms::vocabulary::CLOSED)
     }
 
     fn gather(&self, pattern: GraphPattern, atoms: &mut Vec<Atom>) {

@@ -3,8 +3,9 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Instant;
 
-use hence_core::{Snapshot, text};
+use hence_core::Snapshot;
 use hence_io::Prefixes;
+use hence_terms::text;
 use oxrdf::NamedNode;
 use spareval::{CancellationToken, QueryEvaluator, QueryResults};
 use spargebra::SparqlParser;

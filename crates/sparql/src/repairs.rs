@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use hence_core::{Id, text};
+use hence_terms::{Id, text};
 use oxrdf::{Literal, NamedNodeRef, Term};
 use spareval::QueryEvaluator;
 use spargebra::algebra::{

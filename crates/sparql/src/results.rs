@@ -3,8 +3,8 @@
 use std::io::{BufWriter, Write};
 use std::str::FromStr;
 
-use hence_core::{Dictionary, Id, Quad};
 use hence_io::{Format, Prefixes, Writer};
+use hence_terms::{Dictionary, Id, Quad};
 use oxrdf::vocab::xsd;
 use oxrdf::{GraphNameRef, Literal, Term};
 use rustc_hash::FxHashSet;

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use hence_core::text;
 use hence_io::Prefixes;
+use hence_terms::text;
 use spareval::QuerySolutionIter;
 use unicode_width::UnicodeWidthStr;
 

@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use hence_core::Id;
+use hence_terms::Id;
 
 /// Two terms are equal if they have one value, so joins match literals as patterns do.
 #[derive(Clone, Debug)]

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use hence_core::{Change, Dictionary, Id, Reasoner, Snapshot, text};
+use hence_core::{Change, Reasoner, Snapshot};
+use hence_terms::{Dictionary, Edit, Edits, Id, text};
 use oxrdf::{BlankNode, GraphName, NamedOrBlankNode, Quad, Term, Triple};
 use rustc_hash::FxHashMap;
 use spareval::DeleteInsertQuad;
@@ -67,7 +68,14 @@ impl Applied {
             .into_iter()
             .filter(|(ids, (_, is_asserted))| before.is_stated(*ids) != *is_asserted)
         {
-            transaction.set(ids, is_asserted);
+            transaction.edit(
+                ids,
+                if is_asserted {
+                    Edit::Insert
+                } else {
+                    Edit::Delete
+                },
+            );
             let text = quad.to_string();
             if self.quads.remove(&text).is_none() {
                 self.quads.insert(text, (quad, is_asserted));
@@ -218,7 +226,7 @@ impl Update {
                 } else {
                     None
                 };
-                let is_target = |quad: &hence_core::Quad| match graph {
+                let is_target = |quad: &hence_terms::Quad| match graph {
                     GraphTarget::NamedNode(_) => Some(quad.graph) == named,
                     GraphTarget::DefaultGraph => quad.graph == Id::NONE,
                     GraphTarget::NamedGraphs => quad.graph != Id::NONE,

@@ -6,9 +6,10 @@
 use std::convert::Infallible;
 use std::rc::Rc;
 
-use hence_core::text::{self, LiteralText};
-use hence_core::vocabulary::{FIRST_MEMBER, VALUE};
-use hence_core::{Dataset, Error, Id, Quad, Reasoner, Snapshot, Triple};
+use hence_core::{Error, Reasoner, Snapshot};
+use hence_terms::text::{self, LiteralText};
+use hence_terms::vocabulary::{FIRST_MEMBER, VALUE};
+use hence_terms::{Dataset, Id, Quad, Triple};
 use rustc_hash::FxHashSet;
 use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 

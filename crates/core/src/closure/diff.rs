@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use hence_terms::parallel;
+use hence_terms::{Id, Quad, QuadSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Closure;
 use super::scan::{Block, Scan, Scope};
-use crate::parallel;
 use crate::rules::Role;
-use crate::terms::{Id, Quad, QuadSet};
 
 /// How a quad stands in the closure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,12 +1,13 @@
 //! Lookups by triple pattern. Those with a subject need no index.
 
+use hence_terms::parallel;
+use hence_terms::vocabulary::classifies;
+use hence_terms::{Id, Order, Quad, QuadSet, Triple};
+
 use super::paths::{Direction, Paths};
 use super::scan::{Scan, Scope};
 use super::{Closure, Table};
-use crate::parallel;
 use crate::rules::Role;
-use crate::terms::vocabulary::classifies;
-use crate::terms::{Id, Order, Quad, QuadSet, Triple};
 
 pub(super) type Matches<'a> = Box<dyn Iterator<Item = Triple> + 'a>;
 

@@ -1,9 +1,9 @@
 //! Reachability along the edges of a transitive predicate.
 
+use hence_terms::{Id, Quad};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Closure;
-use crate::terms::{Id, Quad};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Direction {

@@ -2,12 +2,12 @@
 
 use std::sync::OnceLock;
 
+use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
 
 use super::paths::{Digraph, Search};
 use super::{Closure, Table};
 use crate::rules::Role;
-use crate::terms::{Id, Quad};
 
 /// A triple without its subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
+use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies, resolve};
+use hence_terms::{Id, Triple};
 use rustc_hash::FxHashSet;
 
 use crate::kernel::{Action, Request};
 use crate::rules::{Linear, Need, Plan, Role, Want};
-use crate::terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies, resolve};
-use crate::terms::{Id, Triple};
 
 /// A clone shares the part that never changes.
 #[derive(Clone)]

@@ -1,8 +1,7 @@
 //! Which process of a cluster holds which quad.
 
+use hence_terms::{Id, Quad, Stripe};
 use rustc_hash::FxHashSet;
-
-use crate::terms::{Id, Quad, Stripe};
 
 /// A quad belongs to the owner of its subject, so that all that is said of a node is in one place. A hub's
 /// quads would swamp that process, and belong to the owners of their objects.

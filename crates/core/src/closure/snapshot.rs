@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use hence_datatypes::{Datatypes, Region};
+use hence_terms::vocabulary::{self, MENTIONED, TRANSITIVE, TYPE, VALUE_IN};
+use hence_terms::{Dictionary, Id, Quad, Triple};
 use rustc_hash::FxHashSet;
 
 use super::Closure;
 use super::paths::Direction;
 use super::scan::{Scan, Scope};
 use crate::rules::{Program, Role};
-use crate::terms::vocabulary::{self, MENTIONED, TRANSITIVE, TYPE, VALUE_IN};
-use crate::terms::{Dictionary, Id, Quad, Triple};
 use crate::{Graphs, Settings};
 
 /// The closure at one moment. A clone is cheap, and no later transaction changes it.
@@ -281,25 +281,26 @@ impl Snapshot {
         }
         nodes.sort_unstable();
         nodes.dedup();
-        let typed = crate::parallel::map(closure.workers, nodes.chunks(4096).collect(), |nodes| {
-            let mut classes = Vec::new();
-            let types = |&(graph, node): &(Id, Id)| {
-                closure.objects(graph, node, TYPE, &mut classes);
-                (
-                    graph,
-                    node,
-                    classes
-                        .iter()
-                        .filter_map(|&class| recognized(class))
-                        .collect::<Datatypes>(),
-                )
-            };
-            nodes
-                .iter()
-                .map(types)
-                .filter(|&(_, _, types)| types != Datatypes::NONE)
-                .collect::<Vec<_>>()
-        });
+        let typed =
+            hence_terms::parallel::map(closure.workers, nodes.chunks(4096).collect(), |nodes| {
+                let mut classes = Vec::new();
+                let types = |&(graph, node): &(Id, Id)| {
+                    closure.objects(graph, node, TYPE, &mut classes);
+                    (
+                        graph,
+                        node,
+                        classes
+                            .iter()
+                            .filter_map(|&class| recognized(class))
+                            .collect::<Datatypes>(),
+                    )
+                };
+                nodes
+                    .iter()
+                    .map(types)
+                    .filter(|&(_, _, types)| types != Datatypes::NONE)
+                    .collect::<Vec<_>>()
+            });
         typed.concat()
     }
 }

@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
+use hence_terms::{Id, Order, Quad, QuadSet, Triple};
 use rustc_hash::FxHashMap;
 
 use super::{Share, Table};
-use crate::terms::{Id, Order, Quad, QuadSet, Triple};
 
 /// A clone is cheap, and does not see later changes.
 #[derive(Clone)]

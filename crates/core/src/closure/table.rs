@@ -7,13 +7,13 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
+use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies, is_witness};
+use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Schema;
 use crate::rules::Role;
-use crate::terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies, is_witness};
-use crate::terms::{Id, Triple};
 
 struct Form {
     predicate: Id,

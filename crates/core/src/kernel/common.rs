@@ -3,10 +3,10 @@
 //! It never changes, so it stays outside the dataflow, and once for all graphs. A graph's own facts meet
 //! the common matches, its own matches meet the common facts, and a common fact is never derived again.
 
+use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::matcher::{Fact, Matcher, Outcome, Partial, key};
-use crate::terms::{Id, Triple};
 
 /// Each choice of positions that a pattern can know.
 fn masks() -> impl Iterator<Item = [bool; 3]> {

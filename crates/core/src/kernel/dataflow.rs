@@ -15,6 +15,7 @@ use std::sync::Arc;
 use differential_dataflow::operators::iterate::VecVariable;
 use differential_dataflow::operators::join::join_traces;
 use differential_dataflow::{AsCollection, VecCollection};
+use hence_terms::Id;
 use timely::container::{CapacityContainerBuilder, PushInto};
 use timely::dataflow::operators::vec::Broadcast;
 use timely::order::Product;
@@ -23,7 +24,6 @@ use super::distinct::distinct;
 use super::matcher::{Fact, Key, Matcher, Partial, Request};
 use super::outcomes::{self, Outcomes};
 use super::{Looped, equality, roles};
-use crate::terms::Id;
 
 /// The closure of `input` without the witnesses, and the requests of the steps, which every worker gets.
 pub(super) fn close<'scope>(

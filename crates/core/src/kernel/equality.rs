@@ -1,11 +1,11 @@
 //! Groups of equal terms. Replacing along every equal pair would cost the cube of a group's size.
 
+use hence_terms::vocabulary::LINK;
+use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
 
 use super::Looped;
 use super::matcher::Fact;
-use crate::terms::vocabulary::LINK;
-use crate::terms::{Id, Quad};
 
 /// `hence:link` facts both ways between each term and the least one of its group, and their equality.
 pub(super) fn links<'scope>(

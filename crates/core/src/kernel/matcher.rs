@@ -3,13 +3,13 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
+use hence_terms::vocabulary::{is_witness, resolve};
+use hence_terms::{Dictionary, Id, Quad, Triple};
 use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
 use super::common::Common;
 use crate::rules::{Access, Atom, Need, Plan, Role, Slot, Step, Values};
-use crate::terms::vocabulary::{is_witness, resolve};
-use crate::terms::{Dictionary, Id, Quad, Triple};
 
 /// A quad in the kernel. It is *indirect* if it stands for a path of direct facts. Transitivity joins
 /// only direct facts with paths, so a chain costs what it yields. A quad can be both.

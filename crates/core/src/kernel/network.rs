@@ -6,13 +6,12 @@ use std::net::{Shutdown, TcpStream};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use hence_terms::{Id, Quad};
 use serde::{Deserialize, Serialize};
 use timely::communication::allocator::ProcessBuilder;
 use timely::communication::allocator::zero_copy::initialize::initialize_networking_from_sockets;
 use timely::communication::allocator::zero_copy::stream::Stream;
 use timely::communication::{AllocatorBuilder, Hooks};
-
-use crate::terms::{Id, Quad};
 
 /// What one process sends another in one exchange.
 #[derive(Clone, Default, Serialize, Deserialize)]

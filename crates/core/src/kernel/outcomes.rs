@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 
 use differential_dataflow::AsCollection;
+use hence_terms::Id;
 use rustc_hash::FxBuildHasher;
 use timely::dataflow::channels::pact::Pipeline;
 use timely::dataflow::operators::generic::OutputBuilder;
@@ -11,7 +12,6 @@ use timely::progress::operate::FrontierInterest;
 
 use super::matcher::{Fact, Key, Outcome, Partial, key};
 use super::{Looped, Time};
-use crate::terms::Id;
 
 /// So many derived facts are held back at a time. They fit into the cache.
 const HELD: usize = 1 << 13;

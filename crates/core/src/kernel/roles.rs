@@ -10,6 +10,7 @@ use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use differential_dataflow::consolidation::consolidate_updates;
+use hence_terms::Id;
 use rustc_hash::FxHashMap;
 use timely::order::Product;
 
@@ -17,7 +18,6 @@ use super::Looped;
 use super::matcher::{Action, Fact, Matcher, Request};
 use super::outcomes::{self, Outcomes};
 use crate::rules::Role;
-use crate::terms::Id;
 
 /// Updates with their iterations, of which at most a fixed share cancel each other.
 struct Log<D> {

@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 
 use differential_dataflow::consolidation::consolidate;
 use differential_dataflow::input::Input;
+use hence_terms::Dictionary;
+use hence_terms::parallel;
 use timely::communication::WorkerGuards;
 use timely::dataflow::ProbeHandle;
 use timely::dataflow::operators::{Exchange, Input as _, Inspect, Probe};
@@ -19,8 +21,7 @@ use super::dataflow;
 use super::matcher::{Fact, Matcher, Request};
 use super::network::{Network, Parcel};
 use crate::rules::Plan;
-use crate::terms::Dictionary;
-use crate::{Error, Settings, parallel};
+use crate::{Error, Settings};
 
 #[derive(Default)]
 struct Round {

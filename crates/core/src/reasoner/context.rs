@@ -1,11 +1,11 @@
 //! What the reasoner knows of one graph, and what the kernel must get because of it.
 
+use hence_terms::vocabulary::{CLOSED, SUB_CLASS_OF, SUB_PROPERTY_OF};
+use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::closure::{Schema, Table};
 use crate::rules::Role;
-use crate::terms::vocabulary::{CLOSED, SUB_CLASS_OF, SUB_PROPERTY_OF};
-use crate::terms::{Id, Triple};
 
 /// Which stand-ins the kernel gets for the triples outside it.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,11 +1,11 @@
 //! What the processes of a cluster do together. In a single process, each of these is a plain local step.
 
+use hence_terms::{Id, Quad};
 use rustc_hash::FxHashSet;
 
 use super::Reasoner;
 use crate::Error;
 use crate::kernel::Parcel;
-use crate::terms::{Id, Quad};
 
 /// So many quads travel at a time, so that they are never held twice in bulk.
 const QUADS_AT_ONCE: usize = 1 << 17;
@@ -95,7 +95,7 @@ impl Reasoner {
     /// The id of each text, from the process that owns it.
     pub(super) fn intern_all(&mut self, texts: &[&str]) -> Result<Vec<Id>, Error> {
         if self.is_alone() {
-            return self.state.dictionary.intern_all(texts);
+            return Ok(self.state.dictionary.intern_all(texts)?);
         }
         let (stripe, mut parcels) = (self.state.closure.share.stripe, self.parcels());
         let owners: Vec<_> = texts

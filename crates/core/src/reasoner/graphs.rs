@@ -1,12 +1,13 @@
 //! How the closure of a graph starts and ends.
 
+use hence_terms::vocabulary::MENTIONED;
+use hence_terms::{Dataset, Id, Quad};
+
 use super::Reasoner;
 use super::context::Context;
 use crate::closure::Schema;
 use crate::kernel::Fact;
 use crate::rules::Plan;
-use crate::terms::vocabulary::MENTIONED;
-use crate::terms::{Dataset, Id, Quad};
 use crate::{Error, Graphs, Settings};
 
 /// What each graph starts from.

@@ -4,6 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hence_datatypes::Datatype;
+use hence_terms::parallel;
+use hence_terms::vocabulary::{self, FIRST_MEMBER, PROPOSITION, REIFIES};
+use hence_terms::{Dataset, Id, Order, Quad, QuadSet, Stripe};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Witnesses;
@@ -12,9 +15,7 @@ use super::{Reasoner, Supply};
 use crate::closure::{Closure, Share, Snapshot, incoming};
 use crate::kernel::{Kernel, Network};
 use crate::rules::{Plan, Program, Role};
-use crate::terms::vocabulary::{self, FIRST_MEMBER, PROPOSITION, REIFIES};
-use crate::terms::{Dataset, Id, Order, Quad, QuadSet, Stripe};
-use crate::{Error, Graphs, Settings, parallel};
+use crate::{Error, Graphs, Settings};
 
 impl Reasoner {
     /// Computes the closure of `dataset`.

@@ -4,12 +4,12 @@ use std::net::TcpStream;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+use hence_terms::{Batch, Dataset, Dictionary, Id, Pile, Quad};
 use rustc_hash::FxHashMap;
 
 use super::Reasoner;
 use crate::closure::Snapshot;
 use crate::kernel::Network;
-use crate::terms::{Batch, Dataset, Dictionary, Id, Pile, Quad};
 use crate::{Error, Settings};
 
 /// One in so many quads is counted to find the hubs.

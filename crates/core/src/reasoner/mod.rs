@@ -24,7 +24,7 @@ pub use self::trivial::Trivial;
 use crate::closure::{Snapshot, Touched};
 use crate::kernel::{Fact, Kernel};
 use crate::rules::Plan;
-use crate::terms::{Id, QuadSet};
+use hence_terms::{Id, QuadSet};
 
 /// Keeps the closure of a dataset current under insertions and deletions.
 pub struct Reasoner {

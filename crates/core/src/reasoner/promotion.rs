@@ -2,13 +2,13 @@
 //!
 //! It gets a quad once for each of these reasons, and loses it as often.
 
+use hence_terms::vocabulary::LINK;
+use hence_terms::{Id, Quad};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reasoner;
 use crate::kernel::Fact;
 use crate::rules::Role;
-use crate::terms::vocabulary::LINK;
-use crate::terms::{Id, Quad};
 
 /// The terms that have got their first link, with 1, or lost their last, with -1. Each is with its graph.
 pub(super) type Relinked = FxHashMap<(Id, Id), isize>;

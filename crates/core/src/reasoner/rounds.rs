@@ -6,15 +6,16 @@
 
 use std::sync::Arc;
 
+use hence_terms::parallel;
+use hence_terms::vocabulary::{LINK, TRANSITIVE};
+use hence_terms::{Id, Pile, Quad};
 use rustc_hash::FxHashSet;
 
 use super::Reasoner;
 use super::context::{Witnesses, is_hierarchy};
+use crate::Error;
 use crate::kernel::{Action, Fact, Request};
 use crate::rules::{Need, Role};
-use crate::terms::vocabulary::{LINK, TRANSITIVE};
-use crate::terms::{Id, Pile, Quad};
-use crate::{Error, parallel};
 
 impl Reasoner {
     /// Brings the stale tables up to date, and runs the kernel if it has news. Says whether it had.

@@ -7,16 +7,16 @@ use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
 use hence_datatypes::Datatypes;
+use hence_terms::text::{self, LiteralText};
+use hence_terms::vocabulary::{
+    self, ALLOCATED, CONTAINER, DATATYPE, HOLDS, ILL_TYPED, IS, OBJECT, OPEN, PREDICATE,
+    PROPOSITION, REIFIES, SUBJECT, VALUE, VALUE_IN,
+};
+use hence_terms::{Dictionary, Id};
 use smallvec::SmallVec;
 
 use crate::Error;
 use crate::rules::Program;
-use crate::terms::text::{self, LiteralText};
-use crate::terms::vocabulary::{
-    self, ALLOCATED, CONTAINER, DATATYPE, HOLDS, ILL_TYPED, IS, OBJECT, OPEN, PREDICATE,
-    PROPOSITION, REIFIES, SUBJECT, VALUE, VALUE_IN,
-};
-use crate::terms::{Dictionary, Id};
 
 /// How the label of an allocated blank node starts.
 pub(super) const ALLOCATED_LABEL: &str = "_:e_";

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use hence_terms::{Dictionary, Edit, Edits, Id, Order, Quad, QuadSet, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Witnesses;
@@ -10,7 +11,6 @@ use super::{Changes, Reasoner};
 use crate::closure::{Change, Closure, Status, Touched, diff, incoming};
 use crate::kernel::Fact;
 use crate::rules::Role;
-use crate::terms::{Dictionary, Id, Order, Quad, QuadSet, Triple};
 use crate::{Error, Graphs};
 
 /// Changes that take effect together, or, if it is dropped, not at all. A graph is a set: the last
@@ -20,17 +20,17 @@ pub struct Transaction<'a> {
     quads: FxHashMap<Quad, bool>,
 }
 
-impl Transaction<'_> {
-    /// The dictionary, to add terms to.
-    pub fn dictionary(&mut self) -> &mut Dictionary {
+impl Edits for Transaction<'_> {
+    fn dictionary(&mut self) -> &mut Dictionary {
         &mut self.reasoner.state.dictionary
     }
 
-    /// Asserts `quad`, or takes its assertion back.
-    pub fn set(&mut self, quad: Quad, is_asserted: bool) {
-        self.quads.insert(quad, is_asserted);
+    fn edit(&mut self, quad: Quad, edit: Edit) {
+        self.quads.insert(quad, edit == Edit::Insert);
     }
+}
 
+impl Transaction<'_> {
     /// Applies the changes, and returns the net change of the closure's legal quads, in order. An
     /// asserted quad is reported in each graph that states it. The ids hold until the next transaction.
     pub fn commit(self) -> Result<Vec<Change>, Error> {

@@ -1,15 +1,15 @@
 //! The derived triples that say nothing about the input.
 
+use hence_terms::vocabulary::{
+    self, DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, FIRST_MEMBER, NOTHING, PROPOSITION, RANGE,
+    REIFIES, RESOURCE, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, THING, TYPE,
+};
+use hence_terms::{Dataset, Dictionary, Id, Quad, Triple, text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reasoner;
 use super::supply::{ALLOCATED_LABEL, allocated};
 use crate::closure::Snapshot;
-use crate::terms::vocabulary::{
-    self, DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, FIRST_MEMBER, NOTHING, PROPOSITION, RANGE,
-    REIFIES, RESOURCE, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, THING, TYPE,
-};
-use crate::terms::{Dataset, Dictionary, Id, Quad, Triple, text};
 use crate::{Error, Regime, Settings};
 
 /// Tells the trivial triples: those that the empty graph entails, and those that hold of any resource,

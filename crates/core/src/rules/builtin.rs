@@ -3,10 +3,10 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use hence_datatypes::{Datatypes, compare_numbers};
+use hence_terms::text::{self, LiteralText};
+use hence_terms::{Dictionary, Id};
 
 use super::Slot;
-use crate::terms::text::{self, LiteralText};
-use crate::terms::{Dictionary, Id};
 
 /// The namespace of the N3 built-ins.
 pub(super) const NAMESPACE: &str = "http://www.w3.org/2000/10/swap/";

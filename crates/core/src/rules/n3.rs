@@ -1,13 +1,13 @@
 //! Reads rules from N3, and refuses what the engine cannot run.
 
+use hence_terms::vocabulary::{FALSE, FIRST_AUXILIARY, RELATIONS};
+use hence_terms::{Dictionary, Id, text};
 use oxrdf::{BlankNode, GraphName, Literal, TermRef};
 use oxttl::n3::{N3Parser, N3Quad, N3Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Atom, Rule, Slot, Test, builtin};
 use crate::Error;
-use crate::terms::vocabulary::{FALSE, FIRST_AUXILIARY, RELATIONS};
-use crate::terms::{Dictionary, Id, text};
 
 const IMPLIES: &str = "http://www.w3.org/2000/10/swap/log#implies";
 const IMPLIED_BY: &str = "http://www.w3.org/2000/10/swap/log#isImpliedBy";

@@ -5,16 +5,16 @@
 //! other atoms have matched, it speaks of one triple at a time, and that triple need not be in the kernel.
 
 use hence_datatypes::Datatypes;
+use hence_terms::vocabulary::{
+    CLOSED, FALSE, LINK, SOME_OBJECT, SOME_PREDICATE, SOME_SUBJECT, TRANSITIVE, classifies,
+};
+use hence_terms::{Dictionary, Id, Triple};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
 use super::shape::distinct_variables;
 use super::{Atom, Program, Role, Rule, Shape, Slot, Test};
-use crate::terms::vocabulary::{
-    CLOSED, FALSE, LINK, SOME_OBJECT, SOME_PREDICATE, SOME_SUBJECT, TRANSITIVE, classifies,
-};
-use crate::terms::{Dictionary, Id, Triple};
 
 /// The values of a rule's variables. [`Id::NONE`] stands for one that is unbound, or needed no more.
 pub(crate) type Values = SmallVec<[Id; 6]>;

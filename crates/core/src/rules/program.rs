@@ -1,10 +1,10 @@
 //! The rules that a choice of settings stands for.
 
 use hence_datatypes::Datatypes;
+use hence_terms::{Dictionary, Id};
 
 use super::n3::Reader;
 use super::{Rule, RuleFile, Slot};
-use crate::terms::{Dictionary, Id};
 use crate::{Error, Regime, Settings};
 
 /// A regime's rules and axioms, with the user's.

@@ -1,9 +1,8 @@
 //! The role of a triple.
 
+use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies};
+use hence_terms::{Id, Quad, QuadSet, Triple};
 use serde::{Deserialize, Serialize};
-
-use crate::terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies};
-use crate::terms::{Id, Quad, QuadSet, Triple};
 
 /// All that a linear rule can see of a triple: its predicate, and its class if the predicate is
 /// `rdf:type`. In a pattern, [`Id::NONE`] stands for any.

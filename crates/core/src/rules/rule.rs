@@ -1,7 +1,8 @@
 //! A rule as it was written.
 
+use hence_terms::{Id, Triple};
+
 use super::Test;
-use crate::terms::{Id, Triple};
 
 /// A place in a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use hence_core::vocabulary::{ALLOCATED, HOLDS, IS, MENTIONED, VALUE, VALUE_IN};
-use hence_core::{Dataset, Dictionary, Id, Quad, Reasoner, Regime, Settings, Triple};
+use hence_core::{Reasoner, Regime, Settings};
+use hence_terms::vocabulary::{ALLOCATED, HOLDS, IS, MENTIONED, VALUE, VALUE_IN};
+use hence_terms::{Dataset, Dictionary, Id, Quad, Triple};
 
 use crate::trial::{Graph, intern, keep, term};
 

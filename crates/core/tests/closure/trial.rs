@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Mutex;
 
-use hence_core::vocabulary::{OWL, RDF, RDFS, XSD};
-use hence_core::{Dataset, Dictionary, Graphs, Id, Quad, Reasoner, Settings, Snapshot, Status};
+use hence_core::{Graphs, Reasoner, Settings, Snapshot, Status};
+use hence_terms::vocabulary::{OWL, RDF, RDFS, XSD};
+use hence_terms::{Dataset, Dictionary, Edit, Edits, Id, Quad};
 use rand::prelude::*;
 
 pub(crate) type Text = &'static str;
@@ -134,7 +135,14 @@ impl Trial {
                     stated.remove(&quad)
                 };
                 let quad = intern(transaction.dictionary(), quad);
-                transaction.set(quad, is_asserted);
+                transaction.edit(
+                    quad,
+                    if is_asserted {
+                        Edit::Insert
+                    } else {
+                        Edit::Delete
+                    },
+                );
             }
             let changes = transaction.commit().unwrap();
             let after = self.verify(reasoner.snapshot(), &stated, seed, &mut rng);

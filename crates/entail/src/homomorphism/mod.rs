@@ -12,7 +12,8 @@ mod search;
 
 use std::time::Instant;
 
-use hence_core::{Error, Id, Quad, Snapshot};
+use hence_core::{Error, Snapshot};
+use hence_terms::{Id, Quad};
 
 use self::network::Network;
 pub(crate) use self::pattern::Pattern;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hence_core::Id;
+use hence_terms::Id;
 
 use super::pattern::{Pattern, Place};
 use super::relations::{DomainId, Filter, Relation, Relations};

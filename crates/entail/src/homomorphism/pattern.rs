@@ -1,7 +1,7 @@
 //! A conclusion as connected sets of constraints.
 
-use hence_core::vocabulary::{OBJECT, PREDICATE, SUBJECT};
-use hence_core::{Id, Triple, text};
+use hence_terms::vocabulary::{OBJECT, PREDICATE, SUBJECT};
+use hence_terms::{Id, Triple, text};
 use rustc_hash::FxHashMap;
 
 use crate::Premise;

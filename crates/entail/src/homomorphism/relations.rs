@@ -5,7 +5,8 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use hence_core::{Error, Id, Snapshot};
+use hence_core::{Error, Snapshot};
+use hence_terms::Id;
 use rustc_hash::FxHashMap;
 
 use super::domain::Domain;
@@ -177,7 +178,7 @@ impl<'a> Relations<'a> {
             };
             others
                 .iter()
-                .all(|other| snapshot.contains(hence_core::Quad::new(Id::NONE, triple(other))))
+                .all(|other| snapshot.contains(hence_terms::Quad::new(Id::NONE, triple(other))))
         };
         let targets: Vec<_> = targets
             .filter(has_others)

@@ -1,8 +1,9 @@
 //! The class expressions and lists that only a conclusion has. By the comprehension conditions (OWL 2
 //! RDF-Based Semantics, section 8) they exist whenever their parts do.
 
-use hence_core::vocabulary::{TYPE, XSD};
-use hence_core::{Id, Quad, Snapshot, Triple};
+use hence_core::Snapshot;
+use hence_terms::vocabulary::{TYPE, XSD};
+use hence_terms::{Id, Quad, Triple};
 
 use super::{Descriptions, name};
 
@@ -15,11 +16,11 @@ pub(super) fn is_a(snapshot: &Snapshot, term: Id, namespace: &str, class: &str) 
 }
 
 pub(super) fn is_class(snapshot: &Snapshot, term: Id) -> bool {
-    is_a(snapshot, term, hence_core::vocabulary::RDFS, "Class")
+    is_a(snapshot, term, hence_terms::vocabulary::RDFS, "Class")
 }
 
 pub(super) fn is_property(snapshot: &Snapshot, term: Id) -> bool {
-    is_a(snapshot, term, hence_core::vocabulary::RDF, "Property")
+    is_a(snapshot, term, hence_terms::vocabulary::RDF, "Property")
 }
 
 impl Descriptions<'_> {
@@ -73,7 +74,7 @@ impl Descriptions<'_> {
         let class = |part| self.expression(snapshot, part, depth + 1);
         let is_named = |part: Id| (part.is_iri() || part.is_literal()).then(Vec::new);
         let is_count = |part| {
-            let literal = hence_core::text::LiteralText::new(self.dictionary.text(part))?;
+            let literal = hence_terms::text::LiteralText::new(self.dictionary.text(part))?;
             let count = hence_datatypes::Datatype::from_iri(&format!("{XSD}nonNegativeInteger"))?;
             count
                 .space()

@@ -4,14 +4,14 @@ mod expression;
 mod profile;
 mod supposition;
 
-use hence_core::vocabulary::{OWL, RDF, RDFS};
-use hence_core::{Dictionary, Id};
+use hence_terms::vocabulary::{OWL, RDF, RDFS};
+use hence_terms::{Dictionary, Id};
 
 pub(crate) use self::supposition::add_lemmas;
 
 /// The local name of a term of the RDF, RDFS or OWL vocabulary. No two of those used here share one.
 fn name(dictionary: &Dictionary, term: Id) -> &str {
-    let iri = hence_core::text::iri(dictionary.text(term)).unwrap_or_default();
+    let iri = hence_terms::text::iri(dictionary.text(term)).unwrap_or_default();
     [OWL, RDF, RDFS]
         .iter()
         .find_map(|namespace| iri.strip_prefix(namespace))
@@ -21,11 +21,11 @@ fn name(dictionary: &Dictionary, term: Id) -> &str {
 /// The triples of some graph by their subjects, with the local name of each predicate.
 struct Descriptions<'a> {
     dictionary: &'a Dictionary,
-    triples: rustc_hash::FxHashMap<Id, Vec<hence_core::Triple>>,
+    triples: rustc_hash::FxHashMap<Id, Vec<hence_terms::Triple>>,
 }
 
 impl<'a> Descriptions<'a> {
-    fn new(dictionary: &'a Dictionary, triples: impl Iterator<Item = hence_core::Triple>) -> Self {
+    fn new(dictionary: &'a Dictionary, triples: impl Iterator<Item = hence_terms::Triple>) -> Self {
         let mut descriptions = Self {
             dictionary,
             triples: Default::default(),
@@ -40,7 +40,7 @@ impl<'a> Descriptions<'a> {
         descriptions
     }
 
-    fn of(&self, node: Id) -> &[hence_core::Triple] {
+    fn of(&self, node: Id) -> &[hence_terms::Triple] {
         self.triples.get(&node).map_or(&[], Vec::as_slice)
     }
 

@@ -1,7 +1,7 @@
 //! The axioms that lie outside OWL 2 RL (OWL 2 Profiles, section 4.2), of which the rules use only a part.
 
-use hence_core::text::LiteralText;
-use hence_core::{Id, Triple};
+use hence_terms::text::LiteralText;
+use hence_terms::{Id, Triple};
 
 use super::{Descriptions, name};
 use crate::Premise;

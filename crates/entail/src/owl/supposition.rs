@@ -2,8 +2,9 @@
 //! two things differ if their being the same is a clash, and a property is transitive if a path of two
 //! new nodes gives the short cut. OWL makes each of these conditions an if-and-only-if.
 
-use hence_core::vocabulary::{OWL, SAME_AS, TYPE};
-use hence_core::{Dictionary, Error, Id, Quad, Triple};
+use hence_core::Error;
+use hence_terms::vocabulary::{OWL, SAME_AS, TYPE};
+use hence_terms::{Dictionary, Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
 use super::expression::{is_a, is_class, is_property};
@@ -67,8 +68,8 @@ pub(crate) fn add_lemmas(premise: &mut Premise, conclusion: &[Triple]) -> Result
 
 impl Supposer<'_> {
     fn fresh(&mut self) -> Result<Id, Error> {
-        self.dictionary
-            .intern(&format!("_:e_new{}", self.dictionary.index_bound()))
+        let label = format!("_:e_new{}", self.dictionary.index_bound());
+        Ok(self.dictionary.intern(&label)?)
     }
 
     /// States `triples` with new nodes in place of the conclusion's.

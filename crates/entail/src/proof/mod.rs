@@ -3,7 +3,8 @@
 mod prover;
 mod steps;
 
-use hence_core::{Error, Id, Snapshot, Triple};
+use hence_core::{Error, Snapshot};
+use hence_terms::{Id, Triple};
 
 use self::steps::Builder;
 use crate::{Clash, Mapping, Premise};
@@ -44,7 +45,7 @@ impl Proof {
         graph: Id,
         triple: Triple,
     ) -> Result<Option<Self>, Error> {
-        if !snapshot.contains(hence_core::Quad::new(graph, triple)) {
+        if !snapshot.contains(hence_terms::Quad::new(graph, triple)) {
             return Ok(None);
         }
         let mut builder = Builder::new(snapshot, graph, None);

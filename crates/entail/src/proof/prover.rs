@@ -5,8 +5,9 @@
 
 use std::time::Instant;
 
-use hence_core::vocabulary::TYPE;
-use hence_core::{Atom, Error, Id, Quad, Rule, Shape, Snapshot, Triple};
+use hence_core::{Atom, Error, Rule, Shape, Snapshot};
+use hence_terms::vocabulary::TYPE;
+use hence_terms::{Id, Quad, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::premise::Lemma;

@@ -1,8 +1,9 @@
 //! Turns derivations into the steps that a user reads. An internal fact is no step: the triples that it
 //! rests on take its place.
 
-use hence_core::vocabulary::{FALSE, OBJECT};
-use hence_core::{Error, Id, Quad, Snapshot, Triple};
+use hence_core::{Error, Snapshot};
+use hence_terms::vocabulary::{FALSE, OBJECT};
+use hence_terms::{Id, Quad, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prover::Prover;

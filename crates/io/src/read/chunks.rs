@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
-use hence_core::parallel::lock;
+use hence_terms::parallel::lock;
 use memchr::memmem;
 
 use super::limits;

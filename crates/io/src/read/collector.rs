@@ -6,7 +6,7 @@
 
 use std::fmt::Write;
 
-use hence_core::{Batch, Id, Quad, text};
+use hence_terms::{Batch, Id, Quad, text};
 use oxrdf::{GraphName, Term, TermRef};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -273,7 +273,7 @@ fn check(term: TermRef<'_>) -> Result<(), String> {
             None if literal
                 .datatype()
                 .as_str()
-                .strip_prefix(hence_core::vocabulary::RDF)
+                .strip_prefix(hence_terms::vocabulary::RDF)
                 .is_some_and(|name| ["langString", "dirLangString"].contains(&name)) =>
             {
                 Err("a literal of this datatype needs a language tag".into())

@@ -4,7 +4,7 @@
 //! fast path takes only such lines, and checks each distinct term of a chunk once. Any other line, and
 //! so every error, goes to oxttl.
 
-use hence_core::{Id, Quad};
+use hence_terms::{Id, Quad};
 use memchr::{memchr, memchr2};
 use oxttl::{NQuadsParser, NTriplesParser};
 

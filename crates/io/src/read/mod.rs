@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use hence_core::{Batch, Dataset, Id, Quad, Triple};
+use hence_terms::{Batch, Dataset, Id, Quad, Triple};
 
 pub use self::collector::check_term;
 pub(crate) use self::collector::{Collector, Parsed};

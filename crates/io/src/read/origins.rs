@@ -1,6 +1,6 @@
 //! Where each asserted triple was stated.
 
-use hence_core::{Id, Quad, Triple};
+use hence_terms::{Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
 use super::Loader;

@@ -11,8 +11,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use hence_core::parallel::{self, lock};
-use hence_core::{Batch, Id};
+use hence_terms::parallel::{self, lock};
+use hence_terms::{Batch, Id};
 
 use super::chunks::{self, Buffer, Chunks, lines_before};
 use super::collector::Anonymous;

@@ -1,6 +1,6 @@
 //! RDF/XML, through oxrdfxml, after a pass that finds what it would let through in silence.
 
-use hence_core::vocabulary::OWL;
+use hence_terms::vocabulary::OWL;
 use oxrdfxml::RdfXmlParser;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use hence_core::{Dictionary, Quad};
+use hence_terms::{Dictionary, Quad};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfSerializer};
 
 pub(super) fn write(

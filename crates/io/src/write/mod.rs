@@ -3,18 +3,19 @@
 mod json_ld;
 mod output;
 mod rdf_xml;
-mod selection;
+
 mod text;
 
 use std::io::Write;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use hence_core::parallel::{self, lock};
-use hence_core::{Dictionary, Graphs, Id, Quad, Snapshot};
+use hence_terms::parallel::{self, lock};
+
+use hence_terms::{Dictionary, Id, Quad, QuadSource};
 
 pub use self::output::{Output, remove_unfinished};
-pub use self::selection::Selection;
+
 use self::text::Text;
 use crate::{Error, Format, Prefixes};
 
@@ -81,12 +82,10 @@ impl<'a> Writer<'a> {
 
     /// Whether a scan can be written as it comes. It yields each triple of a graph once, and subject by
     /// subject. That is not enough where graphs come to share a name, or a syntax groups by graph.
-    pub fn can_stream(&self, snapshot: &Snapshot, selection: &Selection) -> bool {
-        let has_names = snapshot.has_named_graphs();
-        let is_union = snapshot.settings().graphs == Graphs::Union;
+    pub fn can_stream(&self, source: &impl QuadSource) -> bool {
         let merges =
-            has_names && !is_union && (selection.into.is_some() || !self.format.has_graphs());
-        let regroups = (has_names || selection.into.is_some()) && self.format == Format::TriG;
+            source.repeats_quads() || source.repeats_triples() && !self.format.has_graphs();
+        let regroups = source.has_named_graphs() && self.format == Format::TriG;
         !(self.sorted
             || merges
             || regroups
@@ -96,13 +95,13 @@ impl<'a> Writer<'a> {
     /// Writes the selected triples of a closure, each once.
     pub fn closure(
         &self,
-        snapshot: &Snapshot,
-        selection: &Selection,
+        source: &impl QuadSource,
         out: &mut (dyn Write + Send),
     ) -> Result<Written, Error> {
-        let (dictionary, has_names) = (snapshot.dictionary(), snapshot.has_named_graphs());
-        if !self.can_stream(snapshot, selection) {
-            let (quads, inferred) = selection.collect(snapshot, self.workers);
+        let dictionary = source.dictionary();
+        let drops_names = source.has_named_graphs() && !self.format.has_graphs();
+        if !self.can_stream(source) {
+            let (quads, inferred) = source.collect(self.workers);
             return Ok(Written {
                 inferred,
                 ..self.quads(dictionary, quads, out)?
@@ -114,8 +113,8 @@ impl<'a> Writer<'a> {
             dictionary,
         };
         out.write_all(text.header().as_bytes())?;
-        let (scan, out) = (snapshot.scan(), Mutex::new((out, Ok(()))));
-        let blocks = scan.blocks();
+        let out = Mutex::new((out, Ok(())));
+        let blocks = source.blocks();
         let (total, queue) = (blocks.len(), Mutex::new(blocks.into_iter().enumerate()));
         let flush = |buffer: &mut String| {
             let (out, outcome) = &mut *lock(&out);
@@ -127,21 +126,18 @@ impl<'a> Writer<'a> {
             }
             buffer.clear();
         };
-        let workers = if snapshot.dictionary().index_bound() < 2048 {
+        let workers = if dictionary.index_bound() < 2048 {
             1
         } else {
             self.workers
         };
         let counts = parallel::run(workers, || {
-            let (mut buffer, mut quads, mut written) =
-                (String::new(), Vec::new(), Written::default());
+            let mut buffer = String::new();
+            let mut written = Written::default();
             while let Some((number, block)) = { lock(&queue).next() } {
-                scan.visit(block, |graph, subject, statements| {
-                    quads.clear();
-                    written.inferred +=
-                        selection.select(snapshot, graph, subject, statements, &mut quads);
-                    if !self.format.has_graphs() && (has_names || selection.into.is_some()) {
-                        written.dropped_names += drop_names(&mut quads);
+                written.inferred += source.visit(block, |quads| {
+                    if drops_names {
+                        written.dropped_names += drop_names(quads);
                         quads.dedup();
                     }
                     written.statements += quads.len();

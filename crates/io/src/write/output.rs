@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
 
-use hence_core::parallel::lock;
+use hence_terms::parallel::lock;
 
 use crate::Error;
 use crate::compression::{self, Compression, Finish};

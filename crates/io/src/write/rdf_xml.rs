@@ -3,9 +3,9 @@
 
 use std::io::{self, Write};
 
-use hence_core::text::{self, LiteralText};
-use hence_core::vocabulary::RDF;
-use hence_core::{Dictionary, Quad};
+use hence_terms::text::{self, LiteralText};
+use hence_terms::vocabulary::RDF;
+use hence_terms::{Dictionary, Quad};
 use quick_xml::escape::escape;
 
 use crate::Prefixes;

@@ -1,8 +1,8 @@
 //! N-Triples, N-Quads, Turtle and TriG, straight from the texts of the terms. Any run of whole
 //! statements is valid alone, so threads can write theirs in any order.
 
-use hence_core::vocabulary::TYPE;
-use hence_core::{Dictionary, Id, Quad};
+use hence_terms::vocabulary::TYPE;
+use hence_terms::{Dictionary, Id, Quad};
 
 use crate::{Format, Prefixes};
 

@@ -1,8 +1,8 @@
 //! Mutation fuzzing. `HENCE_SEEDS=n` runs n times as many seeds, as `just fuzz` does.
 
-use hence_core::{Dataset, Reasoner, Regime, Settings};
 use hence_io::patch::Patch;
 use hence_io::{Format, Prefixes, Writer};
+use hence_terms::{Dictionary, Edit, Edits};
 use rand::prelude::*;
 
 use crate::{load, quads};
@@ -85,7 +85,7 @@ fn the_line_reader_agrees_with_oxttl() {
             let dictionary = found.iter().map(|loader| &loader.dataset.dictionary);
             assert!(dictionary.clone().all(|all| {
                 all.iter()
-                    .all(|(id, text)| hence_core::text::of(&all.term(id).unwrap()) == text)
+                    .all(|(id, text)| hence_terms::text::of(&all.term(id).unwrap()) == text)
             }));
             valid += dictionary.count();
         }
@@ -128,16 +128,23 @@ fn whatever_is_read_can_be_written_and_read_strictly() {
     }
 }
 
+#[derive(Default)]
+struct Unused(Dictionary);
+
+impl Edits for Unused {
+    fn dictionary(&mut self) -> &mut Dictionary {
+        &mut self.0
+    }
+
+    fn edit(&mut self, _: hence_terms::Quad, _: Edit) {}
+}
+
 #[test]
 fn a_damaged_patch_is_read_or_refused_with_its_place() {
-    let mut reasoner = Reasoner::new(&Settings::new(Regime::Simple), Dataset::default()).unwrap();
+    let mut edits = Unused::default();
     for text in mutations(PATCH, 5_000) {
         let mut patch = Patch::new(&text[..], "patch");
-        let mut outcomes = std::iter::from_fn(|| {
-            patch
-                .read_into(&mut reasoner.transaction().unwrap())
-                .transpose()
-        });
+        let mut outcomes = std::iter::from_fn(|| patch.read_into(&mut edits).transpose());
         assert!(
             outcomes
                 .find_map(Result::err)

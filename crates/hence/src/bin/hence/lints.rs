@@ -1,11 +1,12 @@
 //! The mistakes that make a closure smaller than its user expects, without any error.
 
-use hence_core::vocabulary::{
+use hence_core::{Regime, Settings};
+use hence_io::Loader;
+use hence_terms::vocabulary::{
     DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, IMPORTS, OWL, RANGE, RDF, RDFS, SAME_AS,
     SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE,
 };
-use hence_core::{Id, Quad, Regime, Settings, parallel, text};
-use hence_io::Loader;
+use hence_terms::{Id, Quad, parallel, text};
 use rustc_hash::FxHashSet;
 
 const SHOWN: usize = 10;

@@ -6,9 +6,9 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use hence_core::Regime;
-use hence_core::vocabulary::{RDF, XSD};
 use hence_datatypes::{Datatype, Datatypes};
 use hence_io::Format;
+use hence_terms::vocabulary::{RDF, XSD};
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]

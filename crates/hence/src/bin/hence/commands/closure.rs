@@ -6,8 +6,8 @@ use std::sync::atomic::AtomicU64;
 use std::time::Instant;
 
 use anyhow::Result;
-use hence_core::{Graphs, Snapshot, Trivial};
-use hence_io::{Format, Output, Selection, Writer};
+use hence_core::{Graphs, Selection, Snapshot, Trivial};
+use hence_io::{Format, Output, Writer};
 
 use super::stats::Stats;
 use super::summary::Summary;
@@ -59,7 +59,7 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let mut console = input.console;
     console.is_quiet |= path.is_none() && io::stdout().is_terminal();
     let written = console.progress("writing", Some((&done, 1000)), || {
-        writer.closure(&snapshot, &selection, &mut output)
+        writer.closure(&selection.of(&snapshot), &mut output)
     });
     let written = written.map_err(|error| error.in_file(output.name()))?;
     output.finish()?;

@@ -7,9 +7,9 @@ use std::{fs, panic, thread};
 
 use anyhow::{Context, Result, bail};
 use hence_cluster::{Hosts, Process};
-use hence_core::Trivial;
+use hence_core::{Selection, Trivial};
 use hence_entail::Inconsistency;
-use hence_io::{Output, Selection, Writer};
+use hence_io::{Output, Writer};
 
 use super::closure;
 use super::summary::Summary;

@@ -3,8 +3,9 @@
 use std::io::{self, BufWriter, Write};
 
 use anyhow::{Result, bail};
-use hence_core::{Change, Dictionary, Graphs, Quad, Reasoner, Snapshot, Trivial};
-use hence_io::Selection;
+use hence_core::{Change, Graphs, Reasoner, Selection, Snapshot, Trivial};
+use hence_terms::{Dictionary, Quad, QuadSource};
+
 use hence_io::patch::{self, Patch};
 use rustc_hash::FxHashMap;
 
@@ -87,7 +88,8 @@ impl<W: Write> Feed<W> {
         }
         let (mut quads, _) = self
             .selection
-            .collect(snapshot, snapshot.settings().workers);
+            .of(snapshot)
+            .collect(snapshot.settings().workers);
         quads.retain(|&quad| self.count(quad, 1));
         if is_written {
             self.write(

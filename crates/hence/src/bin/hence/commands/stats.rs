@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use hence_core::vocabulary::TYPE;
-use hence_core::{Id, Quad, Snapshot, Status, parallel};
-use hence_io::{Prefixes, Selection};
+use hence_core::{Selection, Snapshot, Status};
+use hence_io::Prefixes;
+use hence_terms::vocabulary::TYPE;
+use hence_terms::{Id, Quad, parallel};
 use indicatif::HumanCount;
 use rustc_hash::FxHashMap;
 use serde::Serialize;

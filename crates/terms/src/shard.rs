@@ -3,14 +3,14 @@
 //! It probes linearly in one array, so that a batch can ask for all its cache lines at once before it
 //! needs them. hashbrown gives no way to do that, and a large dictionary is far beyond the cache.
 
-use super::Id;
+use crate::Id;
 
 /// An id, with enough of its text's hash to find its place. [`Id::NONE`] marks a gap.
 #[derive(Clone, Copy, Default)]
 struct Entry(u32, Id);
 
 #[derive(Clone)]
-pub(super) struct Shard {
+pub(crate) struct Shard {
     /// The length is a power of two, and there is always a gap.
     entries: Vec<Entry>,
     len: usize,
@@ -33,7 +33,7 @@ impl Shard {
 
     /// The id in the first place for `hash`, if its hash is that one. It takes no branch.
     #[inline]
-    pub(super) fn guess(&self, hash: u32) -> Id {
+    pub(crate) fn guess(&self, hash: u32) -> Id {
         let Entry(found, id) = self.entries[self.wrap(hash as usize)];
         std::hint::select_unpredictable(found == hash, id, Id::NONE)
     }
@@ -50,11 +50,11 @@ impl Shard {
     }
 
     #[inline]
-    pub(super) fn find(&self, hash: u32, is_it: impl Fn(Id) -> bool) -> Option<Id> {
+    pub(crate) fn find(&self, hash: u32, is_it: impl Fn(Id) -> bool) -> Option<Id> {
         Some(self.entries[self.position(hash, is_it)].1).filter(|&id| id != Id::NONE)
     }
 
-    pub(super) fn insert(&mut self, hash: u32, id: Id) {
+    pub(crate) fn insert(&mut self, hash: u32, id: Id) {
         self.len += 1;
         if self.len * 8 > self.entries.len() * 5 {
             let larger = vec![Entry::default(); self.entries.len() * 2];
@@ -72,7 +72,7 @@ impl Shard {
     }
 
     /// Removes an id that is present. The entries after it are placed again, so that no gap hides one.
-    pub(super) fn remove(&mut self, hash: u32, id: Id) {
+    pub(crate) fn remove(&mut self, hash: u32, id: Id) {
         self.len -= 1;
         let mut position = self.position(hash, |other| other == id);
         self.entries[position] = Entry::default();

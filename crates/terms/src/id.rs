@@ -2,25 +2,25 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A term in a [`Dictionary`](super::Dictionary). The two top bits hold its kind, so the terms that
+/// A term in a [`Dictionary`](crate::Dictionary). The two top bits hold its kind, so the terms that
 /// can be subjects sort before literals and triple terms.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
-pub struct Id(pub(crate) u32);
+pub struct Id(pub u32);
 
 impl Id {
     /// No term. As a graph, it is the default graph.
     pub const NONE: Self = Self(0);
     /// The number of terms that ids can tell apart.
-    pub(crate) const CAPACITY: usize = 1 << 29;
+    pub const CAPACITY: usize = 1 << 29;
     /// The bit of an id that stands for a hidden relation of a term, and not for the term.
     const RELATION: u32 = 1 << 29;
     /// Ids below this one are hence's own, and no graph can spell them.
-    pub(crate) const FIRST_PUBLIC: Self = Self(256);
+    pub const FIRST_PUBLIC: Self = Self(256);
 
     /// The id at `index` for the term whose N-Triples form is `text`.
-    pub(crate) fn new(index: usize, text: &str) -> Self {
+    pub fn new(index: usize, text: &str) -> Self {
         let kind = match text.as_bytes() {
             [b'<', b'<', ..] => 3,
             [b'"', ..] => 2,
@@ -45,7 +45,7 @@ impl Id {
     /// One of the two hidden relations of a list's cell, or the cell of such a relation. A rule needs these
     /// to relate two nodes for each cell, as a triple has no fourth place.
     #[inline]
-    pub(crate) fn toggle_relation(self, is_second: bool) -> Self {
+    pub fn toggle_relation(self, is_second: bool) -> Self {
         Self(self.0 ^ Self::RELATION ^ u32::from(is_second) << 31)
     }
 

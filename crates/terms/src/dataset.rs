@@ -2,9 +2,9 @@
 
 use hashbrown::HashTable;
 
-use super::dictionary::hash;
-use super::{Dictionary, Id, Quad};
-use crate::Error;
+use crate::LimitError;
+use crate::dictionary::hash;
+use crate::{Dictionary, Id, Quad};
 
 /// Quads with ids of their own, which one thread collects without touching the dictionary.
 /// Each distinct term of a batch then costs the dictionary one lookup.
@@ -74,14 +74,14 @@ impl Batch {
     }
 
     /// The text of each term with its hash, in the order of their ids.
-    pub(crate) fn terms(&self) -> impl Iterator<Item = (&str, u64)> {
+    pub fn terms(&self) -> impl Iterator<Item = (&str, u64)> {
         self.terms
             .windows(2)
             .map(|pair| (&self.texts[pair[0].1..pair[1].1], pair[1].0))
     }
 
     /// The quads, given the ids of [`Batch::terms`].
-    pub(crate) fn translate(mut self, ids: impl IntoIterator<Item = Id>) -> Vec<Quad> {
+    pub fn translate(mut self, ids: impl IntoIterator<Item = Id>) -> Vec<Quad> {
         let ids: Vec<_> = [Id::NONE].into_iter().chain(ids).collect();
         for quad in &mut self.quads {
             *quad = Quad::new(
@@ -94,7 +94,7 @@ impl Batch {
     }
 
     /// The quads in the ids of `dictionary`, which gains the new terms.
-    pub fn intern(self, dictionary: &mut Dictionary) -> Result<Vec<Quad>, Error> {
+    pub fn intern(self, dictionary: &mut Dictionary) -> Result<Vec<Quad>, LimitError> {
         let ids = dictionary.intern_hashed_all(&Vec::from_iter(self.terms()))?;
         Ok(self.translate(ids))
     }
@@ -102,7 +102,7 @@ impl Batch {
 
 /// The input of a reasoner.
 #[derive(Clone, Default)]
-#[non_exhaustive]
+
 pub struct Dataset {
     /// The terms.
     pub dictionary: Dictionary,

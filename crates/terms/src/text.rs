@@ -6,7 +6,7 @@ use std::fmt::Write;
 use hence_datatypes::{Datatype, Datatypes, Value};
 use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, TermRef, Triple};
 
-use super::vocabulary::{RDF, RDFS, XSD};
+use crate::vocabulary::{RDF, RDFS, XSD};
 
 /// Appends the text of `term`. `blank` appends the text of each blank node, given its label.
 pub fn push(out: &mut String, term: TermRef<'_>, blank: &mut impl FnMut(&mut String, &str)) {

@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::{Id, Quad};
 use crate::parallel;
+use crate::{Id, Quad};
 
 const LEAF: usize = 256;
 const BRANCH: usize = 64;
@@ -13,7 +13,7 @@ const RUN: usize = 1 << 15;
 
 /// The order of a quad's fields in its key.
 #[derive(Clone, Copy)]
-pub(crate) enum Order {
+pub enum Order {
     Gspo,
     Gpos,
     Gops,
@@ -186,11 +186,11 @@ impl Tree {
 
 /// Quads on their way into a set, in parts that threads can sort and that never move as it grows.
 #[derive(Default)]
-pub(crate) struct Pile(pub(crate) Vec<Vec<Quad>>);
+pub struct Pile(pub Vec<Vec<Quad>>);
 
 impl Pile {
     #[inline]
-    pub(crate) fn push(&mut self, quad: Quad) {
+    pub fn push(&mut self, quad: Quad) {
         match self.0.last_mut() {
             Some(part) if part.len() < RUN => part.push(quad),
             _ => self.0.push(vec![quad]),
@@ -199,13 +199,13 @@ impl Pile {
 }
 
 #[derive(Clone)]
-pub(crate) struct QuadSet {
+pub struct QuadSet {
     order: Order,
     root: Tree,
 }
 
 impl QuadSet {
-    pub(crate) fn new(order: Order) -> Self {
+    pub fn new(order: Order) -> Self {
         Self {
             order,
             root: Tree::leaf(Vec::new()),
@@ -213,7 +213,7 @@ impl QuadSet {
     }
 
     /// The set of all quads in `parts`.
-    pub(crate) fn build(order: Order, parts: Vec<Vec<Quad>>, workers: usize) -> Self {
+    pub fn build(order: Order, parts: Vec<Vec<Quad>>, workers: usize) -> Self {
         let workers = if parts.iter().map(Vec::len).sum::<usize>() < RUN {
             1
         } else {
@@ -275,17 +275,17 @@ impl QuadSet {
             .map_or_else(|| Self::new(order), |root| Self { order, root })
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.root.len
     }
 
-    pub(crate) fn contains(&self, quad: Quad) -> bool {
+    pub fn contains(&self, quad: Quad) -> bool {
         let key = self.order.key(quad);
         self.root.seek(key).first() == Some(&key)
     }
 
     /// Makes `quad` present or absent, and says whether that changed the set.
-    pub(crate) fn set(&mut self, quad: Quad, present: bool) -> bool {
+    pub fn set(&mut self, quad: Quad, present: bool) -> bool {
         if self.contains(quad) == present {
             return false;
         }
@@ -300,7 +300,7 @@ impl QuadSet {
         true
     }
 
-    pub(crate) fn extend(&mut self, Pile(mut parts): Pile, workers: usize) {
+    pub fn extend(&mut self, Pile(mut parts): Pile, workers: usize) {
         if parts.iter().map(Vec::len).sum::<usize>() < 1024 + self.len() / 16 {
             parts
                 .into_iter()
@@ -313,12 +313,12 @@ impl QuadSet {
     }
 
     /// The quads whose leading fields, in the set's order, are `prefix`.
-    pub(crate) fn range(&self, prefix: &[Id]) -> Range<'_> {
+    pub fn range(&self, prefix: &[Id]) -> Range<'_> {
         self.between(prefix, prefix)
     }
 
     /// The quads from the first that starts with `first` to the last that starts with `last`.
-    pub(crate) fn between(&self, first: &[Id], last: &[Id]) -> Range<'_> {
+    pub fn between(&self, first: &[Id], last: &[Id]) -> Range<'_> {
         Range {
             set: self,
             keys: self.root.seek(bounds(first).0),
@@ -326,11 +326,11 @@ impl QuadSet {
         }
     }
 
-    pub(crate) fn has(&self, prefix: &[Id]) -> bool {
+    pub fn has(&self, prefix: &[Id]) -> bool {
         self.range(prefix).next().is_some()
     }
 
-    pub(crate) fn count(&self, prefix: &[Id]) -> usize {
+    pub fn count(&self, prefix: &[Id]) -> usize {
         let (first, last) = bounds(prefix);
         self.root.rank(last)
             - first
@@ -339,7 +339,7 @@ impl QuadSet {
     }
 
     /// The distinct values of the field after `prefix`. It skips over the quads that share one.
-    pub(crate) fn distinct(&self, prefix: &[Id]) -> impl Iterator<Item = Id> + use<'_> {
+    pub fn distinct(&self, prefix: &[Id]) -> impl Iterator<Item = Id> + use<'_> {
         let (field, mut range) = (prefix.len(), self.range(prefix));
         std::iter::from_fn(move || {
             let key = *range.keys.first().filter(|&&key| key <= range.last)?;
@@ -349,7 +349,7 @@ impl QuadSet {
     }
 
     /// About `count` quads at even distances.
-    pub(crate) fn sample(&self, count: usize) -> Vec<Quad> {
+    pub fn sample(&self, count: usize) -> Vec<Quad> {
         let leaves = self.leaves();
         let stride = (self.len() / count.max(1)).max(1);
         let keys = leaves
@@ -360,7 +360,7 @@ impl QuadSet {
     }
 
     /// Runs `work` on consecutive blocks of the set, in parallel.
-    pub(crate) fn map_blocks<'a, R: Send>(
+    pub fn map_blocks<'a, R: Send>(
         &'a self,
         workers: usize,
         work: impl Fn(Range<'a>) -> R + Sync,
@@ -388,7 +388,7 @@ impl QuadSet {
 }
 
 #[derive(Clone)]
-pub(crate) struct Range<'a> {
+pub struct Range<'a> {
     set: &'a QuadSet,
     /// Empty only at the end of the set.
     keys: &'a [u128],
@@ -397,7 +397,7 @@ pub(crate) struct Range<'a> {
 
 impl Range<'_> {
     #[inline]
-    pub(crate) fn peek(&self) -> Option<Quad> {
+    pub fn peek(&self) -> Option<Quad> {
         self.keys
             .first()
             .filter(|&&key| key <= self.last)
@@ -406,7 +406,7 @@ impl Range<'_> {
 
     /// The first two fields of the next quad as one number, which is the greatest at the end.
     #[inline]
-    pub(crate) fn head(&self) -> u64 {
+    pub fn head(&self) -> u64 {
         self.keys
             .first()
             .filter(|&&key| key <= self.last)
@@ -415,7 +415,7 @@ impl Range<'_> {
 
     /// Takes the quads whose [`Range::head`] is `head`, and gives the last two fields of each.
     #[inline]
-    pub(crate) fn drain_at(&mut self, head: u64, mut visit: impl FnMut(Id, Id)) {
+    pub fn drain_at(&mut self, head: u64, mut visit: impl FnMut(Id, Id)) {
         while let Some((&key, rest)) = self
             .keys
             .split_first()
@@ -431,7 +431,7 @@ impl Range<'_> {
     }
 
     /// Goes on after the last quad that starts with `prefix`.
-    pub(crate) fn skip_past(&mut self, prefix: &[Id]) {
+    pub fn skip_past(&mut self, prefix: &[Id]) {
         let last = bounds(prefix).1;
         self.keys = match self.keys.iter().take(16).position(|&key| key > last) {
             Some(near) => &self.keys[near..],

@@ -9,9 +9,9 @@ use std::sync::{Arc, LazyLock};
 use oxrdf::{Term, TermRef};
 use rustc_hash::FxHashMap;
 
-use super::shard::Shard;
-use super::{Id, Quad, Stripe, text, vocabulary};
-use crate::Error;
+use crate::LimitError;
+use crate::shard::Shard;
+use crate::{Id, Quad, Stripe, text, vocabulary};
 
 const PAGE: usize = 1024;
 const SHARDS: usize = 256;
@@ -20,7 +20,7 @@ const LENGTH_BITS: u32 = 28;
 
 /// The hash of a term's text. Its seed is random, so that no input can be made to collide.
 #[inline]
-pub(super) fn hash(text: &[u8]) -> u64 {
+pub(crate) fn hash(text: &[u8]) -> u64 {
     static STATE: LazyLock<foldhash::fast::RandomState> = LazyLock::new(Default::default);
     let mut hasher = STATE.build_hasher();
     std::hash::Hasher::write(&mut hasher, text);
@@ -68,7 +68,7 @@ pub struct Dictionary {
     len: usize,
     /// The slots below this one are never freed.
     pinned: usize,
-    pub(crate) stripe: Stripe,
+    pub stripe: Stripe,
     /// Terms that other processes of a cluster own.
     borrowed: Arc<FxHashMap<Id, Box<str>>>,
 }
@@ -97,24 +97,27 @@ impl Default for Dictionary {
 
 impl Dictionary {
     /// The id of the term with this [text](text), which is added if it is new.
-    pub fn intern(&mut self, text: &str) -> Result<Id, Error> {
+    pub fn intern(&mut self, text: &str) -> Result<Id, LimitError> {
         self.intern_hashed(text, hash(text.as_bytes()))
     }
 
     /// The id of `term`, which is added if it is new.
-    pub fn intern_term<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Result<Id, Error> {
+    pub fn intern_term<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Result<Id, LimitError> {
         self.intern(&text::of(term))
     }
 
     /// Adds `term` for good, with all terms so far: it keeps its id even while no quad has it.
-    pub fn pin<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Result<Id, Error> {
+    pub fn pin<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Result<Id, LimitError> {
         let id = self.intern_term(term)?;
         self.pinned = self.slots;
         Ok(id)
     }
 
     /// The ids of the terms of `quad`, which are added if they are new.
-    pub fn intern_quad<'a>(&mut self, quad: impl Into<oxrdf::QuadRef<'a>>) -> Result<Quad, Error> {
+    pub fn intern_quad<'a>(
+        &mut self,
+        quad: impl Into<oxrdf::QuadRef<'a>>,
+    ) -> Result<Quad, LimitError> {
         let quad = quad.into();
         let graph = match quad.graph_name {
             oxrdf::GraphNameRef::NamedNode(name) => self.intern_term(name)?,
@@ -131,13 +134,16 @@ impl Dictionary {
         ))
     }
 
-    pub(crate) fn intern_all(&mut self, texts: &[&str]) -> Result<Vec<Id>, Error> {
+    pub fn intern_all(&mut self, texts: &[&str]) -> Result<Vec<Id>, LimitError> {
         self.intern_hashed_all(&Vec::from_iter(
             texts.iter().map(|&text| (text, hash(text.as_bytes()))),
         ))
     }
 
-    pub(super) fn intern_hashed_all(&mut self, terms: &[(&str, u64)]) -> Result<Vec<Id>, Error> {
+    pub(crate) fn intern_hashed_all(
+        &mut self,
+        terms: &[(&str, u64)],
+    ) -> Result<Vec<Id>, LimitError> {
         let mut ids = Vec::with_capacity(terms.len());
         for terms in terms.chunks(PREFETCHED) {
             self.prefetch(terms.iter().map(|term| term.1));
@@ -168,12 +174,12 @@ impl Dictionary {
         std::hint::black_box(texts.fold(0, |all, byte| all ^ byte.copied().unwrap_or(0)));
     }
 
-    fn intern_hashed(&mut self, text: &str, hash: u64) -> Result<Id, Error> {
+    fn intern_hashed(&mut self, text: &str, hash: u64) -> Result<Id, LimitError> {
         if let Some(id) = self.find(text, hash) {
             return Ok(id);
         }
         if text.len() >= 1 << LENGTH_BITS {
-            return Err(Error::Limit("a term is longer than 256 MiB"));
+            return Err(LimitError::LongTerm);
         }
         let slot = self.take_slot()?;
         Arc::make_mut(&mut Arc::make_mut(&mut self.pages)[slot / PAGE]).set(slot % PAGE, text);
@@ -184,14 +190,14 @@ impl Dictionary {
         Ok(id)
     }
 
-    fn take_slot(&mut self) -> Result<usize, Error> {
+    fn take_slot(&mut self) -> Result<usize, LimitError> {
         if let Some(slot) = self.first_free {
             let next = self.pages[slot / PAGE].spans[slot % PAGE] >> LENGTH_BITS;
             self.first_free = (next != 0).then_some(next as usize);
             return Ok(slot);
         }
         if self.stripe.index(self.slots) >= Id::CAPACITY {
-            return Err(Error::Limit("the input has more than 2^29 distinct terms"));
+            return Err(LimitError::ManyTerms);
         }
         if self.slots.is_multiple_of(PAGE) {
             // The last page is the best guess at how much text the next will hold.
@@ -227,7 +233,7 @@ impl Dictionary {
         }
     }
 
-    pub(crate) fn borrow(&mut self, terms: Vec<(Id, Box<str>)>) {
+    pub fn borrow(&mut self, terms: Vec<(Id, Box<str>)>) {
         Arc::make_mut(&mut self.borrowed).extend(
             terms
                 .into_iter()
@@ -266,7 +272,7 @@ impl Dictionary {
     }
 
     /// The number of terms, the fixed ones among them.
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.len
     }
 
@@ -288,7 +294,7 @@ impl Dictionary {
     }
 
     /// Frees each term that is not `live`, so that its id can serve again. The pinned terms stay.
-    pub(crate) fn retain(&mut self, live: impl Fn(Id) -> bool) {
+    pub fn retain(&mut self, live: impl Fn(Id) -> bool) {
         let fixed = self.pinned;
         let dead: Vec<_> = self
             .iter()

@@ -2,7 +2,7 @@
 
 use hence_datatypes::{Datatype, Region};
 
-use super::{Id, Triple};
+use crate::{Id, Triple};
 
 /// The namespace of `rdf:`.
 pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -14,15 +14,15 @@ pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 
 /// In a witness, the stand-in for the subject of any triple of its role.
-pub(crate) const SOME_SUBJECT: Id = Id(1);
+pub const SOME_SUBJECT: Id = Id(1);
 /// In the head of a linear rule, the stand-in for the predicate that the rule matched.
-pub(crate) const SOME_PREDICATE: Id = Id(2);
+pub const SOME_PREDICATE: Id = Id(2);
 /// In a witness, the stand-in for the object of any triple of its role.
-pub(crate) const SOME_OBJECT: Id = Id(3);
+pub const SOME_OBJECT: Id = Id(3);
 
 /// The term of `triple` that `term` stands in for, or else `term` itself.
 #[inline]
-pub(crate) fn resolve(term: Id, [subject, predicate, object]: Triple) -> Id {
+pub fn resolve(term: Id, [subject, predicate, object]: Triple) -> Id {
     match term {
         SOME_SUBJECT => subject,
         SOME_PREDICATE => predicate,
@@ -35,7 +35,7 @@ macro_rules! relations {
     ($($number:literal $name:ident $local:literal,)*) => {
         $(#[doc = concat!("`hence:", $local, "`")] pub const $name: Id = Id($number);)*
         /// The internal terms that the code knows, by their names in the rule files.
-        pub(crate) const RELATIONS: &[(&str, Id)] = &[$(($local, $name),)*];
+        pub const RELATIONS: &[(&str, Id)] = &[$(($local, $name),)*];
     };
 }
 
@@ -62,7 +62,7 @@ relations! {
 
 const FIRST_REGION: u32 = 64;
 /// Where the ids of the relations that only a rule file knows begin.
-pub(crate) const FIRST_AUXILIARY: Id = Id(128);
+pub const FIRST_AUXILIARY: Id = Id(128);
 const FIRST_DATATYPE: u32 = 272;
 
 macro_rules! iris {
@@ -92,7 +92,7 @@ iris! {
 }
 
 /// The text of each fixed id, in order. No syntax can spell the text of an internal term.
-pub(super) fn texts() -> impl Iterator<Item = String> {
+pub(crate) fn texts() -> impl Iterator<Item = String> {
     let internal = (0..Id::FIRST_PUBLIC.0).map(|number| format!("!{number}"));
     let iris = IRIS
         .iter()
@@ -112,17 +112,17 @@ pub fn datatype(id: Id) -> Option<Datatype> {
     Datatype::from_index(id.0.checked_sub(FIRST_DATATYPE)?)
 }
 
-pub(crate) fn region_id(region: Region) -> Id {
+pub fn region_id(region: Region) -> Id {
     Id(FIRST_REGION + region.index())
 }
 
 #[inline]
-pub(crate) fn is_witness(id: Id) -> bool {
+pub fn is_witness(id: Id) -> bool {
     id == SOME_SUBJECT || id == SOME_OBJECT
 }
 
 /// Whether what a triple with this predicate entails depends on its object: its class.
 #[inline]
-pub(crate) fn classifies(predicate: Id) -> bool {
+pub fn classifies(predicate: Id) -> bool {
     predicate == TYPE || predicate == VALUE_IN || predicate == IS
 }

@@ -2,25 +2,25 @@
 
 use std::hash::BuildHasher;
 
-use super::Id;
+use crate::Id;
 
 /// The first `common` ids are the same in every process. The processes own the others in turn.
 #[derive(Clone, Copy)]
-pub(crate) struct Stripe {
-    pub(crate) common: usize,
-    pub(crate) process: usize,
-    pub(crate) processes: usize,
+pub struct Stripe {
+    pub common: usize,
+    pub process: usize,
+    pub processes: usize,
 }
 
 impl Stripe {
     /// A single process.
-    pub(crate) const WHOLE: Self = Self {
+    pub const WHOLE: Self = Self {
         common: usize::MAX,
         process: 0,
         processes: 1,
     };
 
-    pub(crate) fn owner(self, term: Id) -> usize {
+    pub fn owner(self, term: Id) -> usize {
         term.index()
             .checked_sub(self.common)
             .unwrap_or(term.index())
@@ -28,13 +28,13 @@ impl Stripe {
     }
 
     /// The process that gives a new term its id.
-    pub(crate) fn owner_of_text(self, text: &str) -> usize {
+    pub fn owner_of_text(self, text: &str) -> usize {
         (foldhash::quality::FixedState::default().hash_one(text) % self.processes as u64) as usize
     }
 
     /// The index of the id in a slot of this process's dictionary.
     #[inline]
-    pub(super) fn index(self, slot: usize) -> usize {
+    pub(crate) fn index(self, slot: usize) -> usize {
         slot.checked_sub(self.common).map_or(slot, |turn| {
             self.common + turn * self.processes + self.process
         })
@@ -42,7 +42,7 @@ impl Stripe {
 
     /// The slot of `term`, if this process has it.
     #[inline]
-    pub(super) fn slot(self, term: Id) -> Option<usize> {
+    pub(crate) fn slot(self, term: Id) -> Option<usize> {
         match term.index().checked_sub(self.common) {
             None => Some(term.index()),
             Some(offset) => (offset % self.processes == self.process)
