@@ -42,8 +42,8 @@ impl Id {
         self < Self::FIRST_PUBLIC || self.0 & Self::RELATION != 0
     }
 
-    /// One of the two hidden relations of a list's cell, or the cell of such a relation. A rule needs these
-    /// to relate two nodes for each cell, as a triple has no fourth place.
+    /// One of the two hidden relations of a list's cell, or the cell of such a relation. A rule
+    /// needs these to relate two nodes for each cell, as a triple has no fourth place.
     #[inline]
     pub fn toggle_relation(self, is_second: bool) -> Self {
         Self(self.0 ^ Self::RELATION ^ u32::from(is_second) << 31)

@@ -2,19 +2,21 @@
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
 
+mod batch;
 mod dataset;
 mod dictionary;
 mod error;
+mod hash;
 mod id;
 pub mod parallel;
 mod quad_set;
-mod shard;
 mod streams;
 mod stripe;
 pub mod text;
 pub mod vocabulary;
 
-pub use dataset::{Batch, Dataset};
+pub use batch::Batch;
+pub use dataset::Dataset;
 pub use dictionary::Dictionary;
 pub use error::LimitError;
 pub use id::{Id, Quad, Triple};

@@ -16,11 +16,12 @@ pub fn run<R: Send>(workers: usize, work: impl Fn() -> R + Sync) -> Vec<R> {
             .filter_map(|_| thread::Builder::new().spawn_scoped(scope, &work).ok())
             .collect();
         let mut results = vec![work()];
-        results.extend(
-            others
-                .into_iter()
-                .map(|other| other.join().unwrap_or_else(|e| panic::resume_unwind(e))),
-        );
+        for other in others {
+            match other.join() {
+                Ok(result) => results.push(result),
+                Err(payload) => panic::resume_unwind(payload),
+            }
+        }
         results
     })
 }
@@ -35,9 +36,11 @@ pub fn map<T: Send, R: Send>(
     let queue = Mutex::new(items.into_iter().enumerate());
     let take = || lock(&queue).next();
     let done = run(workers, || {
-        std::iter::from_fn(take)
-            .map(|(position, item)| (position, work(item)))
-            .collect::<Vec<_>>()
+        let mut done = Vec::new();
+        while let Some((position, item)) = take() {
+            done.push((position, work(item)));
+        }
+        done
     });
     let mut done: Vec<_> = done.into_iter().flatten().collect();
     done.sort_unstable_by_key(|(position, _)| *position);

@@ -4,11 +4,16 @@ use std::hash::BuildHasher;
 
 use crate::Id;
 
-/// The first `common` ids are the same in every process. The processes own the others in turn.
+/// A stripe is the ids that one process gives out. The first `common` ids are the same in every
+/// process, and the processes own the others in turn: with 1000 common ids and three processes,
+/// process 1 has 1001, 1004, 1007 and so on.
 #[derive(Clone, Copy)]
 pub struct Stripe {
+    /// The number of ids that every process has.
     pub common: usize,
+    /// The number of this process, from 0.
     pub process: usize,
+    /// The number of processes.
     pub processes: usize,
 }
 
@@ -20,24 +25,28 @@ impl Stripe {
         processes: 1,
     };
 
+    /// The process that owns `term`. The common ids have owners in turn too.
     pub fn owner(self, term: Id) -> usize {
-        term.index()
+        let offset = term
+            .index()
             .checked_sub(self.common)
-            .unwrap_or(term.index())
-            % self.processes
+            .unwrap_or(term.index());
+        offset % self.processes
     }
 
     /// The process that gives a new term its id.
     pub fn owner_of_text(self, text: &str) -> usize {
-        (foldhash::quality::FixedState::default().hash_one(text) % self.processes as u64) as usize
+        let hash = foldhash::quality::FixedState::default().hash_one(text);
+        (hash % self.processes as u64) as usize
     }
 
     /// The index of the id in a slot of this process's dictionary.
     #[inline]
     pub(crate) fn index(self, slot: usize) -> usize {
-        slot.checked_sub(self.common).map_or(slot, |turn| {
-            self.common + turn * self.processes + self.process
-        })
+        match slot.checked_sub(self.common) {
+            None => slot,
+            Some(turn) => self.common + turn * self.processes + self.process,
+        }
     }
 
     /// The slot of `term`, if this process has it.
@@ -45,8 +54,10 @@ impl Stripe {
     pub(crate) fn slot(self, term: Id) -> Option<usize> {
         match term.index().checked_sub(self.common) {
             None => Some(term.index()),
-            Some(offset) => (offset % self.processes == self.process)
-                .then(|| self.common + offset / self.processes),
+            Some(offset) if offset % self.processes == self.process => {
+                Some(self.common + offset / self.processes)
+            }
+            Some(_) => None,
         }
     }
 }

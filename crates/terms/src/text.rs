@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use hence_datatypes::{Datatype, Datatypes, Value};
-use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, TermRef, Triple};
+use oxrdf::{BaseDirection, BlankNode, Literal, LiteralRef, NamedNode, Term, TermRef, Triple};
 
 use crate::vocabulary::{RDF, RDFS, XSD};
 
@@ -13,20 +13,7 @@ pub fn push(out: &mut String, term: TermRef<'_>, blank: &mut impl FnMut(&mut Str
     match term {
         TermRef::NamedNode(iri) => out.extend(["<", iri.as_str(), ">"]),
         TermRef::BlankNode(node) => blank(out, node.as_str()),
-        TermRef::Literal(literal) => {
-            push_quoted(out, literal.value());
-            if let Some(language) = literal.language() {
-                out.push('@');
-                out.extend(language.chars().map(|c| c.to_ascii_lowercase()));
-                out.push_str(match literal.direction() {
-                    Some(BaseDirection::Ltr) => "--ltr",
-                    Some(BaseDirection::Rtl) => "--rtl",
-                    None => "",
-                });
-            } else if literal.datatype() != oxrdf::vocab::xsd::STRING {
-                out.extend(["^^<", literal.datatype().as_str(), ">"]);
-            }
-        }
+        TermRef::Literal(literal) => push_literal(out, literal),
         TermRef::Triple(triple) => {
             out.push_str("<<( ");
             for part in [
@@ -39,6 +26,21 @@ pub fn push(out: &mut String, term: TermRef<'_>, blank: &mut impl FnMut(&mut Str
             }
             out.push_str(")>>");
         }
+    }
+}
+
+fn push_literal(out: &mut String, literal: LiteralRef<'_>) {
+    push_quoted(out, literal.value());
+    if let Some(language) = literal.language() {
+        out.push('@');
+        out.extend(language.chars().map(|c| c.to_ascii_lowercase()));
+        out.push_str(match literal.direction() {
+            Some(BaseDirection::Ltr) => "--ltr",
+            Some(BaseDirection::Rtl) => "--rtl",
+            None => "",
+        });
+    } else if literal.datatype() != oxrdf::vocab::xsd::STRING {
+        out.extend(["^^<", literal.datatype().as_str(), ">"]);
     }
 }
 
@@ -136,13 +138,15 @@ pub fn is_container_property(text: &str) -> bool {
 
 /// Whether the text is that of an IRI which brings its axioms only when a graph mentions it.
 pub fn is_open_vocabulary(text: &str) -> bool {
-    iri(text)
-        .filter(|iri| iri.starts_with("http://www.w3.org/"))
-        .is_some_and(|iri| {
-            let is_rdf_12 = iri.strip_prefix(RDF) == Some("reifies")
-                || iri.strip_prefix(RDFS) == Some("Proposition");
-            is_rdf_12 || is_container_property(text) || Datatype::from_iri(iri).is_some()
-        })
+    let Some(iri) = iri(text) else {
+        return false;
+    };
+    if !iri.starts_with("http://www.w3.org/") {
+        return false;
+    }
+    let is_rdf_12 =
+        iri.strip_prefix(RDF) == Some("reifies") || iri.strip_prefix(RDFS) == Some("Proposition");
+    is_rdf_12 || is_container_property(text) || Datatype::from_iri(iri).is_some()
 }
 
 /// The parts of a literal's text.
@@ -168,24 +172,7 @@ impl<'a> LiteralText<'a> {
             return self.escaped.into();
         }
         let mut chars = self.escaped.chars();
-        let next = || match chars.next()? {
-            '\\' => Some(match chars.next()? {
-                'b' => '\u{8}',
-                't' => '\t',
-                'n' => '\n',
-                'f' => '\u{C}',
-                'r' => '\r',
-                'u' => char::from_u32(
-                    chars
-                        .by_ref()
-                        .take(4)
-                        .try_fold(0, |n, c| Some(n * 16 + c.to_digit(16)?))?,
-                )?,
-                itself => itself,
-            }),
-            plain => Some(plain),
-        };
-        std::iter::from_fn(next).collect()
+        std::iter::from_fn(|| next_unescaped(&mut chars)).collect()
     }
 
     /// The text of the datatype's IRI, unless the literal is a plain or a tagged string.
@@ -205,8 +192,8 @@ impl<'a> LiteralText<'a> {
         }
     }
 
-    /// Text that two literals share exactly if they have one value. `None` if the literal is ill-typed,
-    /// or its datatype is not in `recognized`.
+    /// Text that two literals share exactly if they have one value. `None` if the literal is
+    /// ill-typed, or its datatype is not in `recognized`.
     pub fn value_key(self, recognized: Datatypes) -> Option<String> {
         let lexical = self.lexical();
         let value: Value<'_> = self
@@ -224,16 +211,14 @@ impl<'a> LiteralText<'a> {
     /// For a typed literal with a value, the text of the term that stands for that value: the plain
     /// literal for a string, and else one that no syntax can spell.
     pub fn value_text(self, recognized: Datatypes) -> Option<String> {
-        let key = self
-            .written_datatype()
-            .and_then(|_| self.value_key(recognized))?;
-        Some(
-            self.plain_string(recognized)
-                .unwrap_or_else(|| format!("\"{key}\"^^!")),
-        )
+        self.written_datatype()?;
+        let key = self.value_key(recognized)?;
+        let plain = self.plain_string(recognized);
+        Some(plain.unwrap_or_else(|| format!("\"{key}\"^^!")))
     }
 
-    /// The text of the plain literal with this lexical form, if the datatype's values are recognized strings.
+    /// The text of the plain literal with this lexical form, if the datatype's values are
+    /// recognized strings.
     pub fn plain_string(self, recognized: Datatypes) -> Option<String> {
         let is_string = self.datatype()?.space().is_subset(Datatype::STRING.space());
         (is_string && recognized.contains(Datatype::STRING))
@@ -261,5 +246,29 @@ impl<'a> LiteralText<'a> {
             }
             None => Literal::new_language_tagged_literal_unchecked(lexical, tag),
         }
+    }
+}
+
+/// Takes one character, or the escape that stands for one.
+#[inline]
+fn next_unescaped(chars: &mut std::str::Chars<'_>) -> Option<char> {
+    let first = chars.next()?;
+    if first != '\\' {
+        return Some(first);
+    }
+    match chars.next()? {
+        'b' => Some('\u{8}'),
+        't' => Some('\t'),
+        'n' => Some('\n'),
+        'f' => Some('\u{C}'),
+        'r' => Some('\r'),
+        'u' => {
+            let mut code = 0;
+            for digit in chars.take(4) {
+                code = code * 16 + digit.to_digit(16)?;
+            }
+            char::from_u32(code)
+        }
+        itself => Some(itself),
     }
 }

@@ -1,4 +1,9 @@
 //! The terms that have the same id in every dictionary.
+//!
+//! Three of them are *stand-ins*, which take the place of a term of some other triple. A *witness*
+//! is a triple with stand-ins that represents all triples of one *role*: those with one predicate
+//! and, if that [`classifies`], one class. For example, `SOME_SUBJECT rdf:type :Tree` is the
+//! witness of every triple that says of something that it is a tree.
 
 use hence_datatypes::{Datatype, Region};
 
@@ -67,7 +72,10 @@ const FIRST_DATATYPE: u32 = 272;
 
 macro_rules! iris {
     ($($number:literal $name:ident $namespace:ident $local:literal,)*) => {
-        $(#[doc = concat!("`", $local, "` in [`", stringify!($namespace), "`]")] pub const $name: Id = Id($number);)*
+        $(
+            #[doc = concat!("`", $local, "` in [`", stringify!($namespace), "`]")]
+            pub const $name: Id = Id($number);
+        )*
         const IRIS: &[(&str, &str)] = &[$(($namespace, $local),)*];
     };
 }
@@ -112,10 +120,12 @@ pub fn datatype(id: Id) -> Option<Datatype> {
     Datatype::from_index(id.0.checked_sub(FIRST_DATATYPE)?)
 }
 
+/// The internal term that names a region of values.
 pub fn region_id(region: Region) -> Id {
     Id(FIRST_REGION + region.index())
 }
 
+/// Whether `id` is the stand-in for the subject or the object of a witness.
 #[inline]
 pub fn is_witness(id: Id) -> bool {
     id == SOME_SUBJECT || id == SOME_OBJECT

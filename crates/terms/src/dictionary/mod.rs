@@ -1,57 +1,24 @@
 //! The map between terms and ids.
 //!
-//! A clone is cheap and never changes: texts lie in pages and lookups in shards, and a writer copies
-//! only the page and the shard that it touches.
+//! A clone is cheap and never changes: texts lie in pages and lookups in shards, and a writer
+//! copies only the page and the shard that it touches.
 
-use std::hash::BuildHasher;
+mod page;
+mod shard;
+
 use std::sync::{Arc, LazyLock};
 
 use oxrdf::{Term, TermRef};
 use rustc_hash::FxHashMap;
 
-use crate::LimitError;
-use crate::shard::Shard;
-use crate::{Id, Quad, Stripe, text, vocabulary};
+use self::page::{LENGTH_BOUND, PAGE, Page, Span};
+use self::shard::Shard;
+use crate::hash::hash;
+use crate::{Id, LimitError, Quad, Stripe, text, vocabulary};
 
-const PAGE: usize = 1024;
 const SHARDS: usize = 256;
+/// So many lookups share one wait for memory.
 const PREFETCHED: usize = 128;
-const LENGTH_BITS: u32 = 28;
-
-/// The hash of a term's text. Its seed is random, so that no input can be made to collide.
-#[inline]
-pub(crate) fn hash(text: &[u8]) -> u64 {
-    static STATE: LazyLock<foldhash::fast::RandomState> = LazyLock::new(Default::default);
-    let mut hasher = STATE.build_hasher();
-    std::hash::Hasher::write(&mut hasher, text);
-    std::hash::Hasher::finish(&hasher)
-}
-
-#[derive(Clone, Default)]
-struct Page {
-    texts: String,
-    /// Start and length of each text. The length of a free slot is 0.
-    spans: Vec<u64>,
-}
-
-impl Page {
-    #[inline]
-    fn get(&self, slot: usize) -> Option<&str> {
-        let span = *self.spans.get(slot)?;
-        let start = (span >> LENGTH_BITS) as usize;
-        self.texts
-            .get(start..start + (span % (1 << LENGTH_BITS)) as usize)
-    }
-
-    fn set(&mut self, slot: usize, text: &str) {
-        let span = (self.texts.len() as u64) << LENGTH_BITS | text.len() as u64;
-        self.texts.push_str(text);
-        match self.spans.get_mut(slot) {
-            Some(known) => *known = span,
-            None => self.spans.push(span),
-        }
-    }
-}
 
 fn shard_of(hash: u64) -> usize {
     (hash >> 32) as usize % SHARDS
@@ -68,6 +35,7 @@ pub struct Dictionary {
     len: usize,
     /// The slots below this one are never freed.
     pinned: usize,
+    /// Which ids this process gives out.
     pub stripe: Stripe,
     /// Terms that other processes of a cluster own.
     borrowed: Arc<FxHashMap<Id, Box<str>>>,
@@ -87,7 +55,10 @@ impl Default for Dictionary {
                 stripe: Stripe::WHOLE,
                 borrowed: Arc::default(),
             };
-            vocabulary::texts().for_each(|text| _ = fixed.intern(&text));
+            for text in vocabulary::texts() {
+                // The fixed terms are far within the limits.
+                _ = fixed.intern(&text);
+            }
             fixed.pinned = fixed.slots;
             fixed
         });
@@ -124,29 +95,29 @@ impl Dictionary {
             oxrdf::GraphNameRef::BlankNode(name) => self.intern_term(name)?,
             oxrdf::GraphNameRef::DefaultGraph => Id::NONE,
         };
-        let [subject, predicate] = [
-            self.intern_term(quad.subject)?,
-            self.intern_term(quad.predicate)?,
-        ];
-        Ok(Quad::new(
-            graph,
-            [subject, predicate, self.intern_term(quad.object)?],
-        ))
+        let subject = self.intern_term(quad.subject)?;
+        let predicate = self.intern_term(quad.predicate)?;
+        let object = self.intern_term(quad.object)?;
+        Ok(Quad::new(graph, [subject, predicate, object]))
     }
 
+    /// [`Dictionary::intern`] for each of `texts`, but faster.
     pub fn intern_all(&mut self, texts: &[&str]) -> Result<Vec<Id>, LimitError> {
-        self.intern_hashed_all(&Vec::from_iter(
-            texts.iter().map(|&text| (text, hash(text.as_bytes()))),
-        ))
+        let terms: Vec<_> = texts
+            .iter()
+            .map(|&text| (text, hash(text.as_bytes())))
+            .collect();
+        self.intern_hashed_all(&terms)
     }
 
+    /// The same for texts that come with their hashes.
     pub(crate) fn intern_hashed_all(
         &mut self,
         terms: &[(&str, u64)],
     ) -> Result<Vec<Id>, LimitError> {
         let mut ids = Vec::with_capacity(terms.len());
         for terms in terms.chunks(PREFETCHED) {
-            self.prefetch(terms.iter().map(|term| term.1));
+            self.prefetch(terms.iter().map(|&(_, hash)| hash));
             for &(text, hash) in terms {
                 ids.push(self.intern_hashed(text, hash)?);
             }
@@ -154,8 +125,8 @@ impl Dictionary {
         Ok(ids)
     }
 
-    /// Brings into the cache what looking up these hashes will read. The loads of each pass do not depend
-    /// on each other, so the processor waits for many at once.
+    /// Brings into the cache what looking up these hashes will read. The loads of each pass do not
+    /// depend on each other, so the processor waits for many at once.
     fn prefetch(&self, hashes: impl Iterator<Item = u64>) {
         let guesses: Vec<_> = hashes
             .map(|hash| self.shards[shard_of(hash)].guess(hash as u32))
@@ -165,12 +136,10 @@ impl Dictionary {
             .iter()
             .map(|slot| self.pages[slot / PAGE].spans[slot % PAGE])
             .collect();
-        let texts = guesses.iter().zip(spans).map(|(slot, span)| {
-            self.pages[slot / PAGE]
-                .texts
-                .as_bytes()
-                .get((span >> LENGTH_BITS) as usize)
-        });
+        let texts = guesses
+            .iter()
+            .zip(spans)
+            .map(|(slot, span)| self.pages[slot / PAGE].texts.as_bytes().get(span.start()));
         std::hint::black_box(texts.fold(0, |all, byte| all ^ byte.copied().unwrap_or(0)));
     }
 
@@ -178,22 +147,28 @@ impl Dictionary {
         if let Some(id) = self.find(text, hash) {
             return Ok(id);
         }
-        if text.len() >= 1 << LENGTH_BITS {
+        if text.len() >= LENGTH_BOUND {
             return Err(LimitError::LongTerm);
         }
         let slot = self.take_slot()?;
-        Arc::make_mut(&mut Arc::make_mut(&mut self.pages)[slot / PAGE]).set(slot % PAGE, text);
+        let page = Arc::make_mut(&mut Arc::make_mut(&mut self.pages)[slot / PAGE]);
+        page.set(slot % PAGE, text);
         let id = Id::new(self.stripe.index(slot), text);
-        let shard = Arc::make_mut(&mut Arc::make_mut(&mut self.shards)[shard_of(hash)]);
-        shard.insert(hash as u32, id);
+        self.shard_mut(hash).insert(hash as u32, id);
         self.len += 1;
         Ok(id)
     }
 
+    #[inline]
+    fn shard_mut(&mut self, hash: u64) -> &mut Shard {
+        Arc::make_mut(&mut Arc::make_mut(&mut self.shards)[shard_of(hash)])
+    }
+
+    /// A free slot, or else a new one.
     fn take_slot(&mut self) -> Result<usize, LimitError> {
         if let Some(slot) = self.first_free {
-            let next = self.pages[slot / PAGE].spans[slot % PAGE] >> LENGTH_BITS;
-            self.first_free = (next != 0).then_some(next as usize);
+            let next = self.pages[slot / PAGE].spans[slot % PAGE].start();
+            self.first_free = (next != 0).then_some(next);
             return Ok(slot);
         }
         if self.stripe.index(self.slots) >= Id::CAPACITY {
@@ -233,6 +208,7 @@ impl Dictionary {
         }
     }
 
+    /// Keeps the texts of terms that other processes own, so that [`Dictionary::text`] has them.
     pub fn borrow(&mut self, terms: Vec<(Id, Box<str>)>) {
         Arc::make_mut(&mut self.borrowed).extend(
             terms
@@ -295,34 +271,37 @@ impl Dictionary {
 
     /// Frees each term that is not `live`, so that its id can serve again. The pinned terms stay.
     pub fn retain(&mut self, live: impl Fn(Id) -> bool) {
-        let fixed = self.pinned;
         let dead: Vec<_> = self
             .iter()
-            .filter(|&(id, _)| id.index() >= fixed && !live(id))
-            .map(|t| t.0)
+            .map(|(id, _)| id)
+            .filter(|&id| id.index() >= self.pinned && !live(id))
             .collect();
         for &id in &dead {
             let hash = hash(self.text(id).as_bytes());
-            let shard = Arc::make_mut(&mut Arc::make_mut(&mut self.shards)[shard_of(hash)]);
-            shard.remove(hash as u32, id);
+            self.shard_mut(hash).remove(hash as u32, id);
         }
         for ids in dead.chunk_by(|a, b| a.index() / PAGE == b.index() / PAGE) {
-            let page = &mut Arc::make_mut(&mut self.pages)[ids[0].index() / PAGE];
-            let mut compact = Page {
-                texts: String::new(),
-                spans: page.spans.clone(),
-            };
-            for id in ids {
-                let next = self.first_free.replace(id.index()).unwrap_or(0);
-                compact.spans[id.index() % PAGE] = (next as u64) << LENGTH_BITS;
-            }
-            for slot in 0..compact.spans.len() {
-                if !compact.spans[slot].is_multiple_of(1 << LENGTH_BITS) {
-                    compact.set(slot, page.get(slot).unwrap_or_default());
-                }
-            }
-            *page = Arc::new(compact);
+            self.free_slots(ids);
         }
         self.len -= dead.len();
+    }
+
+    /// Frees the slots of `ids`, which share a page, and writes the page anew without their texts.
+    fn free_slots(&mut self, ids: &[Id]) {
+        let page = &mut Arc::make_mut(&mut self.pages)[ids[0].index() / PAGE];
+        let mut compact = Page {
+            texts: String::new(),
+            spans: page.spans.clone(),
+        };
+        for id in ids {
+            let next = self.first_free.replace(id.index()).unwrap_or(0);
+            compact.spans[id.index() % PAGE] = Span::new(next, 0);
+        }
+        for slot in 0..compact.spans.len() {
+            if compact.spans[slot].len() != 0 {
+                compact.set(slot, page.get(slot).unwrap_or_default());
+            }
+        }
+        *page = Arc::new(compact);
     }
 }
