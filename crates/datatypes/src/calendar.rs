@@ -10,6 +10,7 @@ struct Moment<'a> {
     year: Option<BigInt>,
     month: u8,
     day: u8,
+    /// Hour, minute and second.
     clock: [u8; 3],
     fraction: &'a str,
     offset: Option<i16>,
@@ -29,10 +30,11 @@ impl<'a> Moment<'a> {
                 separator => cursor.expect(separator)?,
             }
         }
-        if cursor.end().is_none() {
+        if !cursor.is_at_end() {
             moment.offset = Some(offset(&mut cursor)?);
         }
-        cursor.end().map(|()| moment)
+        cursor.end()?;
+        Some(moment)
     }
 
     fn read_time(&mut self, cursor: &mut Cursor<'a>) -> Option<()> {
@@ -43,7 +45,9 @@ impl<'a> Moment<'a> {
         }
         self.fraction = cursor.fraction()?;
         if self.clock[0] == 24 {
-            (self.clock == [24, 0, 0] && self.fraction.is_empty()).then_some(())?;
+            if self.clock != [24, 0, 0] || !self.fraction.is_empty() {
+                return None;
+            }
             self.clock[0] = 0;
             self.advance_a_day();
         }
@@ -92,13 +96,14 @@ impl<'a> Moment<'a> {
 fn year(cursor: &mut Cursor<'_>) -> Option<BigInt> {
     let negative = cursor.eat('-');
     let digits = cursor.digits();
-    (digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0')).then_some(())?;
-    digits
-        .parse()
-        .ok()
-        .map(|year: BigInt| if negative { -year } else { year })
+    if digits.len() < 4 || (digits.len() > 4 && digits.starts_with('0')) {
+        return None;
+    }
+    let year: BigInt = digits.parse().ok()?;
+    Some(if negative { -year } else { year })
 }
 
+/// The offset from UTC, in minutes.
 fn offset(cursor: &mut Cursor<'_>) -> Option<i16> {
     if cursor.eat('Z') {
         return Some(0);
@@ -106,7 +111,8 @@ fn offset(cursor: &mut Cursor<'_>) -> Option<i16> {
     let sign = if cursor.eat('-') {
         -1
     } else {
-        cursor.expect('+').map(|()| 1)?
+        cursor.expect('+')?;
+        1
     };
     let hours = i16::from(cursor.two_digits(0, 14)?);
     cursor.expect(':')?;

@@ -1,14 +1,16 @@
 //! A cursor for the small grammars of XSD.
 
+/// The text that is still to be read.
 pub(crate) struct Cursor<'a>(pub(crate) &'a str);
 
 impl<'a> Cursor<'a> {
     /// Steps over `expected` if it comes next.
     pub(crate) fn eat(&mut self, expected: char) -> bool {
-        self.0
-            .strip_prefix(expected)
-            .map(|rest| self.0 = rest)
-            .is_some()
+        let Some(rest) = self.0.strip_prefix(expected) else {
+            return false;
+        };
+        self.0 = rest;
+        true
     }
 
     pub(crate) fn expect(&mut self, expected: char) -> Option<()> {
@@ -30,7 +32,10 @@ impl<'a> Cursor<'a> {
 
     /// A number of exactly two digits, from `min` to `max`.
     pub(crate) fn two_digits(&mut self, min: u8, max: u8) -> Option<u8> {
-        let digits = Some(self.digits()).filter(|digits| digits.len() == 2)?;
+        let digits = self.digits();
+        if digits.len() != 2 {
+            return None;
+        }
         digits
             .parse()
             .ok()
@@ -42,12 +47,19 @@ impl<'a> Cursor<'a> {
         if !self.eat('.') {
             return Some("");
         }
-        Some(self.digits())
-            .filter(|digits| !digits.is_empty())
-            .map(|digits| digits.trim_end_matches('0'))
+        let digits = self.digits();
+        if digits.is_empty() {
+            return None;
+        }
+        Some(digits.trim_end_matches('0'))
     }
 
+    pub(crate) fn is_at_end(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Expects the end of the text.
     pub(crate) fn end(&self) -> Option<()> {
-        self.0.is_empty().then_some(())
+        self.is_at_end().then_some(())
     }
 }

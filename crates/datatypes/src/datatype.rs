@@ -1,35 +1,8 @@
 //! The table of datatypes, and the way from a lexical form to its value.
 
-use std::borrow::Cow;
-
 use crate::region::{Region, Regions};
+use crate::value::Value;
 use crate::{binary, calendar, duration, json, markup, number, string};
-
-/// A value. Two literals denote the same thing exactly if their values are equal.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Value<'a> {
-    region: Region,
-    key: Cow<'a, str>,
-}
-
-impl<'a> Value<'a> {
-    pub(crate) fn new(region: Region, key: impl Into<Cow<'a, str>>) -> Self {
-        Self {
-            region,
-            key: key.into(),
-        }
-    }
-
-    /// The region that holds the value.
-    pub fn region(&self) -> Region {
-        self.region
-    }
-
-    /// Text that tells the value from the others in its region.
-    pub fn key(&self) -> &str {
-        &self.key
-    }
-}
 
 type Parser = for<'a> fn(&'a str) -> Option<Value<'a>>;
 
@@ -55,7 +28,8 @@ macro_rules! datatypes {
 const DEFINITIONS: &[Definition] = datatypes! {
     xsd "string" Language..=String string::parse,
     rdf "langString" LangString..=LangString |text| Some(Value::new(Region::LangString, text)),
-    rdf "dirLangString" DirLangString..=DirLangString |text| Some(Value::new(Region::DirLangString, text)),
+    rdf "dirLangString" DirLangString..=DirLangString
+        |text| Some(Value::new(Region::DirLangString, text)),
     rdf "HTML" Html..=Html markup::html,
     rdf "XMLLiteral" Xml..=Xml markup::xml,
     rdf "JSON" Json..=Json json::parse,
@@ -88,7 +62,8 @@ const DEFINITIONS: &[Definition] = datatypes! {
     xsd "date" Date..=Date |text| calendar::parse(text, "Y-M-D", Region::Date),
     xsd "time" Time..=Time |text| calendar::parse(text, "t", Region::Time),
     xsd "gYear" GYear..=GYear |text| calendar::parse(text, "Y", Region::GYear),
-    xsd "gYearMonth" GYearMonth..=GYearMonth |text| calendar::parse(text, "Y-M", Region::GYearMonth),
+    xsd "gYearMonth" GYearMonth..=GYearMonth
+        |text| calendar::parse(text, "Y-M", Region::GYearMonth),
     xsd "gMonth" GMonth..=GMonth |text| calendar::parse(text, "--M", Region::GMonth),
     xsd "gMonthDay" GMonthDay..=GMonthDay |text| calendar::parse(text, "--M-D", Region::GMonthDay),
     xsd "gDay" GDay..=GDay |text| calendar::parse(text, "---D", Region::GDay),
@@ -145,7 +120,7 @@ impl Datatype {
     /// The value of `lexical`, or `None` if it is outside the lexical space. The value of a tagged
     /// string leaves the tag out: the caller compares that.
     pub fn value(self, lexical: &str) -> Option<Value<'_>> {
-        (self.definition().parse)(lexical).filter(|value| self.space().contains(value.region))
+        (self.definition().parse)(lexical).filter(|value| self.space().contains(value.region()))
     }
 
     /// The region of [`Datatype::value`].
@@ -154,7 +129,7 @@ impl Datatype {
         if self == Self::HTML {
             Some(Region::Html)
         } else {
-            self.value(lexical).map(|value| value.region)
+            self.value(lexical).map(|value| value.region())
         }
     }
 

@@ -5,6 +5,13 @@ use num_bigint::BigUint;
 use crate::cursor::Cursor;
 use crate::{Region, Value};
 
+/// The side of the `T`, which decides whether `M` is months or minutes.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Date,
+    Time,
+}
+
 #[derive(Default)]
 struct Duration<'a> {
     months: BigUint,
@@ -14,10 +21,10 @@ struct Duration<'a> {
 
 impl<'a> Duration<'a> {
     /// Reads fields in the order of `units`, and says whether there was any.
-    fn read(&mut self, text: &'a str, units: &str, is_time: bool) -> Option<bool> {
+    fn read(&mut self, text: &'a str, units: &str, part: Part) -> Option<bool> {
         let mut cursor = Cursor(text);
         let mut units = units.chars();
-        while cursor.end().is_none() {
+        while !cursor.is_at_end() {
             let count: BigUint = cursor.digits().parse().ok()?;
             let has_point = cursor.0.starts_with('.');
             self.fraction = cursor.fraction()?;
@@ -25,7 +32,7 @@ impl<'a> Duration<'a> {
                 'S' => self.seconds += count,
                 _ if has_point => return None,
                 'Y' => self.months += count * 12_u32,
-                'M' if !is_time => self.months += count,
+                'M' if part == Part::Date => self.months += count,
                 'D' => self.seconds += count * 86_400_u32,
                 'H' => self.seconds += count * 3_600_u32,
                 _ => self.seconds += count * 60_u32,
@@ -42,20 +49,22 @@ pub(crate) fn parse<'a>(text: &'a str, date_units: &str, time_units: &str) -> Op
     let mut duration = Duration::default();
     let complete = match cursor.0.split_once('T') {
         Some((date, time)) => {
-            duration.read(date, date_units, false)?;
-            duration.read(time, time_units, true)?
+            duration.read(date, date_units, Part::Date)?;
+            duration.read(time, time_units, Part::Time)?
         }
-        None => duration.read(cursor.0, date_units, false)?,
+        None => duration.read(cursor.0, date_units, Part::Date)?,
     };
+    if !complete {
+        return None;
+    }
     let Duration {
         months,
         seconds,
         fraction,
-    } = complete.then_some(duration)?;
-    let region = match (
-        months != BigUint::ZERO,
-        seconds != BigUint::ZERO || !fraction.is_empty(),
-    ) {
+    } = duration;
+    let has_months = months != BigUint::ZERO;
+    let has_seconds = seconds != BigUint::ZERO || !fraction.is_empty();
+    let region = match (has_months, has_seconds) {
         (false, false) => return Some(Value::new(Region::ZeroDuration, "")),
         (true, false) => Region::Months,
         (false, true) => Region::Seconds,

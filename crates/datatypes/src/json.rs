@@ -7,13 +7,24 @@ use crate::{Region, Value};
 /// An open array or object, with the keys of its members so far.
 #[derive(Default)]
 struct Container {
-    members: Vec<(String, String)>,
+    members: Vec<Member>,
+    /// The name of the member that comes next.
     name: String,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Member {
+    /// Empty in an array.
+    name: String,
+    /// The [`Value::key`] of the member's value.
+    key: String,
 }
 
 pub(crate) fn parse(text: &str) -> Option<Value<'_>> {
     // The parser skips a byte-order mark, which is no part of the JSON grammar.
-    (!text.starts_with('\u{FEFF}')).then_some(())?;
+    if text.starts_with('\u{FEFF}') {
+        return None;
+    }
     let mut parser = SliceJsonParser::new(text.as_bytes());
     let mut open = vec![Container::default()];
     loop {
@@ -35,22 +46,25 @@ pub(crate) fn parse(text: &str) -> Option<Value<'_>> {
                 let mut members = open.pop()?.members;
                 members.sort_unstable();
                 // I-JSON has no name twice in one object.
-                members
-                    .windows(2)
-                    .all(|pair| pair[0].0 != pair[1].0)
-                    .then_some(())?;
+                if members.windows(2).any(|pair| pair[0].name == pair[1].name) {
+                    return None;
+                }
                 format!("{{{}}}", join(members))
             }
-            JsonEvent::Eof => return Some(Value::new(Region::Json, open.pop()?.members.pop()?.1)),
+            JsonEvent::Eof => {
+                let root = open.pop()?.members.pop()?;
+                return Some(Value::new(Region::Json, root.key));
+            }
         };
         let parent = open.last_mut()?;
-        parent.members.push((std::mem::take(&mut parent.name), key));
+        let name = std::mem::take(&mut parent.name);
+        parent.members.push(Member { name, key });
     }
 }
 
-fn join(members: Vec<(String, String)>) -> String {
+fn join(members: Vec<Member>) -> String {
     members
         .into_iter()
-        .map(|(name, key)| name + &key + ",")
+        .map(|member| member.name + &member.key + ",")
         .collect()
 }

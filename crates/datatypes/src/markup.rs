@@ -1,4 +1,5 @@
-//! `rdf:XMLLiteral` and `rdf:HTML`. Their values are DOM fragments, the same if their nodes are equal.
+//! `rdf:XMLLiteral` and `rdf:HTML`. Their values are DOM fragments, the same if their nodes are
+//! equal.
 
 use std::fmt::Write;
 
@@ -41,7 +42,8 @@ pub(crate) fn xml(text: &str) -> Option<Value<'_>> {
     let mut reader = NsReader::from_str(&text);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().check_comments = true;
-    let (mut key, mut depth) = (String::new(), 0_usize);
+    let mut key = String::new();
+    let mut depth = 0_usize;
     loop {
         match reader.read_event().ok()? {
             Event::Start(element) => {
@@ -79,14 +81,6 @@ fn xml_chars(text: &str) -> Option<&str> {
 }
 
 fn start_tag(reader: &NsReader<&[u8]>, element: &BytesStart<'_>) -> Option<String> {
-    let name = |name: QName<'_>, is_attribute: bool| {
-        let declared = !matches!(
-            reader.resolve(name, is_attribute).0,
-            ResolveResult::Unknown(_)
-        );
-        let text = str::from_utf8(name.as_ref()).ok()?;
-        (declared && text.splitn(2, ':').all(is_nc_name)).then(|| text.to_owned())
-    };
     let mut attributes = Vec::new();
     for attribute in element.attributes() {
         let attribute = attribute.ok()?;
@@ -95,8 +89,18 @@ fn start_tag(reader: &NsReader<&[u8]>, element: &BytesStart<'_>) -> Option<Strin
             .filter(|raw| !raw.contains('<'))?;
         let value = unescape(&raw.replace(['\t', '\n'], " ")).ok()?.into_owned();
         xml_chars(&value)?;
-        attributes.push((name(attribute.key, true)?, value));
+        let (namespace, _) = reader.resolve_attribute(attribute.key);
+        attributes.push((checked_name(attribute.key, &namespace)?, value));
     }
     attributes.sort_unstable();
-    Some(format!("<{} {attributes:?}", name(element.name(), false)?))
+    let (namespace, _) = reader.resolve_element(element.name());
+    let name = checked_name(element.name(), &namespace)?;
+    Some(format!("<{name} {attributes:?}"))
+}
+
+/// The text of `name`, if it is a qualified name whose prefix is declared.
+fn checked_name(name: QName<'_>, namespace: &ResolveResult<'_>) -> Option<String> {
+    let is_declared = !matches!(namespace, ResolveResult::Unknown(_));
+    let text = str::from_utf8(name.as_ref()).ok()?;
+    (is_declared && text.splitn(2, ':').all(is_nc_name)).then(|| text.to_owned())
 }
