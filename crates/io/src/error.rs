@@ -2,90 +2,35 @@
 
 use std::{fmt, io};
 
-/// A place in a text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Place {
-    /// The line, counted from 1.
-    pub line: u64,
-    /// The character in the line, counted from 1.
-    pub column: usize,
-    /// The text around the place, safe to print.
-    excerpt: String,
-    /// The characters of `excerpt` before the place.
-    caret: usize,
-    is_utf8: bool,
+use crate::Place;
+
+/// What is wrong at some byte of a text. The caller, who knows where the text lies, makes it an
+/// [`Error`].
+pub(crate) struct Fault {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
 }
 
-impl Place {
-    /// The place `offset` bytes into `text`, whose first line has the number `first_line`.
-    pub fn new(text: &[u8], offset: usize, first_line: u64) -> Self {
-        // The end of a file is shown at the end of its last line.
-        let offset = offset.min(text.trim_ascii_end().len());
-        let start = memchr::memrchr2(b'\n', b'\r', &text[..offset]).map_or(0, |at| at + 1);
-        let end =
-            memchr::memchr2(b'\n', b'\r', &text[offset..]).map_or(text.len(), |at| offset + at);
-        let bad_byte = str::from_utf8(&text[start..end])
-            .err()
-            .map(|error| start + error.valid_up_to());
-        let offset = bad_byte.unwrap_or(offset);
-        let printable = |c: char| {
-            if c == '\t' {
-                ' '
-            } else if c.is_control() {
-                '\u{FFFD}'
-            } else {
-                c
-            }
-        };
-        let (before, after) = (
-            String::from_utf8_lossy(&text[start..offset]),
-            &text[offset..end.min(offset + 400)],
-        );
-        let column = before.chars().count();
-        let shown = before.chars().skip(column.saturating_sub(100));
+impl Fault {
+    pub(crate) fn new(offset: usize, message: impl Into<String>) -> Self {
         Self {
-            line: first_line + count_lines(&text[..start]),
-            column: column + 1,
-            excerpt: shown
-                .chain(String::from_utf8_lossy(after).chars().take(60))
-                .map(printable)
-                .collect(),
-            caret: column.min(100),
-            is_utf8: bad_byte.is_none(),
+            offset,
+            message: message.into(),
         }
     }
-
-    /// The line, and below it a caret under the place.
-    pub fn excerpt(&self) -> String {
-        let margin = self.line.to_string();
-        format!(
-            "{margin} | {}\n{} | {}^",
-            self.excerpt,
-            " ".repeat(margin.len()),
-            " ".repeat(self.caret)
-        )
-    }
-}
-
-/// The number of line ends, be they LF, CR LF or CR.
-pub(crate) fn count_lines(text: &[u8]) -> u64 {
-    let lone_returns =
-        memchr::memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n'));
-    (memchr::memchr_iter(b'\n', text).count() + lone_returns.count()) as u64
 }
 
 /// A failure to read or write a file.
 #[derive(Debug)]
-pub struct Error(pub(crate) Box<Details>);
+pub struct Error(Box<Details>);
 
 #[derive(Debug, Default)]
-pub(crate) struct Details {
-    pub(crate) file: String,
-    pub(crate) place: Option<Place>,
-    pub(crate) message: String,
-    pub(crate) hint: Option<String>,
-    pub(crate) io_kind: Option<io::ErrorKind>,
+struct Details {
+    file: String,
+    place: Option<Place>,
+    message: String,
+    hint: Option<String>,
+    io_kind: Option<io::ErrorKind>,
 }
 
 impl Error {
@@ -98,10 +43,11 @@ impl Error {
 
     /// A syntax error, or the encoding error that is its true cause.
     pub fn at(place: Place, message: impl ToString) -> Self {
-        let mut error = match place.is_utf8 {
-            true => Self::new(message),
-            false => Self::new("this is not UTF-8")
-                .hint("name the file's encoding, as in --encoding windows-1252"),
+        let mut error = if place.is_utf8 {
+            Self::new(message)
+        } else {
+            Self::new("this is not UTF-8")
+                .hint("name the file's encoding, as in --encoding windows-1252")
         };
         // A parser's message can quote a whole token.
         if let Some((cut, _)) = error.0.message.char_indices().nth(300) {
@@ -140,11 +86,15 @@ impl Error {
     }
 
     pub(crate) fn after_lines(mut self, lines: u64) -> Self {
-        self.0
-            .place
-            .iter_mut()
-            .for_each(|place| place.line += lines);
+        if let Some(place) = &mut self.0.place {
+            place.line += lines;
+        }
         self
+    }
+
+    /// The cause alone.
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
     }
 
     /// The place, if the error has one.
@@ -183,10 +133,10 @@ impl fmt::Display for Error {
         if let Some(place) = &self.0.place {
             write!(f, "\n{}", place.excerpt())?;
         }
-        self.0
-            .hint
-            .iter()
-            .try_for_each(|hint| write!(f, "\nhint: {hint}"))
+        if let Some(hint) = &self.0.hint {
+            write!(f, "\nhint: {hint}")?;
+        }
+        Ok(())
     }
 }
 

@@ -24,45 +24,58 @@ pub enum Format {
     JsonLd,
 }
 
-/// Each format with its name, its media type, and its extensions and other names.
-const FORMATS: [(Format, &str, &str, &[&str]); 6] = [
-    (
-        Format::Turtle,
-        "Turtle",
-        "text/turtle",
-        &["ttl", "turtle", "n3"],
-    ),
-    (
-        Format::NTriples,
-        "N-Triples",
-        "application/n-triples",
-        &["nt", "ntriples"],
-    ),
-    (
-        Format::NQuads,
-        "N-Quads",
-        "application/n-quads",
-        &["nq", "nquads"],
-    ),
-    (Format::TriG, "TriG", "application/trig", &["trig"]),
-    (
-        Format::RdfXml,
-        "RDF/XML",
-        "application/rdf+xml",
-        &["rdf", "rdfxml", "xml", "owl", "rdfs"],
-    ),
-    (
-        Format::JsonLd,
-        "JSON-LD",
-        "application/ld+json",
-        &["jsonld", "json"],
-    ),
+/// What a format is called.
+struct Names {
+    format: Format,
+    title: &'static str,
+    media_type: &'static str,
+    /// Its extensions and other names.
+    aliases: &'static [&'static str],
+}
+
+const FORMATS: [Names; 6] = [
+    Names {
+        format: Format::Turtle,
+        title: "Turtle",
+        media_type: "text/turtle",
+        aliases: &["ttl", "turtle", "n3"],
+    },
+    Names {
+        format: Format::NTriples,
+        title: "N-Triples",
+        media_type: "application/n-triples",
+        aliases: &["nt", "ntriples"],
+    },
+    Names {
+        format: Format::NQuads,
+        title: "N-Quads",
+        media_type: "application/n-quads",
+        aliases: &["nq", "nquads"],
+    },
+    Names {
+        format: Format::TriG,
+        title: "TriG",
+        media_type: "application/trig",
+        aliases: &["trig"],
+    },
+    Names {
+        format: Format::RdfXml,
+        title: "RDF/XML",
+        media_type: "application/rdf+xml",
+        aliases: &["rdf", "rdfxml", "xml", "owl", "rdfs"],
+    },
+    Names {
+        format: Format::JsonLd,
+        title: "JSON-LD",
+        media_type: "application/ld+json",
+        aliases: &["jsonld", "json"],
+    },
 ];
 
 impl Format {
     /// Every format, Turtle first.
     pub fn all() -> impl Iterator<Item = Self> {
-        FORMATS.iter().map(|row| row.0)
+        FORMATS.iter().map(|names| names.format)
     }
 
     /// The format that the extension of `path` names, before any extension of a compression.
@@ -79,8 +92,8 @@ impl Format {
     pub fn media_type(self) -> &'static str {
         FORMATS
             .iter()
-            .find(|row| row.0 == self)
-            .map_or("", |row| row.2)
+            .find(|names| names.format == self)
+            .map_or("", |names| names.media_type)
     }
 
     /// Whether the format has named graphs.
@@ -99,8 +112,8 @@ impl fmt::Display for Format {
         f.write_str(
             FORMATS
                 .iter()
-                .find(|row| row.0 == *self)
-                .map_or("", |row| row.1),
+                .find(|names| names.format == *self)
+                .map_or("", |names| names.title),
         )
     }
 }
@@ -112,8 +125,8 @@ impl FromStr for Format {
         let plain = text.to_ascii_lowercase().replace(['-', '/'], "");
         let found = FORMATS
             .iter()
-            .find(|row| row.3.contains(&&*plain) || row.2 == text);
-        found.map(|row| row.0).ok_or_else(|| {
+            .find(|names| names.aliases.contains(&&*plain) || names.media_type == text);
+        found.map(|names| names.format).ok_or_else(|| {
             "the RDF formats are turtle, ntriples, nquads, trig, rdfxml and jsonld".into()
         })
     }

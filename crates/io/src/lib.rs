@@ -7,12 +7,14 @@ mod compression;
 mod error;
 mod format;
 pub mod patch;
+mod place;
 mod prefixes;
 mod read;
 mod write;
 
-pub use error::{Error, Place};
+pub use error::Error;
 pub use format::Format;
+pub use place::Place;
 pub use prefixes::Prefixes;
 pub use read::{
     Document, Loader, Origin, Origins, ReadOptions, check_term, file_url, path_of_url, read_text,

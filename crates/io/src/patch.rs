@@ -1,5 +1,5 @@
-//! RDF Patch: transactions of added and deleted quads. A blank node's label names the same node in every
-//! line, and in the output of hence.
+//! RDF Patch: transactions of added and deleted quads. A blank node's label names the same node in
+//! every line, and in the output of hence.
 
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
@@ -23,10 +23,8 @@ impl<'a> Patch<'a> {
     /// The patch in a file, or on standard input if `path` is `-`.
     pub fn open(path: &Path) -> Result<Self, Error> {
         let name = read::name_of(path);
-        Ok(Self::new(
-            read::open_patch(path).map_err(|error| error.in_file(&name))?,
-            &name,
-        ))
+        let reader = read::open_patch(path).map_err(|error| error.in_file(&name))?;
+        Ok(Self::new(reader, &name))
     }
 
     /// The patch that `reader` gives. `name` is for messages.
@@ -52,14 +50,15 @@ impl<'a> Patch<'a> {
         format!("{}:{}", self.name, self.number)
     }
 
-    /// Reads up to an LF, a CR or the limit, and returns the length. It never waits for what follows a line.
+    /// Reads up to an LF, a CR or the limit, and returns the length. It never waits for what
+    /// follows a line.
     fn read_line(&mut self) -> std::io::Result<usize> {
         self.line.clear();
         self.number += 1;
         while self.line.len() < limits::TOKEN && !matches!(self.line.last(), Some(b'\n' | b'\r')) {
             let buffer = self.reader.fill_buf()?;
-            let skipped =
-                usize::from(std::mem::take(&mut self.is_after_cr) && buffer.starts_with(b"\n"));
+            let skipped = usize::from(self.is_after_cr && buffer.starts_with(b"\n"));
+            self.is_after_cr = false;
             let end = memchr::memchr2(b'\n', b'\r', buffer).map_or(buffer.len(), |at| at + 1);
             if end == 0 {
                 break;
@@ -72,47 +71,43 @@ impl<'a> Patch<'a> {
     }
 
     fn read_rows(&mut self, transaction: &mut impl Edits) -> Result<Option<bool>, Error> {
+        // The line of the open transaction's `TX`.
         let mut start = None;
         loop {
-            match (self.read_line()?, start) {
-                (limits::TOKEN.., _) => {
-                    return Err(misplaced(&self.line, self.number, limits::LONG_TOKEN));
-                }
-                (0, Some(start)) => {
-                    return Err(misplaced(
-                        b"TX .",
-                        start,
-                        "the patch ends before this transaction does",
-                    ));
-                }
-                (0, None) => return Ok(None),
-                _ => {}
+            let len = self.read_line()?;
+            if len >= limits::TOKEN {
+                return Err(self.line_error(limits::LONG_TOKEN));
             }
-            match (
-                Row::parse(&self.line, self.number, transaction.dictionary())?,
-                start,
-            ) {
-                (Row::Begin, None) => start = Some(self.number),
-                (Row::Begin, Some(_)) => {
-                    return Err(misplaced(
-                        &self.line,
-                        self.number,
-                        "a transaction is open already",
-                    ));
+            if len == 0 {
+                let Some(start) = start else { return Ok(None) };
+                let message = "the patch ends before this transaction does";
+                return Err(misplaced(b"TX .", start, message));
+            }
+            let is_open = start.is_some();
+            match Row::parse(&self.line, self.number, transaction.dictionary())? {
+                Row::Begin if is_open => {
+                    return Err(self.line_error("a transaction is open already"));
                 }
-                (Row::End(_), None) => {
-                    return Err(misplaced(&self.line, self.number, "no transaction is open"));
+                Row::Begin => start = Some(self.number),
+                Row::Commit | Row::Abort if !is_open => {
+                    return Err(self.line_error("no transaction is open"));
                 }
-                (Row::End(commits), Some(_)) => return Ok(Some(commits)),
-                (Row::Set(quad, edit), _) => {
+                Row::Commit => return Ok(Some(true)),
+                Row::Abort => return Ok(Some(false)),
+                Row::Set(quad, edit) => {
                     transaction.edit(quad, edit);
-                    if start.is_none() {
+                    if !is_open {
                         return Ok(Some(true));
                     }
                 }
-                (Row::Other, _) => {}
+                Row::Other => {}
             }
         }
+    }
+
+    /// An error about the last line that was read.
+    fn line_error(&self, message: &str) -> Error {
+        misplaced(&self.line, self.number, message)
     }
 }
 
@@ -120,8 +115,10 @@ impl<'a> Patch<'a> {
 enum Row {
     /// `TX`
     Begin,
-    /// `TC` with `true`, or `TA` with `false`.
-    End(bool),
+    /// `TC`
+    Commit,
+    /// `TA`
+    Abort,
     /// `A` or `D`
     Set(Quad, Edit),
     /// An empty line, a comment, a header or a prefix: nothing that changes a graph.
@@ -146,7 +143,8 @@ impl Row {
         );
         match code {
             b"TX" | b"TB" if is_bare => Ok(Self::Begin),
-            b"TC" | b"TA" if is_bare => Ok(Self::End(code == b"TC")),
+            b"TC" if is_bare => Ok(Self::Commit),
+            b"TA" if is_bare => Ok(Self::Abort),
             b"A" => Ok(Self::Set(quad(line, number, dictionary)?, Edit::Insert)),
             b"D" => Ok(Self::Set(quad(line, number, dictionary)?, Edit::Delete)),
             b"H" | b"PA" | b"PD" if rest.first().is_some_and(u8::is_ascii_whitespace) => {
@@ -167,52 +165,64 @@ fn misplaced(line: &[u8], number: u64, message: &str) -> Error {
     Error::at(Place::new(line, 0, number), message)
 }
 
+/// The quad of a line that starts with `A` or `D`.
 fn quad(line: &[u8], number: u64, dictionary: &mut Dictionary) -> Result<Quad, Error> {
-    // Spaces stand in for what N-Quads does not have, so that columns stay as they are.
-    let mut statement = [b" ", &line[1..], b"\n"].concat();
-    let quoted = memchr::memchr(b'"', line)
-        .zip(memchr::memrchr(b'"', line))
-        .map_or(0..0, |(first, last)| first..last);
-    for start in memchr::memmem::find_iter(line, b"<_:").filter(|at| !quoted.contains(at)) {
-        if let Some(end) = memchr::memchr(b'>', &line[start..]) {
-            (statement[start], statement[start + end]) = (b' ', b' ');
-        }
-    }
+    let statement = as_n_quads(line);
     let read = |text: &[u8]| {
         let mut collector = Collector::default();
         lines::read(text, Format::NQuads, &mut collector).map(|_| collector.parsed.batch)
     };
+    // Without its leading spaces the line can take the fast path, and with them an error has its
+    // column.
     let batch = read(statement.trim_ascii_start())
         .or_else(|_| read(&statement))
-        .map_err(|error| {
-            let column = error.place().map_or(1, |place| place.column);
-            let offset = String::from_utf8_lossy(line)
-                .char_indices()
-                .nth(column - 1)
-                .map_or(line.len(), |(at, _)| at);
-            let error = Error::at(Place::new(line, offset, number), &error.0.message);
-            match line.get(offset) {
-                Some(b':' | b'a'..=b'z') => {
-                    error.hint("a patch has no prefixed names; write the whole IRI in <>")
-                }
-                _ => error,
-            }
-        })?;
+        .map_err(|error| in_line(&error, line, number))?;
     match batch.intern(dictionary)?[..] {
         [quad] => Ok(quad),
         _ => Err(misplaced(line, number, "A and D take one triple or quad")),
     }
 }
 
+/// The line without its code, and with `<_:b>` as `_:b`. Spaces stand in for what goes, so that
+/// columns stay as they are.
+fn as_n_quads(line: &[u8]) -> Vec<u8> {
+    let mut statement = [b" ", &line[1..], b"\n"].concat();
+    let quoted = memchr::memchr(b'"', line)
+        .zip(memchr::memrchr(b'"', line))
+        .map_or(0..0, |(first, last)| first..last);
+    for start in memchr::memmem::find_iter(line, b"<_:").filter(|at| !quoted.contains(at)) {
+        if let Some(end) = memchr::memchr(b'>', &line[start..]) {
+            statement[start] = b' ';
+            statement[start + end] = b' ';
+        }
+    }
+    statement
+}
+
+/// An error in the result of [`as_n_quads`], as one in the line of the patch.
+fn in_line(error: &Error, line: &[u8], number: u64) -> Error {
+    let column = error.place().map_or(1, |place| place.column);
+    let offset = String::from_utf8_lossy(line)
+        .char_indices()
+        .nth(column - 1)
+        .map_or(line.len(), |(at, _)| at);
+    let error = Error::at(Place::new(line, offset, number), error.message());
+    match line.get(offset) {
+        Some(b':' | b'a'..=b'z') => {
+            error.hint("a patch has no prefixed names; write the whole IRI in <>")
+        }
+        _ => error,
+    }
+}
+
 /// Appends the line that adds or deletes `quad`.
 pub fn push_row(out: &mut String, dictionary: &Dictionary, quad: Quad, is_added: bool) {
     out.push(if is_added { 'A' } else { 'D' });
-    for term in quad
-        .triple()
-        .into_iter()
-        .chain((quad.graph != Id::NONE).then_some(quad.graph))
-    {
+    for term in quad.triple() {
         out.extend([" ", dictionary.text(term)]);
+    }
+    if quad.graph != Id::NONE {
+        out.extend([" ", dictionary.text(quad.graph)]);
     }
     out.push_str(" .\n");
 }

@@ -34,9 +34,9 @@ impl Prefixes {
     /// These prefixes, and `rdf`, `rdfs`, `xsd` and `owl` where the names are free.
     #[must_use]
     pub fn with_standard(mut self) -> Self {
-        STANDARD
-            .iter()
-            .for_each(|(name, namespace)| self.declare(name, namespace));
+        for (name, namespace) in STANDARD {
+            self.declare(name, namespace);
+        }
         self
     }
 
@@ -54,22 +54,7 @@ impl Prefixes {
     /// Appends the Turtle form of the term with this text.
     pub fn push(&self, out: &mut String, text: &str) {
         if let Some(iri) = text::iri(text) {
-            // The longest namespace wins, as `obo:GO_` over `obo:`.
-            let cuts = iri
-                .bytes()
-                .enumerate()
-                .rev()
-                .take_while(|&(_, b)| is_local_byte(b) || b"/#:=".contains(&b));
-            let cuts = cuts
-                .filter(|(_, b)| b.is_ascii_punctuation())
-                .map(|(at, _)| iri.split_at(at + 1));
-            let mut cuts = cuts.take_while(|(_, local)| local.bytes().all(is_local_byte));
-            match cuts.find_map(|(namespace, local)| {
-                Some((
-                    self.names.get(namespace).filter(|_| is_local_name(local))?,
-                    local,
-                ))
-            }) {
+            match self.shorten(iri) {
                 Some((name, local)) => out.extend([name, ":", local]),
                 None => out.push_str(text),
             }
@@ -91,6 +76,30 @@ impl Prefixes {
         } else {
             out.push_str(text);
         }
+    }
+
+    /// The prefix and the local name for `iri`. The longest namespace wins, as `obo:GO_` over
+    /// `obo:`.
+    #[inline]
+    fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
+        for (at, byte) in iri.bytes().enumerate().rev() {
+            if !is_local_byte(byte) && !b"/#:=".contains(&byte) {
+                return None;
+            }
+            if !byte.is_ascii_punctuation() {
+                continue;
+            }
+            let (namespace, local) = iri.split_at(at + 1);
+            if !local.bytes().all(is_local_byte) {
+                return None;
+            }
+            if let Some(name) = self.names.get(namespace)
+                && is_local_name(local)
+            {
+                return Some((name, local));
+            }
+        }
+        None
     }
 
     /// The Turtle form of the term with this text.

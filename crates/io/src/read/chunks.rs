@@ -1,4 +1,5 @@
-//! Cuts a text into chunks of whole lines, which threads take in turn. The cuts depend on the text alone.
+//! Cuts a text into chunks of whole lines, which threads take in turn. The cuts depend on the text
+//! alone.
 
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
@@ -11,16 +12,49 @@ use hence_terms::parallel::lock;
 use memchr::memmem;
 
 use super::limits;
-use super::source::Source;
+use super::source::{PlainFile, Source};
 use crate::Error;
-use crate::error::count_lines;
+use crate::place::count_lines;
 
 /// Small enough that a chunk and its terms stay in the cache.
 pub(super) const CHUNK: usize = 1 << 20;
 
-/// Turtle is slower to parse, and an ontology of a megabyte should have all cores too.
-pub(super) fn size(is_line_based: bool) -> usize {
-    if is_line_based { CHUNK } else { CHUNK / 8 }
+/// A line that ends so most likely ends a Turtle statement. The surest endings come first.
+const STATEMENT_ENDS: [&[u8]; 7] = [
+    b" .\n\n",
+    b" .\n",
+    b" .\r\n",
+    b".\n\n",
+    b">.\n",
+    b".\r\n\r\n",
+    b".\n",
+];
+
+/// What a chunk must consist of to parse alone.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cut {
+    /// Whole lines of N-Triples or N-Quads.
+    Lines,
+    /// Whole statements of Turtle or TriG.
+    Statements,
+}
+
+impl Cut {
+    /// About how many bytes a chunk has.
+    pub(super) fn size(self) -> usize {
+        match self {
+            Self::Lines => CHUNK,
+            // Turtle is slower to parse, and an ontology of a megabyte should have all cores too.
+            Self::Statements => CHUNK / 8,
+        }
+    }
+}
+
+/// A chunk is the piece of a text that one thread parses at a time.
+pub(super) struct Chunk<'b> {
+    /// Its place among the chunks of the text, from 0.
+    pub(super) number: usize,
+    pub(super) text: Result<&'b [u8], Error>,
 }
 
 pub(super) enum Chunks<'a> {
@@ -54,33 +88,30 @@ pub(super) struct Buffer {
 impl<'a> Chunks<'a> {
     pub(super) fn new(
         source: Source<'a>,
-        is_line_based: bool,
+        cut: Cut,
         range: Range<usize>,
         progress: &'a AtomicU64,
     ) -> Self {
-        match source.plain_file.filter(|_| is_line_based) {
-            Some((path, len)) => Self::File {
+        match source.plain_file {
+            Some(PlainFile { path, len }) if cut == Cut::Lines => Self::File {
                 path,
                 len,
                 next: AtomicUsize::new(range.start),
                 end: range.end,
                 progress,
             },
-            None => Self::Stream(Mutex::new(Stream {
+            _ => Self::Stream(Mutex::new(Stream {
                 reader: source.stream,
                 rest: Vec::new(),
-                size: size(is_line_based),
+                size: cut.size(),
                 next: 0,
                 is_done: false,
             })),
         }
     }
 
-    /// The next chunk's number and text.
-    pub(super) fn next<'b>(
-        &self,
-        buffer: &'b mut Buffer,
-    ) -> Option<(usize, Result<&'b [u8], Error>)> {
+    /// The next chunk that no thread has taken, read into `buffer`.
+    pub(super) fn next<'b>(&self, buffer: &'b mut Buffer) -> Option<Chunk<'b>> {
         match self {
             Self::File {
                 path,
@@ -90,18 +121,25 @@ impl<'a> Chunks<'a> {
                 progress,
             } => {
                 let number = next.fetch_add(1, Ordering::Relaxed);
-                let start = Some(number as u64 * CHUNK as u64)
-                    .filter(|start| start < len && number < *end)?;
+                let start = number as u64 * CHUNK as u64;
+                if start >= *len || number >= *end {
+                    return None;
+                }
                 progress.fetch_add((len - start).min(CHUNK as u64), Ordering::Relaxed);
-                Some((number, buffer.read_range(path, start)))
+                let text = buffer.read_range(path, start);
+                Some(Chunk { number, text })
             }
             Self::Stream(stream) => {
                 let mut stream = lock(stream);
-                (!stream.is_done).then_some(())?;
+                if stream.is_done {
+                    return None;
+                }
+                let number = stream.next;
                 stream.next += 1;
                 let filled = stream.fill(&mut buffer.bytes);
                 stream.is_done |= filled.is_err();
-                Some((stream.next - 1, filled.map(|()| &buffer.bytes[..])))
+                let text = filled.map(|()| &buffer.bytes[..]);
+                Some(Chunk { number, text })
             }
         }
     }
@@ -116,13 +154,11 @@ pub(super) fn range(len: u64, process: usize, processes: usize) -> Range<usize> 
 /// The lines of a plain file before the chunk with this number.
 pub(super) fn lines_before(path: &Path, chunk: usize) -> Result<u64, Error> {
     let mut buffer = Buffer::default();
-    (0..chunk)
-        .map(|number| {
-            buffer
-                .read_range(path, number as u64 * CHUNK as u64)
-                .map(count_lines)
-        })
-        .sum()
+    let mut lines = 0;
+    for number in 0..chunk {
+        lines += count_lines(buffer.read_range(path, number as u64 * CHUNK as u64)?);
+    }
+    Ok(lines)
 }
 
 /// Where the first line that ends in `text` is over. A CR at the very end may be half of a CR LF.
@@ -135,7 +171,8 @@ fn line_end(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// Reads on until a line ends at or after `from`. Returns where that is, or `None` at the end of the text.
+/// Reads on until a line ends at or after `from`. Returns where that is, or `None` at the end of
+/// the text.
 fn read_past(
     reader: &mut impl Read,
     bytes: &mut Vec<u8>,
@@ -161,9 +198,13 @@ fn read_past(
 impl Buffer {
     /// The lines that start within a chunk's length after `start`, or at it if it is 0.
     fn read_range(&mut self, path: &Path, start: u64) -> Result<&[u8], Error> {
-        let mut file = self.file.take().map_or_else(|| File::open(path), Ok)?;
+        let mut file = match self.file.take() {
+            Some(file) => file,
+            None => File::open(path)?,
+        };
         file.seek(SeekFrom::Start(start))?;
-        // One call into a buffer that is already there, in place of the growing reads of `read_to_end`.
+        // One call into a buffer that is already there, in place of the growing reads of
+        // `read_to_end`.
         self.bytes.resize(CHUNK + 4096, 0);
         let len = file.read(&mut self.bytes)?;
         self.bytes.truncate(len);
@@ -186,19 +227,9 @@ impl Stream<'_> {
             self.is_done = true;
             return Ok(());
         };
-        // Such a line most likely ends a Turtle statement. If it does not, the chunk will not parse alone.
+        // If the cut is within a statement after all, the chunk will not parse alone.
         let half = self.size / 2;
-        let statement = [
-            &b" .\n\n"[..],
-            b" .\n",
-            b" .\r\n",
-            b".\n\n",
-            b">.\n",
-            b".\r\n\r\n",
-            b".\n",
-        ]
-        .into_iter()
-        .find_map(|ending| {
+        let statement = STATEMENT_ENDS.into_iter().find_map(|ending| {
             memmem::rfind(&bytes[half..end], ending).map(|at| half + at + ending.len())
         });
         self.rest.extend(bytes.drain(statement.unwrap_or(end)..));

@@ -16,20 +16,6 @@ pub(crate) fn without_mark(mut text: &[u8]) -> &[u8] {
 
 /// The encoding of the text that starts with `head`, or `None` for UTF-8.
 pub(super) fn detect(head: &[u8], label: Option<&str>) -> Result<Option<&'static Encoding>, Error> {
-    let named = |label: &[u8]| {
-        let plain = label.to_ascii_lowercase();
-        let found = Encoding::for_label_no_replacement(if plain == b"latin-1" {
-            b"latin1"
-        } else {
-            label
-        });
-        found.ok_or_else(|| {
-            Error::new(format!(
-                "the encoding \"{}\" is unknown",
-                label.escape_ascii()
-            ))
-        })
-    };
     let encoding = match (head, Encoding::for_bom(head), label) {
         ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], ..) => {
             return Err(Error::new("the file is UTF-32, which hence does not read")
@@ -48,6 +34,19 @@ pub(super) fn detect(head: &[u8], label: Option<&str>) -> Result<Option<&'static
     Ok((encoding != UTF_8).then_some(encoding))
 }
 
+fn named(label: &[u8]) -> Result<&'static Encoding, Error> {
+    let known: &[u8] = if label.eq_ignore_ascii_case(b"latin-1") {
+        b"latin1"
+    } else {
+        label
+    };
+    Encoding::for_label_no_replacement(known).ok_or_else(|| {
+        let label = label.escape_ascii();
+        Error::new(format!("the encoding \"{label}\" is unknown"))
+    })
+}
+
+/// The label in an XML declaration.
 fn declared(head: &[u8]) -> Option<&[u8]> {
     let declaration = head
         .trim_ascii_start()
@@ -70,13 +69,9 @@ pub(super) struct Decoder<R> {
 
 impl<R: Read> Decoder<R> {
     pub(super) fn new(encoding: &'static Encoding, source: R) -> Self {
-        let (source, decoder) = (
-            BufReader::with_capacity(1 << 16, source),
-            encoding.new_decoder_with_bom_removal(),
-        );
         Self {
-            source,
-            decoder,
+            source: BufReader::with_capacity(1 << 16, source),
+            decoder: encoding.new_decoder_with_bom_removal(),
             decoded: io::Cursor::default(),
             lines: 1,
             is_done: false,

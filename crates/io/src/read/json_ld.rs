@@ -1,12 +1,16 @@
 //! JSON-LD, through oxrdfio. A remote context comes from a local file, or not at all.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use oxrdfio::{JsonLdProfileSet, LoadedDocument, RdfFormat, RdfParser};
+use oxrdfio::{JsonLdProfileSet, LoadedDocument, RdfFormat, RdfParser, RdfSyntaxError};
 
-use super::collector::Anonymous;
+use super::collector::{Collector, Terms};
 use super::encoding::without_mark;
-use super::{Collector, Job, Sink, limits};
+use super::job::Job;
+use super::labels::Anonymous;
+use super::limits;
+use super::parsed::Sink;
 use crate::{Error, Place};
 
 const FORMAT: RdfFormat = RdfFormat::JsonLd {
@@ -20,75 +24,101 @@ pub(super) fn read(text: &[u8], job: &Job<'_>, sink: &mut Sink<'_>) -> Result<()
     if let Some(base) = job.base {
         parser = parser.with_base_iri(base).map_err(Error::new)?;
     }
-    let (contexts, missing) = (job.options.contexts.clone(), Arc::new(OnceLock::new()));
+    let contexts = job.options.contexts.clone();
+    // The first URL that has no local copy.
+    let missing = Arc::new(OnceLock::new());
     let noted = Arc::clone(&missing);
-    let mut parser = parser.for_slice(text).with_document_loader(move |url| {
-        let is_for = |named: Option<&str>| {
-            named.is_none_or(|named| named.trim_end_matches('/') == url.trim_end_matches('/'))
-        };
-        let copies = contexts
-            .iter()
-            .filter(|(named, _)| is_for(named.as_deref()));
-        let Some((_, path)) = copies.max_by_key(|(named, _)| named.is_some()) else {
-            return Err(noted.get_or_init(|| url.to_owned()).as_str().into());
-        };
-        let content =
-            std::fs::read(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
-        check_structure(without_mark(&content))
-            .map_err(|cause| cause.in_file(path.display()).headline())?;
-        Ok(LoadedDocument {
-            url: url.into(),
-            content,
-            format: FORMAT,
-        })
-    });
+    let mut parser =
+        parser
+            .for_slice(text)
+            .with_document_loader(move |url| match local_copy(&contexts, url) {
+                Some(path) => Ok(load_context(url, path)?),
+                None => Err(noted.get_or_init(|| url.to_owned()).as_str().into()),
+            });
     let mut collector = Collector::new(job, Anonymous::From(0));
     while let Some(quad) = parser.next() {
-        let quad = quad.map_err(|cause| match (missing.get(), cause.location()) {
-            (Some(url), _) => Error::new(format!(
-                "the remote context <{url}> is not fetched: hence opens no connection"
-            ))
-            .hint(format!(
-                "download it, and give the local copy with --context {url}=FILE"
-            )),
-            (None, Some(place)) => {
-                Error::at(Place::new(text, place.start.offset as usize, 1), cause)
-            }
-            (None, None) => Error::new(cause),
+        let quad = quad.map_err(|cause| match missing.get() {
+            Some(url) => not_fetched(url),
+            None => syntax_error(text, cause),
         })?;
-        if let Err(cause) = collector.add(&quad, false, None) {
+        if let Err(cause) = collector.add(&quad, Terms::Unchecked, None) {
             collector.fault(|| Error::new(cause))?;
         }
         if collector.parsed.batch.quads.len() == 1 {
-            collector.parsed.prefixes = parser
-                .prefixes()
-                .map(|(name, iri)| (name.into(), iri.into()))
-                .collect();
-            // Every term of a context counts as a prefix, but only these were meant as one.
-            collector
-                .parsed
-                .prefixes
-                .retain(|(_, iri)| iri.ends_with(['/', '#', '_', ':']));
-            collector.parsed.prefixes.sort_unstable();
+            collector.parsed.prefixes = true_prefixes(parser.prefixes());
         }
-        collector.take_if_full().map_or(Ok(()), &mut *sink)?;
+        if let Some(parsed) = collector.take_if_full() {
+            sink(parsed)?;
+        }
     }
     sink(collector.parsed)
 }
 
+/// The file that was given for `url`, or else one that was given for any URL.
+fn local_copy<'a>(contexts: &'a [(Option<String>, PathBuf)], url: &str) -> Option<&'a Path> {
+    let is_url = |named: &str| named.trim_end_matches('/') == url.trim_end_matches('/');
+    let (_, path) = contexts
+        .iter()
+        .filter(|(named, _)| named.as_deref().is_none_or(is_url))
+        .max_by_key(|(named, _)| named.is_some())?;
+    Some(path)
+}
+
+fn load_context(url: &str, path: &Path) -> Result<LoadedDocument, String> {
+    let content = std::fs::read(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+    check_structure(without_mark(&content))
+        .map_err(|cause| cause.in_file(path.display()).headline())?;
+    Ok(LoadedDocument {
+        url: url.into(),
+        content,
+        format: FORMAT,
+    })
+}
+
+fn not_fetched(url: &str) -> Error {
+    let message = format!("the remote context <{url}> is not fetched: hence opens no connection");
+    let hint = format!("download it, and give the local copy with --context {url}=FILE");
+    Error::new(message).hint(hint)
+}
+
+fn syntax_error(text: &[u8], cause: RdfSyntaxError) -> Error {
+    match cause.location() {
+        Some(place) => Error::at(Place::new(text, place.start.offset as usize, 1), cause),
+        None => Error::new(cause),
+    }
+}
+
+/// Every term of a context counts as a prefix, but only those that end as a namespace does were
+/// meant as one.
+fn true_prefixes<'a>(terms: impl Iterator<Item = (&'a str, &'a str)>) -> Vec<(String, String)> {
+    let mut prefixes: Vec<_> = terms
+        .filter(|(_, iri)| iri.ends_with(['/', '#', '_', ':']))
+        .map(|(name, iri)| (name.into(), iri.into()))
+        .collect();
+    prefixes.sort_unstable();
+    prefixes
+}
+
+/// Finds what is not UTF-8, past a limit or truncated.
 fn check_structure(text: &[u8]) -> Result<(), Error> {
     let fail = |at, message: &str| Err(Error::at(Place::new(text, at, 1), message));
     if let Err(error) = str::from_utf8(text) {
         return fail(error.valid_up_to(), "this is not UTF-8");
     }
-    let (mut depth, mut string, mut bytes) = (0_usize, None, text.iter().enumerate());
+    let mut depth = 0_usize;
+    // Where the open string starts.
+    let mut string = None;
+    let mut bytes = text.iter().enumerate();
     while let Some((at, byte)) = bytes.next() {
         match (byte, string) {
-            (b'\\', Some(_)) => _ = bytes.next(),
+            (b'\\', Some(_)) => {
+                bytes.next();
+            }
             (b'"', Some(start)) if at - start > limits::TOKEN => {
                 return fail(start, limits::LONG_TOKEN);
             }
-            (b'"', _) => string = string.xor(Some(at)),
+            (b'"', Some(_)) => string = None,
+            (b'"', None) => string = Some(at),
             (b'{' | b'[', None) if depth == limits::JSON_DEPTH => {
                 return fail(at, "JSON is nested deeper than the limit of 512");
             }

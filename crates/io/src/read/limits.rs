@@ -1,4 +1,5 @@
-//! The limits on input. Each is far above what real files need, and keeps time and memory in bounds.
+//! The limits on input. Each is far above what real files need, and keeps time and memory in
+//! bounds.
 
 use crate::Error;
 
@@ -6,8 +7,8 @@ use crate::Error;
 pub(crate) const TOKEN: usize = 64 << 20;
 /// Triple terms within each other.
 pub(crate) const TRIPLE_TERMS: usize = 64;
-/// How often `<<(` may occur within one statement. The parser builds nested terms before they can be
-/// measured, and freeing them recurses, so this bounds the depth beforehand.
+/// How often `<<(` may occur within one statement. The parser builds nested terms before they can
+/// be measured, and freeing them recurses, so this bounds the depth beforehand.
 pub(crate) const TRIPLE_TERM_OPENINGS: usize = 1000;
 /// XML elements within each other.
 pub(crate) const XML_DEPTH: usize = 2048;

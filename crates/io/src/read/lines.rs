@@ -1,21 +1,34 @@
 //! N-Triples and N-Quads.
 //!
-//! Nearly every line of a real file is already canonical, so its bytes are the texts of its terms. The
-//! fast path takes only such lines, and checks each distinct term of a chunk once. Any other line, and
-//! so every error, goes to oxttl.
+//! Nearly every line of a real file is already canonical, so its bytes are the texts of its terms.
+//! The fast path takes only such lines, and checks each distinct term of a chunk once. Any other
+//! line, and so every error, goes to oxttl.
 
 use hence_terms::{Id, Quad};
 use memchr::{memchr, memchr2};
 use oxttl::{NQuadsParser, NTriplesParser};
 
+use super::check::is_plain_iri;
+use super::collector::{Collector, Terms};
 use super::encoding::without_mark;
-use super::{Collector, limits};
+use super::limits;
+use crate::error::Fault;
 use crate::{Error, Format, Place};
+
+/// The subject of the line before, which the next line often repeats.
+#[derive(Default)]
+struct Subject<'a> {
+    /// Its bytes in the file.
+    text: &'a [u8],
+    /// [`Id::NONE`] before the first subject.
+    id: Id,
+}
 
 /// Reads whole lines, and returns how many ended. Places count from the start of `text`.
 pub(crate) fn read(text: &[u8], format: Format, collector: &mut Collector) -> Result<u64, Error> {
-    let (mut rest, mut lines) = (text, 0);
-    let mut subject = (&[][..], Id::NONE);
+    let mut rest = text;
+    let mut lines = 0;
+    let mut subject = Subject::default();
     while !rest.is_empty() {
         lines += 1;
         if let Some((quad, after)) = fast_line(rest, format, &mut subject, collector) {
@@ -26,7 +39,7 @@ pub(crate) fn read(text: &[u8], format: Format, collector: &mut Collector) -> Re
         let (line, after) = rest.split_at(memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));
         // Files that were joined with `cat` have their byte-order marks in the middle.
         let line = without_mark(line);
-        if let Err((offset, message)) = slow_line(line, format, lines, collector) {
+        if let Err(Fault { offset, message }) = slow_line(line, format, lines, collector) {
             collector.fault(|| Error::at(Place::new(line, offset, lines), message))?;
         }
         rest = after
@@ -42,12 +55,12 @@ fn slow_line(
     format: Format,
     number: u64,
     collector: &mut Collector,
-) -> Result<(), (usize, String)> {
+) -> Result<(), Fault> {
     if line.is_empty() {
         return Ok(());
     }
     if let Some(at) = memchr::memmem::find_iter(line, b"<<(").nth(limits::TRIPLE_TERM_OPENINGS) {
-        return Err((at, limits::DEEP_TRIPLE_TERM.into()));
+        return Err(Fault::new(at, limits::DEEP_TRIPLE_TERM));
     }
     let quads: Result<Vec<_>, _> = match format {
         Format::NQuads => NQuadsParser::new().for_slice(line).collect(),
@@ -56,16 +69,14 @@ fn slow_line(
             .map(|triple| Ok(triple?.in_graph(oxrdf::GraphName::DefaultGraph)))
             .collect(),
     };
-    let quads = quads.map_err(|error| {
-        (
-            error.location().start.offset as usize,
-            error.message().to_owned(),
-        )
-    })?;
-    quads
-        .iter()
-        .try_for_each(|quad| collector.add(quad, true, Some(number)))
-        .map_err(|message| (0, message))
+    let quads = quads
+        .map_err(|error| Fault::new(error.location().start.offset as usize, error.message()))?;
+    for quad in &quads {
+        collector
+            .add(quad, Terms::Checked, Some(number))
+            .map_err(|message| Fault::new(0, message))?;
+    }
+    Ok(())
 }
 
 /// The quad of the line at the start of `text`, and what follows the line.
@@ -73,27 +84,27 @@ fn slow_line(
 fn fast_line<'a>(
     text: &'a [u8],
     format: Format,
-    last_subject: &mut (&'a [u8], Id),
+    last_subject: &mut Subject<'a>,
     collector: &mut Collector,
 ) -> Option<(Quad, &'a [u8])> {
-    let rest = match text
-        .strip_prefix(last_subject.0)
-        .filter(|_| last_subject.1 != Id::NONE)
-    {
-        Some(rest) if rest.first() == Some(&b' ') => rest,
+    let rest = match text.strip_prefix(last_subject.text) {
+        Some(rest) if last_subject.id != Id::NONE && rest.first() == Some(&b' ') => rest,
         _ => {
-            let (subject, rest) = resource(text, collector)?;
-            *last_subject = (&text[..text.len() - rest.len()], subject);
+            let (id, rest) = resource(text, collector)?;
+            *last_subject = Subject {
+                text: &text[..text.len() - rest.len()],
+                id,
+            };
             rest
         }
     };
     let (predicate, rest) = iri(space(rest)?, collector)?;
     let rest = space(rest)?;
     let (object, rest) = if rest.first() == Some(&b'"') {
-        literal(rest, collector)
+        literal(rest, collector)?
     } else {
-        resource(rest, collector)
-    }?;
+        resource(rest, collector)?
+    };
     let (graph, rest) = match space(rest).unwrap_or(rest) {
         [b'.', rest @ ..] => (Id::NONE, rest),
         rest if format == Format::NQuads => {
@@ -105,14 +116,15 @@ fn fast_line<'a>(
     let rest = rest
         .strip_prefix(b"\n")
         .or_else(|| rest.strip_prefix(b"\r\n"))?;
-    Some((Quad::new(graph, [last_subject.1, predicate, object]), rest))
+    Some((Quad::new(graph, [last_subject.id, predicate, object]), rest))
 }
 
 #[inline]
 fn space(text: &[u8]) -> Option<&[u8]> {
-    text.split_first()
-        .filter(|(first, _)| matches!(first, b' ' | b'\t'))
-        .map(|(_, rest)| rest)
+    match text {
+        [b' ' | b'\t', rest @ ..] => Some(rest),
+        _ => None,
+    }
 }
 
 #[inline]
@@ -120,18 +132,21 @@ fn resource<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u
     let Some(label) = text.strip_prefix(b"_:") else {
         return iri(text, collector);
     };
-    let (label, rest) = label.split_at(
-        label
-            .iter()
-            .position(|&b| !b.is_ascii_alphanumeric() && b != b'_' && b != b'-')?,
-    );
-    (label.first().is_some_and(|&first| first != b'-') && space(rest).is_some()).then_some(())?;
+    let len = label
+        .iter()
+        .position(|&b| !b.is_ascii_alphanumeric() && b != b'_' && b != b'-')?;
+    let (label, rest) = label.split_at(len);
+    if matches!(label, [] | [b'-', ..]) || space(rest).is_none() {
+        return None;
+    }
     Some((collector.blank_node(str::from_utf8(label).ok()?)?, rest))
 }
 
 #[inline]
 fn iri<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8])> {
-    (text.first() == Some(&b'<')).then_some(())?;
+    if text.first() != Some(&b'<') {
+        return None;
+    }
     let (term, rest) = text.split_at(memchr2(b'>', b'\n', text)? + 1);
     Some((collector.parsed.batch.term(term, is_canonical_iri)?, rest))
 }
@@ -156,10 +171,11 @@ fn literal<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8
     let (term, rest) = text.split_at(quote + 1 + suffix_len);
     let is_canonical = |term: &str| {
         let (quoted, suffix) = term.split_at(quote + 1);
-        !quoted
+        // Without an early exit the compiler vectorizes the pass.
+        let may_need_escape = quoted
             .bytes()
-            .fold(false, |odd, b| odd | (b < b' ') | (b == 0x7F) | (b == 0xEF))
-            && is_canonical_suffix(suffix)
+            .fold(false, |odd, b| odd | (b < b' ') | (b == 0x7F) | (b == 0xEF));
+        !may_need_escape && is_canonical_suffix(suffix)
     };
     Some((collector.parsed.batch.term(term, is_canonical)?, rest))
 }
@@ -173,13 +189,12 @@ fn is_canonical_suffix(suffix: &str) -> bool {
     let is_code = |code: &str, longest| {
         (2..=longest).contains(&code.len()) && code.bytes().all(|b| b.is_ascii_lowercase())
     };
-    match suffix
-        .strip_prefix('@')
-        .map(|tag| tag.split_once('-').ok_or(tag))
-    {
-        Some(Ok((language, region))) => is_code(language, 3) && is_code(region, 2),
-        Some(Err(language)) => is_code(language, 3),
-        None => suffix.is_empty(),
+    let Some(tag) = suffix.strip_prefix('@') else {
+        return suffix.is_empty();
+    };
+    match tag.split_once('-') {
+        Some((language, region)) => is_code(language, 3) && is_code(region, 2),
+        None => is_code(tag, 3),
     }
 }
 
@@ -188,35 +203,4 @@ fn is_canonical_iri(text: &str) -> bool {
         .strip_prefix('<')
         .and_then(|text| text.strip_suffix('>'));
     iri.is_some_and(|iri| is_plain_iri(iri) || oxiri::Iri::parse(iri).is_ok())
-}
-
-/// Whether `iri` is of the common form that is valid at a glance. If not, it may still be valid.
-pub(super) fn is_plain_iri(iri: &str) -> bool {
-    const OTHER: u8 = 1;
-    const NOT_IN_HOST: u8 = 2;
-    static CLASSES: [u8; 256] = {
-        let (mut classes, mut byte) = ([OTHER | NOT_IN_HOST; 256], 0);
-        while byte < 128 {
-            classes[byte] = match byte as u8 {
-                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'.' | b'_' | b'~' => 0,
-                b'/' | b'?' | b':' | b'@' | b'!' | b'$' | b'&'..=b',' | b';' | b'=' => NOT_IN_HOST,
-                _ => OTHER | NOT_IN_HOST,
-            };
-            byte += 1;
-        }
-        classes
-    };
-    let class = |&byte: &u8| CLASSES[usize::from(byte)];
-    let Some(rest) = iri
-        .strip_prefix("http://")
-        .or_else(|| iri.strip_prefix("https://"))
-    else {
-        return false;
-    };
-    let path = &rest.as_bytes()[rest.bytes().take_while(|byte| class(byte) == 0).count()..];
-    let (path, fragment) =
-        memchr(b'#', path).map_or((path, &[][..]), |at| (&path[..at], &path[at + 1..]));
-    let classes = |part: &[u8]| part.iter().fold(0, |classes, byte| classes | class(byte));
-    path.first().is_none_or(|&first| first == b'/')
-        && (classes(path) | classes(fragment)) & OTHER == 0
 }

@@ -3,8 +3,6 @@
 use hence_terms::{Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
-use super::Loader;
-
 /// One statement of a triple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,43 +18,27 @@ pub struct Origin<'a> {
 impl std::fmt::Display for Origin<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(self.file)?;
-        self.line.iter().try_for_each(|line| write!(f, ":{line}"))
+        if let Some(line) = self.line {
+            write!(f, ":{line}")?;
+        }
+        Ok(())
     }
 }
 
 /// The statements of the files, as they were read.
 #[derive(Default)]
 pub struct Origins {
-    files: Vec<String>,
-    /// Each part with its file and its lines.
-    parts: Vec<(usize, Vec<Quad>, Vec<u32>)>,
+    pub(super) files: Vec<String>,
+    pub(super) parts: Vec<Part>,
 }
 
-impl Loader {
-    /// A record of where the quads of the dataset came from.
-    pub fn origins(&self) -> Origins {
-        let parts = self
-            .documents
-            .iter()
-            .enumerate()
-            .flat_map(|(file, document)| {
-                document.parts.clone().map(move |part| {
-                    (
-                        file,
-                        self.dataset.parts[part].clone(),
-                        self.lines[part].clone(),
-                    )
-                })
-            });
-        Origins {
-            files: self
-                .documents
-                .iter()
-                .map(|document| document.name.clone())
-                .collect(),
-            parts: parts.collect(),
-        }
-    }
+/// Consecutive statements of one file.
+pub(super) struct Part {
+    /// The file's place in [`Origins::files`].
+    pub(super) file: usize,
+    pub(super) quads: Vec<Quad>,
+    /// The line of each quad, or nothing.
+    pub(super) lines: Vec<u32>,
 }
 
 impl Origins {
@@ -71,10 +53,9 @@ impl Origins {
             .collect();
         if !found.is_empty() {
             for (triple, origin) in self.iter() {
-                found
-                    .get_mut(&triple)
-                    .into_iter()
-                    .for_each(|origins| origins.push(origin));
+                if let Some(origins) = found.get_mut(&triple) {
+                    origins.push(origin);
+                }
             }
         }
         found
@@ -82,16 +63,14 @@ impl Origins {
 
     /// Every statement.
     pub fn iter(&self) -> impl Iterator<Item = (Triple, Origin<'_>)> {
-        self.parts.iter().flat_map(|(file, quads, lines)| {
-            quads.iter().enumerate().map(|(at, quad)| {
-                (
-                    quad.triple(),
-                    Origin {
-                        file: &self.files[*file],
-                        line: lines.get(at).copied(),
-                        graph: quad.graph,
-                    },
-                )
+        self.parts.iter().flat_map(|part| {
+            part.quads.iter().enumerate().map(|(at, quad)| {
+                let origin = Origin {
+                    file: &self.files[part.file],
+                    line: part.lines.get(at).copied(),
+                    graph: quad.graph,
+                };
+                (quad.triple(), origin)
             })
         })
     }

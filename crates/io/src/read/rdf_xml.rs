@@ -5,37 +5,41 @@ use oxrdfxml::RdfXmlParser;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::collector::Anonymous;
-use super::{Collector, Job, Sink, limits, sniff, xml_entities};
-use crate::error::count_lines;
+use super::collector::{Collector, Terms};
+use super::job::Job;
+use super::labels::Anonymous;
+use super::parsed::Sink;
+use super::{limits, sniff, xml_entities};
+use crate::place::count_lines;
 use crate::{Error, Place};
 
 pub(super) fn read(text: Vec<u8>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
     let text = prepare(text)?;
     check_structure(&text)?;
-    let is_lenient = job.options.lenient;
-    let mut parser = if is_lenient {
-        RdfXmlParser::new().lenient()
-    } else {
-        RdfXmlParser::new()
+    let terms = Terms::of(job);
+    let mut parser = match terms {
+        Terms::Checked => RdfXmlParser::new(),
+        Terms::Unchecked => RdfXmlParser::new().lenient(),
     };
     if let Some(base) = job.base {
         parser = parser.with_base_iri(base).map_err(Error::new)?;
     }
-    let (mut parser, mut collector) = (
-        parser.for_slice(&text),
-        Collector::new(job, Anonymous::From(0)),
-    );
-    let (text, mut counted, mut line) = (text.as_bytes(), 0, 1);
+    let mut parser = parser.for_slice(&text);
+    let mut collector = Collector::new(job, Anonymous::From(0));
+    let text = text.as_bytes();
+    // The byte at `counted` is on this line.
+    let mut line = 1;
+    let mut counted = 0;
     while let Some(triple) = parser.next() {
         // The parser stands after the tag that it has just read.
         let end = (parser.buffer_position() as usize).clamp(counted, text.len());
         let place = || Place::new(text, memchr::memrchr(b'<', &text[..end]).unwrap_or(0), 1);
-        line += count_lines(&text[std::mem::replace(&mut counted, end)..end]);
+        line += count_lines(&text[counted..end]);
+        counted = end;
         let quad = triple
             .map_err(|cause| Error::at(place(), cause))?
             .in_graph(oxrdf::GraphName::DefaultGraph);
-        if let Err(cause) = collector.add(&quad, !is_lenient, Some(line)) {
+        if let Err(cause) = collector.add(&quad, terms, Some(line)) {
             collector.fault(|| Error::at(place(), cause))?;
         }
         if collector.parsed.batch.quads.len() == 1 {
@@ -44,7 +48,9 @@ pub(super) fn read(text: Vec<u8>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<
                 .map(|(name, iri)| (name.into(), iri.into()))
                 .collect();
         }
-        collector.take_if_full().map_or(Ok(()), &mut *sink)?;
+        if let Some(parsed) = collector.take_if_full() {
+            sink(parsed)?;
+        }
     }
     sink(collector.parsed)
 }
@@ -56,22 +62,21 @@ fn prepare(text: Vec<u8>) -> Result<String, Error> {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     // The text is UTF-8 by now, whatever it declares.
-    if let Some(end) = text
-        .trim_start()
-        .starts_with("<?xml")
-        .then(|| text.find("?>"))
-        .flatten()
+    if text.trim_start().starts_with("<?xml")
+        && let Some(end) = text.find("?>")
     {
         let blank = text[..end + 2].replace(|c| c != '\n', " ");
         text.replace_range(..end + 2, &blank);
     }
     let expanded = xml_entities::expand(&text)
-        .map_err(|(at, cause)| Error::at(Place::new(text.as_bytes(), at, 1), cause))?;
+        .map_err(|fault| Error::at(Place::new(text.as_bytes(), fault.offset, 1), fault.message))?;
     Ok(expanded.unwrap_or(text))
 }
 
 fn check_structure(text: &str) -> Result<(), Error> {
-    let (mut reader, mut depth, mut has_root) = (Reader::from_str(text), 0_usize, false);
+    let mut reader = Reader::from_str(text);
+    let mut depth = 0_usize;
+    let mut has_root = false;
     loop {
         let start = reader.buffer_position() as usize;
         let fail = |message: &str| Err(Error::at(Place::new(text.as_bytes(), start, 1), message));
@@ -85,17 +90,11 @@ fn check_structure(text: &str) -> Result<(), Error> {
             Err(cause) => return fail(&cause.to_string()),
         };
         if let Event::Start(element) | Event::Empty(element) = &event {
-            if !std::mem::replace(&mut has_root, true) {
+            if !has_root {
+                has_root = true;
                 check_root(element)?;
             }
-            // The parser compares each attribute with all before it.
-            if element.len() > 1 << 16
-                && element
-                    .attributes()
-                    .with_checks(false)
-                    .nth(limits::XML_ATTRIBUTES)
-                    .is_some()
-            {
+            if has_too_many_attributes(element) {
                 return fail("an element has more attributes than the limit of 10,000");
             }
         }
@@ -116,36 +115,39 @@ fn check_structure(text: &str) -> Result<(), Error> {
     }
 }
 
+/// The parser compares each attribute with all before it.
+fn has_too_many_attributes(element: &BytesStart<'_>) -> bool {
+    let mut attributes = element.attributes();
+    attributes.with_checks(false);
+    element.len() > 1 << 16 && attributes.nth(limits::XML_ATTRIBUTES).is_some()
+}
+
+/// Refuses the kinds of XML that are mistaken for RDF/XML.
 fn check_root(root: &BytesStart<'_>) -> Result<(), Error> {
-    let attributes = || {
-        root.attributes()
-            .with_checks(false)
-            .map_while(Result::ok)
-            .collect::<Vec<_>>()
-    };
-    let declares = |namespace: &str| {
-        attributes()
-            .iter()
-            .any(|attribute| attribute.value == namespace.as_bytes())
-    };
-    let is_about = attributes()
+    let attributes: Vec<_> = root
+        .attributes()
+        .with_checks(false)
+        .map_while(Result::ok)
+        .collect();
+    let declares_owl = attributes
+        .iter()
+        .any(|attribute| attribute.value == OWL.as_bytes());
+    let is_about = attributes
         .iter()
         .any(|attribute| attribute.key.local_name().as_ref() == b"about");
+    let has_namespace = attributes
+        .iter()
+        .any(|attribute| attribute.key.as_namespace_binding().is_some());
     match root.local_name().as_ref() {
         b"html" | b"HTML" => Err(sniff::html()),
-        b"Ontology" if declares(OWL) && !is_about => {
+        b"Ontology" if declares_owl && !is_about => {
             Err(Error::new("this is OWL/XML, which is not RDF")
                 .hint("save it as RDF/XML or Turtle"))
         }
-        name if !attributes()
-            .iter()
-            .any(|attribute| attribute.key.as_namespace_binding().is_some()) =>
-        {
-            Err(Error::new(format!(
-                "this is XML with the root <{}>, not RDF/XML",
-                name.escape_ascii()
-            )))
-        }
+        name if !has_namespace => Err(Error::new(format!(
+            "this is XML with the root <{}>, not RDF/XML",
+            name.escape_ascii()
+        ))),
         _ => Ok(()),
     }
 }

@@ -11,7 +11,8 @@ pub(super) enum Syntax {
     Text(Grammars),
 }
 
-/// The grammars to read a text with. The line reader goes first, and the other takes over where it fails.
+/// The grammars to read a text with. The line reader goes first, and the other takes over where it
+/// fails.
 #[derive(Clone, Copy)]
 pub(super) struct Grammars {
     /// N-Triples or N-Quads.
@@ -20,48 +21,65 @@ pub(super) struct Grammars {
     pub(super) terse: Option<Format>,
 }
 
+impl Grammars {
+    fn only_lines(format: Format) -> Self {
+        Self {
+            lines: Some(format),
+            terse: None,
+        }
+    }
+
+    fn only_terse(format: Format) -> Self {
+        Self {
+            lines: None,
+            terse: Some(format),
+        }
+    }
+}
+
 /// A `stated` format is taken at its word. Otherwise the wider grammar of each pair reads both.
 pub(super) fn choose(
     head: &[u8],
     stated: Option<Format>,
     extension: Option<Format>,
 ) -> Result<Syntax, Error> {
-    let text = |lines, terse| Ok(Syntax::Text(Grammars { lines, terse }));
-    match stated {
-        Some(Format::RdfXml) => return Ok(Syntax::RdfXml),
-        Some(Format::JsonLd) => return Ok(Syntax::JsonLd),
-        Some(format) if format.is_line_based() => return text(stated, None),
-        Some(_) => return text(None, stated),
-        None => {}
+    if let Some(format) = stated {
+        return Ok(match format {
+            Format::RdfXml => Syntax::RdfXml,
+            Format::JsonLd => Syntax::JsonLd,
+            Format::NTriples | Format::NQuads => Syntax::Text(Grammars::only_lines(format)),
+            Format::Turtle | Format::TriG => Syntax::Text(Grammars::only_terse(format)),
+        });
     }
     let head = without_mark(head).trim_ascii_start();
     refuse_other_kinds(head)?;
     if is_xml(head) {
-        return Ok(Syntax::RdfXml);
+        Ok(Syntax::RdfXml)
+    } else if is_json(head) {
+        Ok(Syntax::JsonLd)
+    } else {
+        Ok(Syntax::Text(choose_grammars(head, extension)))
     }
-    if is_json(head) {
-        return Ok(Syntax::JsonLd);
-    }
+}
+
+/// Decides by the first statement.
+fn choose_grammars(head: &[u8], extension: Option<Format>) -> Grammars {
     let whole_lines = memchr::memrchr(b'\n', head).map_or(head, |end| &head[..end]);
-    let mut statements = NQuadsParser::new().lenient().for_slice(whole_lines);
-    let claims_lines = extension.is_some_and(Format::is_line_based);
-    if whole_lines
-        .windows(3)
-        .filter(|bytes| bytes == b"<<(")
-        .count()
-        > super::limits::TRIPLE_TERM_OPENINGS
-    {
-        return text(Some(Format::NQuads), None);
+    let n_quads = Grammars::only_lines(Format::NQuads);
+    let openings = whole_lines.windows(3).filter(|bytes| bytes == b"<<(");
+    if openings.count() > super::limits::TRIPLE_TERM_OPENINGS {
+        return n_quads;
     }
-    match statements.next() {
-        Some(Ok(_)) if claims_lines => text(Some(Format::NQuads), None),
-        Some(Ok(first)) if !first.graph_name.is_default_graph() => text(Some(Format::NQuads), None),
-        Some(Err(_)) if claims_lines && !is_turtle(whole_lines) => text(Some(Format::NQuads), None),
-        Some(Err(_)) => text(None, Some(Format::TriG)),
-        _ => text(
-            Some(Format::NQuads),
-            (!claims_lines).then_some(Format::TriG),
-        ),
+    let claims_lines = extension.is_some_and(Format::is_line_based);
+    match NQuadsParser::new().lenient().for_slice(whole_lines).next() {
+        Some(Err(_)) if claims_lines && !is_turtle(whole_lines) => n_quads,
+        Some(Err(_)) => Grammars::only_terse(Format::TriG),
+        Some(Ok(first)) if !first.graph_name.is_default_graph() => n_quads,
+        _ if claims_lines => n_quads,
+        _ => Grammars {
+            lines: Some(Format::NQuads),
+            terse: Some(Format::TriG),
+        },
     }
 }
 

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{ReadOptions, encoding};
+use super::encoding;
+use super::options::ReadOptions;
 use crate::Error;
 use crate::compression::Compression;
 
@@ -17,13 +18,19 @@ const LAYERS: usize = 3;
 
 type Stream<'a> = Box<dyn Read + Send + 'a>;
 
+/// A file whose bytes are the text, so that threads can read it at any offset.
+pub(super) struct PlainFile {
+    pub(super) path: PathBuf,
+    pub(super) len: u64,
+}
+
 pub(super) struct Source<'a> {
     /// The start of the text.
     pub(super) head: Vec<u8>,
     /// All of the text.
     pub(super) stream: Stream<'a>,
-    /// The path and length, if the text is a plain file that threads can read at any offset.
-    pub(super) plain_file: Option<(PathBuf, u64)>,
+    /// The file, if the text is a plain one.
+    pub(super) plain_file: Option<PlainFile>,
 }
 
 impl<'a> Source<'a> {
@@ -37,27 +44,23 @@ impl<'a> Source<'a> {
         }
         // A name under /dev can stand for an open file, whose position all its readers share.
         let is_plain = metadata.is_file() && metadata.len() > HEAD && !path.starts_with("/dev");
-        Self::new(
-            Box::new(Counted(file, Arc::clone(&options.progress))),
-            is_plain.then(|| (path.into(), metadata.len())),
-            options,
-        )
+        let plain_file = is_plain.then(|| PlainFile {
+            path: path.into(),
+            len: metadata.len(),
+        });
+        Self::new(counted(file, options), plain_file, options)
     }
 
     pub(super) fn stream(
         stream: impl Read + Send + 'a,
         options: &ReadOptions,
     ) -> Result<Self, Error> {
-        Self::new(
-            Box::new(Counted(stream, Arc::clone(&options.progress))),
-            None,
-            options,
-        )
+        Self::new(counted(stream, options), None, options)
     }
 
     fn new(
         stream: Stream<'a>,
-        plain_file: Option<(PathBuf, u64)>,
+        plain_file: Option<PlainFile>,
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let mut source = Self {
@@ -87,19 +90,28 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn read_to_end(mut self) -> io::Result<Vec<u8>> {
-        let mut text = Vec::with_capacity(self.plain_file.map_or(0, |(_, len)| len as usize + 1));
+        let mut text = Vec::with_capacity(self.plain_file.map_or(0, |file| file.len as usize + 1));
         self.stream.read_to_end(&mut text)?;
         text.drain(..text.len() - encoding::without_mark(&text).len());
         Ok(text)
     }
 }
 
-struct Counted<R>(R, Arc<AtomicU64>);
+fn counted<'a>(reader: impl Read + Send + 'a, options: &ReadOptions) -> Stream<'a> {
+    let progress = Arc::clone(&options.progress);
+    Box::new(Counted { reader, progress })
+}
+
+/// Adds the bytes that it reads to `progress`.
+struct Counted<R> {
+    reader: R,
+    progress: Arc<AtomicU64>,
+}
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0
-            .read(buffer)
-            .inspect(|&len| _ = self.1.fetch_add(len as u64, Ordering::Relaxed))
+        let len = self.reader.read(buffer)?;
+        self.progress.fetch_add(len as u64, Ordering::Relaxed);
+        Ok(len)
     }
 }

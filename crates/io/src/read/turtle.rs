@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 
 use memchr::memmem;
 use oxttl::trig::LowLevelTriGParser;
-use oxttl::{TriGParser, TurtleSyntaxError};
+use oxttl::{TriGParser, TurtleParser, TurtleSyntaxError};
 
-use super::collector::Anonymous;
-use super::{Collector, Job, limits};
-use crate::error::count_lines;
+use super::collector::{Collector, Terms};
+use super::job::Job;
+use super::labels::Anonymous;
+use super::limits;
+use crate::error::Fault;
+use crate::place::count_lines;
 use crate::prefixes::STANDARD;
 use crate::{Error, Format, Place, Prefixes};
 
@@ -48,6 +51,19 @@ enum Parser {
     TriG(LowLevelTriGParser),
 }
 
+impl Parser {
+    #[inline]
+    fn next_quad(&mut self) -> Option<Result<oxrdf::Quad, TurtleSyntaxError>> {
+        match self {
+            Self::Turtle(parser) => {
+                let next = parser.parse_next()?;
+                Some(next.map(|triple| triple.in_graph(oxrdf::GraphName::DefaultGraph)))
+            }
+            Self::TriG(parser) => parser.parse_next(),
+        }
+    }
+}
+
 /// Runs the same code on either parser. They share no trait.
 macro_rules! either {
     ($parser:expr, $name:ident => $code:expr) => {
@@ -58,12 +74,12 @@ macro_rules! either {
     };
 }
 
+/// The low-level parser of either builder, under these declarations.
 macro_rules! configure {
-    ($builder:expr, $declarations:expr, $is_lenient:expr) => {{
-        let mut builder = if $is_lenient {
-            $builder.lenient()
-        } else {
-            $builder
+    ($builder:expr, $declarations:expr, $terms:expr) => {{
+        let mut builder = match $terms {
+            Terms::Checked => $builder,
+            Terms::Unchecked => $builder.lenient(),
         };
         if let Some(base) = &$declarations.base {
             builder = builder.with_base_iri(base).map_err(Error::new)?;
@@ -75,19 +91,58 @@ macro_rules! configure {
     }};
 }
 
+/// The last chunk and the one being read, to quote from.
+#[derive(Default)]
+struct Window {
+    text: Vec<u8>,
+    /// The length of the chunk being read.
+    current_len: usize,
+    bytes_before: u64,
+    lines_before: u64,
+}
+
+impl Window {
+    /// Takes in `chunk`, and drops the older of the two chunks.
+    fn advance(&mut self, chunk: &[u8]) {
+        let old = self.text.len() - self.current_len;
+        self.bytes_before += old as u64;
+        self.lines_before += count_lines(&self.text[..old]);
+        self.current_len = chunk.len();
+        self.text.drain(..old);
+        self.text.extend_from_slice(chunk);
+    }
+
+    /// Where in the window the parser found `error`.
+    fn offset(&self, error: &TurtleSyntaxError) -> usize {
+        let offset = error.location().start.offset;
+        offset.saturating_sub(self.bytes_before) as usize
+    }
+
+    fn error(&self, offset: usize, message: &str) -> Error {
+        let place = Place::new(&self.text, offset, self.lines_before + 1);
+        Error::at(place, message)
+    }
+}
+
+/// What the parser was fed since its last statement.
+#[derive(Default)]
+struct Pending {
+    bytes: usize,
+    /// How often `<<(` occurred.
+    openings: usize,
+}
+
 /// Reads from the start of a statement on. Places count from there.
 pub(super) struct Reader {
     parser: Parser,
     pub(super) collector: Collector,
-    is_lenient: bool,
+    terms: Terms,
+    /// Whether the parser is fed line by line, so that each statement has its line.
     by_line: bool,
-    /// The last chunk and the one being read, to quote from.
-    window: Vec<u8>,
-    /// The bytes and the lines before the window, and the length of its last chunk.
-    dropped: (u64, u64, usize),
+    window: Window,
+    /// The lines that were fed, if `by_line`.
     lines: u64,
-    /// The bytes and the `<<(` since the last statement.
-    pending: (usize, usize),
+    pending: Pending,
 }
 
 impl Reader {
@@ -97,89 +152,84 @@ impl Reader {
         job: &Job<'_>,
         anonymous: Anonymous,
     ) -> Result<Self, Error> {
-        let is_lenient = job.options.lenient;
+        let terms = Terms::of(job);
         let parser = match format {
-            Format::Turtle => Parser::Turtle(configure!(
-                oxttl::TurtleParser::new(),
-                declarations,
-                is_lenient
-            )),
-            _ => Parser::TriG(configure!(TriGParser::new(), declarations, is_lenient)),
+            Format::Turtle => Parser::Turtle(configure!(TurtleParser::new(), declarations, terms)),
+            _ => Parser::TriG(configure!(TriGParser::new(), declarations, terms)),
         };
-        let (collector, by_line) = (
-            Collector::new(job, anonymous),
-            is_lenient || job.options.lines,
-        );
         Ok(Self {
             parser,
-            collector,
-            is_lenient,
-            by_line,
-            window: Vec::new(),
-            dropped: (0, 0, 0),
+            collector: Collector::new(job, anonymous),
+            terms,
+            by_line: job.options.lenient || job.options.lines,
+            window: Window::default(),
             lines: 0,
-            pending: (0, 0),
+            pending: Pending::default(),
         })
     }
 
     pub(super) fn declarations(&self) -> Declarations {
         either!(&self.parser, parser => Declarations {
             base: parser.base_iri().map(Into::into),
-            prefixes: parser.prefixes().map(|(name, namespace)| (name.into(), namespace.into())).collect(),
+            prefixes: parser
+                .prefixes()
+                .map(|(name, namespace)| (name.into(), namespace.into()))
+                .collect(),
         })
     }
 
     /// Reads whole lines.
     pub(super) fn feed(&mut self, text: &[u8]) -> Result<(), Error> {
-        let old = self.window.len() - self.dropped.2;
-        self.dropped = (
-            self.dropped.0 + old as u64,
-            self.dropped.1 + count_lines(&self.window[..old]),
-            text.len(),
-        );
-        self.window.drain(..old);
-        self.window.extend_from_slice(text);
+        self.window.advance(text);
         self.collector.note_labels(text);
         let mut openings = memmem::find_iter(text, b"<<(").peekable();
         let mut start = 0;
         while start < text.len() {
-            // The parser reads a token again with each piece, so pieces grow while it finds no statement.
-            let least = if self.by_line && self.pending.0 < 4096 {
-                0
-            } else {
-                self.pending.0.max(if self.by_line { 0 } else { 1 << 16 })
-            };
-            let from = (start + least).min(text.len());
-            let mut end =
-                memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |at| from + at + 1);
+            let mut end = self.piece_end(text, start);
             if let Some(opening) = openings.next_if(|&opening| opening < end) {
-                (end, self.pending.1) = (opening + 3, self.pending.1 + 1);
+                end = opening + 3;
+                self.pending.openings += 1;
             }
             let piece = &text[start..end];
-            self.pending.0 += piece.len();
-            let at = self.window.len() - (text.len() - end);
-            if self.pending.0 > limits::TOKEN + text.len().min(limits::TOKEN / 8) {
-                return Err(self.error(at, limits::LONG_TOKEN));
-            } else if self.pending.1 > limits::TRIPLE_TERM_OPENINGS {
-                return Err(self.error(at, limits::DEEP_TRIPLE_TERM));
+            self.pending.bytes += piece.len();
+            let at = self.window.text.len() - (text.len() - end);
+            if self.pending.bytes > limits::TOKEN + text.len().min(limits::TOKEN / 8) {
+                return Err(self.window.error(at, limits::LONG_TOKEN));
+            }
+            if self.pending.openings > limits::TRIPLE_TERM_OPENINGS {
+                return Err(self.window.error(at, limits::DEEP_TRIPLE_TERM));
             }
             either!(&mut self.parser, parser => parser.extend_from_slice(piece));
             let line = self
                 .by_line
                 .then(|| self.lines + 1 + count_lines(piece.trim_ascii_end()));
             self.drain(line, at - piece.len())?;
-            self.lines += if self.by_line { count_lines(piece) } else { 0 };
+            if self.by_line {
+                self.lines += count_lines(piece);
+            }
             start = end;
         }
         Ok(())
     }
 
+    /// The end of the line at which the piece that starts at `start` stops. The parser reads a
+    /// token again with each piece, so pieces grow while it finds no statement.
+    fn piece_end(&self, text: &[u8], start: usize) -> usize {
+        let least = if !self.by_line {
+            self.pending.bytes.max(1 << 16)
+        } else if self.pending.bytes < 4096 {
+            0
+        } else {
+            self.pending.bytes
+        };
+        let from = (start + least).min(text.len());
+        memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |at| from + at + 1)
+    }
+
     pub(super) fn finish(&mut self) -> Result<(), Error> {
         either!(&mut self.parser, parser => parser.end());
-        self.drain(
-            Some(self.lines + u64::from(!self.window.ends_with(b"\n"))),
-            self.window.len(),
-        )?;
+        let last_line = self.lines + u64::from(!self.window.text.ends_with(b"\n"));
+        self.drain(Some(last_line), self.window.text.len())?;
         self.collector
             .parsed
             .prefixes
@@ -189,46 +239,32 @@ impl Reader {
 
     /// Takes the statements that are complete. `at` is where the last piece starts in the window.
     fn drain(&mut self, line: Option<u64>, at: usize) -> Result<(), Error> {
-        loop {
-            let next = match &mut self.parser {
-                Parser::Turtle(parser) => parser
-                    .parse_next()
-                    .map(|next| Ok(next?.in_graph(oxrdf::GraphName::DefaultGraph))),
-                Parser::TriG(parser) => parser.parse_next(),
+        while let Some(next) = self.parser.next_quad() {
+            self.pending = Pending::default();
+            let fault = match next {
+                Ok(quad) => match self.collector.add(&quad, self.terms, line) {
+                    Ok(()) => continue,
+                    Err(message) => Fault::new(at, message),
+                },
+                Err(error) => Fault::new(self.window.offset(&error), error.message()),
             };
-            let Some(next) = next else { return Ok(()) };
-            self.pending = (0, 0);
-            let (offset, message) =
-                match next.map(|quad| self.collector.add(&quad, !self.is_lenient, line)) {
-                    Ok(Ok(())) => continue,
-                    Ok(Err(message)) => (at, message),
-                    Err(error) => (self.offset(&error), error.message().to_owned()),
-                };
-            let place = || Place::new(&self.window, offset, self.dropped.1 + 1);
-            self.collector
-                .fault(|| with_prefix_hint(Error::at(place(), &message), &message))?;
+            self.collector.fault(|| {
+                let error = self.window.error(fault.offset, &fault.message);
+                with_prefix_hint(error, &fault.message)
+            })?;
         }
-    }
-
-    fn offset(&self, error: &TurtleSyntaxError) -> usize {
-        error.location().start.offset.saturating_sub(self.dropped.0) as usize
-    }
-
-    fn error(&self, offset: usize, message: &str) -> Error {
-        Error::at(
-            Place::new(&self.window, offset, self.dropped.1 + 1),
-            message,
-        )
+        Ok(())
     }
 }
 
+/// The one triple that `text` states. Its final dot may be missing.
 pub(super) fn one_triple(
     text: &str,
     prefixes: &Prefixes,
     base: Option<&str>,
 ) -> Result<oxrdf::Triple, Error> {
     let declarations = Declarations::new(base, prefixes);
-    let mut parser = configure!(oxttl::TurtleParser::new(), declarations, false);
+    let mut parser = configure!(TurtleParser::new(), declarations, Terms::Checked);
     if text.matches("<<(").count() > limits::TRIPLE_TERMS {
         return Err(Error::new(limits::DEEP_TRIPLE_TERM));
     }
@@ -249,11 +285,14 @@ pub(super) fn one_triple(
         .map_err(|_| Error::new("this is not one triple").hint(hint))?;
     // A blank node without a label, as in `:oak :sheds []`, would get a random one.
     let is_anonymous = |label: &str| !text.contains(label);
-    if matches!(&triple.subject, oxrdf::NamedOrBlankNode::BlankNode(node) if is_anonymous(node.as_str()))
+    if let oxrdf::NamedOrBlankNode::BlankNode(node) = &triple.subject
+        && is_anonymous(node.as_str())
     {
         triple.subject = oxrdf::BlankNode::new_unchecked("e_subject").into();
     }
-    if matches!(&triple.object, oxrdf::Term::BlankNode(node) if is_anonymous(node.as_str())) {
+    if let oxrdf::Term::BlankNode(node) = &triple.object
+        && is_anonymous(node.as_str())
+    {
         triple.object = oxrdf::BlankNode::new_unchecked("e_object").into();
     }
     Ok(triple)

@@ -5,10 +5,13 @@ use std::path::{Component, Path, PathBuf};
 
 /// The URL of `path`, which need not exist.
 pub fn file_url(path: &Path) -> Option<String> {
-    let (absolute, mut segments) = (std::path::absolute(path).ok()?, Vec::new());
+    let absolute = std::path::absolute(path).ok()?;
+    let mut segments = Vec::new();
     for component in absolute.components() {
         match component {
-            Component::ParentDir => _ = segments.pop(),
+            Component::ParentDir => {
+                segments.pop();
+            }
             Component::Normal(_) | Component::Prefix(_) => segments.push(component.as_os_str()),
             Component::RootDir | Component::CurDir => {}
         }
@@ -17,9 +20,10 @@ pub fn file_url(path: &Path) -> Option<String> {
     for segment in segments {
         url.push('/');
         for &byte in segment.as_encoded_bytes() {
-            match byte.is_ascii_alphanumeric() || b"-._~!$&'()*+,;=:@".contains(&byte) {
-                true => url.push(byte.into()),
-                false => write!(url, "%{byte:02X}").ok()?,
+            if byte.is_ascii_alphanumeric() || b"-._~!$&'()*+,;=:@".contains(&byte) {
+                url.push(byte.into());
+            } else {
+                write!(url, "%{byte:02X}").ok()?;
             }
         }
     }
@@ -28,13 +32,11 @@ pub fn file_url(path: &Path) -> Option<String> {
 
 /// The path that a `file:` URL names.
 pub fn path_of_url(url: &str) -> Option<PathBuf> {
-    let path = url.strip_prefix("file://")?;
-    let mut pieces = if cfg!(windows) {
-        path.strip_prefix('/')?
-    } else {
-        path
+    let mut path = url.strip_prefix("file://")?;
+    if cfg!(windows) {
+        path = path.strip_prefix('/')?;
     }
-    .split('%');
+    let mut pieces = path.split('%');
     let mut bytes = pieces.next()?.as_bytes().to_vec();
     for piece in pieces {
         bytes.push(u8::from_str_radix(piece.get(..2)?, 16).ok()?);

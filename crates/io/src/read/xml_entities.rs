@@ -3,9 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::limits;
-
-/// Where in the text something is wrong, and what.
-pub(super) type Fault = (usize, String);
+use crate::error::Fault;
 
 struct Entities<'a> {
     /// `None` for an external entity.
@@ -14,7 +12,8 @@ struct Entities<'a> {
     budget: usize,
 }
 
-/// `text` without its DOCTYPE and with its entities expanded, on the same lines. `None` if it has no DOCTYPE.
+/// `text` without its DOCTYPE and with its entities expanded, on the same lines. `None` if it has
+/// no DOCTYPE.
 pub(super) fn expand(text: &str) -> Result<Option<String>, Fault> {
     let mut rest = text.trim_start();
     while let Some(after) = skip_markup(rest) {
@@ -23,17 +22,15 @@ pub(super) fn expand(text: &str) -> Result<Option<String>, Fault> {
     if !rest.starts_with("<!DOCTYPE") {
         return Ok(None);
     }
-    let (start, budget) = (
-        text.len() - rest.len(),
-        limits::entity_expansion(text.len()),
-    );
+    let start = text.len() - rest.len();
+    let budget = limits::entity_expansion(text.len());
     let mut entities = Entities {
         values: FxHashMap::default(),
         budget,
     };
     rest = entities
         .read_doctype(rest)
-        .ok_or((start, "the file is truncated within its DOCTYPE".into()))?;
+        .ok_or_else(|| Fault::new(start, "the file is truncated within its DOCTYPE"))?;
     let mut out = String::with_capacity(text.len());
     out.push_str(&text[..start]);
     out.extend(text[start..text.len() - rest.len()].matches('\n'));
@@ -47,7 +44,7 @@ pub(super) fn expand(text: &str) -> Result<Option<String>, Fault> {
             }
             None => entities
                 .push_one(&mut out, rest, 0)
-                .map_err(|cause| (text.len() - rest.len(), cause))?,
+                .map_err(|cause| Fault::new(text.len() - rest.len(), cause))?,
         };
         rest = after;
     }
@@ -69,15 +66,41 @@ fn skip_markup(text: &str) -> Option<&str> {
 /// The text before the first of `ends` outside quotes, and the text from there on.
 fn until<'a>(text: &'a str, ends: &[char]) -> Option<(&'a str, &'a str)> {
     let mut quote = None;
-    let is_end = |c: char| {
+    for (at, c) in text.char_indices() {
         match quote {
             None if c == '"' || c == '\'' => quote = Some(c),
             Some(open) if open == c => quote = None,
             _ => {}
         }
-        quote.is_none() && ends.contains(&c)
-    };
-    text.find(is_end).map(|at| text.split_at(at))
+        if quote.is_none() && ends.contains(&c) {
+            return Some(text.split_at(at));
+        }
+    }
+    None
+}
+
+/// The name of the entity that `text` starts with a reference to, unless XML itself defines it.
+fn reference(text: &str) -> Option<&str> {
+    if !text.starts_with('&') {
+        return None;
+    }
+    let end = text.bytes().take(256).position(|b| b == b';')?;
+    let name = &text[1..end];
+    (!["amp", "lt", "gt", "quot", "apos"].contains(&name)).then_some(name)
+}
+
+/// Appends the first character of `text`, and returns what follows it. An entity's value may stand
+/// in an attribute, and must not add a line.
+fn push_character<'a>(out: &mut String, text: &'a str) -> &'a str {
+    let mut chars = text.chars();
+    match chars.next() {
+        Some('"') => out.push_str("&quot;"),
+        Some('\'') => out.push_str("&apos;"),
+        Some('\n') => out.push_str("&#10;"),
+        Some(other) => out.push(other),
+        None => {}
+    }
+    chars.as_str()
 }
 
 impl<'a> Entities<'a> {
@@ -96,7 +119,8 @@ impl<'a> Entities<'a> {
             let entity = declaration
                 .strip_prefix("<!ENTITY")
                 .and_then(|e| e.trim_start().split_once(char::is_whitespace));
-            if let Some((name, value)) = entity.map(|(name, value)| (name, value.trim())) {
+            if let Some((name, value)) = entity {
+                let value = value.trim();
                 let quoted = ['"', '\'']
                     .into_iter()
                     .find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
@@ -114,25 +138,10 @@ impl<'a> Entities<'a> {
         text: &'a str,
         depth: usize,
     ) -> Result<&'a str, String> {
-        let name_len = text
-            .bytes()
-            .take(256)
-            .position(|b| b == b';')
-            .filter(|_| text.starts_with('&'));
-        let name = name_len
-            .map(|end| &text[1..end])
-            .filter(|name| !["amp", "lt", "gt", "quot", "apos"].contains(name));
-        let Some((name, value)) = name.and_then(|name| Some((name, *self.values.get(name)?)))
+        let Some((&name, &value)) =
+            reference(text).and_then(|name| self.values.get_key_value(name))
         else {
-            let mut chars = text.chars();
-            match chars.next() {
-                // The value may stand in an attribute, and must not add a line.
-                Some('"') => out.push_str("&quot;"),
-                Some('\'') => out.push_str("&apos;"),
-                Some('\n') => out.push_str("&#10;"),
-                other => out.extend(other),
-            }
-            return Ok(chars.as_str());
+            return Ok(push_character(out, text));
         };
         let mut value = value
             .ok_or_else(|| format!("&{name}; is an external entity, which hence does not read"))?;

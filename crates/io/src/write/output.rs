@@ -10,14 +10,19 @@ use hence_terms::parallel::lock;
 use crate::Error;
 use crate::compression::{self, Compression, Finish};
 
+/// A thread writes when it has so many bytes, which are then still in its cache.
+pub(super) const BUFFER: usize = 256 << 10;
+
 /// The temporary files of the outputs that are open.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Removes the temporary files, for a process that is about to exit without unwinding. No output can
-/// start or finish while the result is held.
+/// Removes the temporary files, for a process that is about to exit without unwinding. No output
+/// can start or finish while the result is held.
 pub fn remove_unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     let mut paths = lock(&UNFINISHED);
-    paths.drain(..).for_each(|path| _ = fs::remove_file(path));
+    for path in paths.drain(..) {
+        _ = fs::remove_file(path);
+    }
     paths
 }
 
@@ -25,8 +30,13 @@ pub fn remove_unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 pub struct Output {
     name: String,
     writer: Box<dyn Finish>,
-    /// The temporary path and the final one.
-    rename: Option<(PathBuf, PathBuf)>,
+    rename: Option<Rename>,
+}
+
+/// Where a file is written, and where it goes once it is whole.
+struct Rename {
+    temporary: PathBuf,
+    target: PathBuf,
 }
 
 impl Output {
@@ -45,7 +55,8 @@ impl Output {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let (name, compression) = (path.display().to_string(), Compression::of_path(path));
+        let name = path.display().to_string();
+        let compression = Compression::of_path(path);
         let old = fs::metadata(path).ok();
         let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
             .iter()
@@ -74,16 +85,16 @@ impl Output {
             .prefix(".hence-")
             .suffix(".tmp")
             .make_in(target.parent().unwrap_or(&target), create)?;
-        old.map_or(Ok(()), |old| {
-            file.as_file().set_permissions(old.permissions())
-        })?;
+        if let Some(old) = old {
+            file.as_file().set_permissions(old.permissions())?;
+        }
         let writer = compression::writer(compression, file.as_file().try_clone()?)?;
         let temporary = file.into_temp_path().keep()?;
         unfinished.push(temporary.clone());
         Ok(Self {
             name,
             writer,
-            rename: Some((temporary, target)),
+            rename: Some(Rename { temporary, target }),
         })
     }
 
@@ -103,11 +114,11 @@ impl Output {
     pub fn finish(mut self) -> Result<(), Error> {
         self.complete()?;
         let _no_removal = lock(&UNFINISHED);
-        let renamed = self
-            .rename
-            .as_ref()
-            .map_or(Ok(()), |(temporary, target)| fs::rename(temporary, target));
-        renamed.map_err(|cause| Error::from(cause).in_file(&self.name))
+        if let Some(Rename { temporary, target }) = &self.rename {
+            fs::rename(temporary, target)
+                .map_err(|cause| Error::from(cause).in_file(&self.name))?;
+        }
+        Ok(())
     }
 }
 
@@ -123,7 +134,7 @@ impl Write for Output {
 
 impl Drop for Output {
     fn drop(&mut self) {
-        if let Some((temporary, _)) = &self.rename {
+        if let Some(Rename { temporary, .. }) = &self.rename {
             _ = fs::remove_file(temporary);
             lock(&UNFINISHED).retain(|path| path != temporary);
         }

@@ -1,13 +1,14 @@
-//! RDF/XML. oxrdfxml's serializer is not used: it writes a class such as `<http://example.org/1>` as an
-//! element without a name, and leaves carriage returns and numeric node ids as they are.
+//! RDF/XML. oxrdfxml's serializer is not used: it writes a class such as `<http://example.org/1>`
+//! as an element without a name, and leaves carriage returns and numeric node ids as they are.
 
 use std::io::{self, Write};
 
 use hence_terms::text::{self, LiteralText};
 use hence_terms::vocabulary::RDF;
-use hence_terms::{Dictionary, Quad};
-use quick_xml::escape::escape;
+use hence_terms::{Dictionary, Id, Quad};
+use quick_xml::escape::{escape, partial_escape};
 
+use super::output::BUFFER;
 use crate::Prefixes;
 use crate::prefixes::is_letter;
 
@@ -48,9 +49,11 @@ fn split(predicate: &str) -> Option<(&str, &str)> {
         .char_indices()
         .rev()
         .take_while(|&(_, c)| is_letter(c) || c.is_ascii_digit() || "-._".contains(c));
-    let (namespace, name) = iri.split_at(end.filter(|&(_, c)| is_letter(c) || c == '_').last()?.0);
-    (!(namespace == RDF && SYNTAX.contains(&name) || namespace == "http://www.w3.org/2000/xmlns/"))
-        .then_some((namespace, name))
+    let (start, _) = end.filter(|&(_, c)| is_letter(c) || c == '_').last()?;
+    let (namespace, name) = iri.split_at(start);
+    let is_reserved = (namespace == RDF && SYNTAX.contains(&name))
+        || namespace == "http://www.w3.org/2000/xmlns/";
+    (!is_reserved).then_some((namespace, name))
 }
 
 pub(super) fn write(
@@ -59,56 +62,59 @@ pub(super) fn write(
     quads: &[Quad],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let is_free = |name: &str| {
-        !name.is_empty()
-            && !name.to_lowercase().starts_with("xml")
-            && !["rdf", "its"].contains(&name)
-    };
-    let mut usable = Prefixes::default();
-    usable.declare("rdf", RDF);
-    let others = prefixes.iter().filter(|&(name, namespace)| {
-        is_free(name) && !namespace.starts_with("http://www.w3.org/XML/")
-    });
-    others.for_each(|(name, namespace)| usable.declare(name, namespace));
-    let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
-    for (name, namespace) in usable.iter() {
-        xml += &format!("\n    xmlns:{name}=\"{}\"", escape(namespace));
-    }
-    let has_direction = |quad: &Quad| {
-        ["--ltr", "--rtl"]
-            .iter()
-            .any(|end| dictionary.text(quad.object).ends_with(end))
-    };
-    if quads
-        .iter()
-        .any(|quad| quad.object.is_triple() || quad.object.is_literal() && has_direction(quad))
-    {
-        xml += "\n    rdf:version=\"1.2\" xmlns:its=\"http://www.w3.org/2005/11/its\" its:version=\"2.0\"";
-    }
-    xml += ">\n";
+    let usable = usable_prefixes(prefixes);
+    let mut xml = header(&usable, dictionary, quads);
     for quads in quads.chunk_by(|a, b| a.subject == b.subject) {
         xml += &format!(
             "  <rdf:Description {}>\n",
             node(dictionary.text(quads[0].subject), "about")
         );
         for quad in quads {
-            xml += &format!(
-                "    {}\n",
-                property(
-                    &usable,
-                    dictionary.text(quad.predicate),
-                    dictionary.text(quad.object)
-                )
-            );
+            let predicate = dictionary.text(quad.predicate);
+            let object = dictionary.text(quad.object);
+            xml += &format!("    {}\n", property(&usable, predicate, object));
         }
         xml += "  </rdf:Description>\n";
-        if xml.len() >= super::BUFFER {
+        if xml.len() >= BUFFER {
             out.write_all(std::mem::take(&mut xml).as_bytes())?;
         }
     }
     out.write_all((xml + "</rdf:RDF>\n").as_bytes())
 }
 
+/// `rdf`, and those of `prefixes` that XML and this writer leave free.
+fn usable_prefixes(prefixes: &Prefixes) -> Prefixes {
+    let mut usable = Prefixes::default();
+    usable.declare("rdf", RDF);
+    for (name, namespace) in prefixes.iter() {
+        let is_free = !name.is_empty()
+            && !name.to_lowercase().starts_with("xml")
+            && !["rdf", "its"].contains(&name);
+        if is_free && !namespace.starts_with("http://www.w3.org/XML/") {
+            usable.declare(name, namespace);
+        }
+    }
+    usable
+}
+
+/// The XML declaration and the start tag of the root.
+fn header(prefixes: &Prefixes, dictionary: &Dictionary, quads: &[Quad]) -> String {
+    let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
+    for (name, namespace) in prefixes.iter() {
+        xml += &format!("\n    xmlns:{name}=\"{}\"", escape(namespace));
+    }
+    let has_direction = |text: &str| text.ends_with("--ltr") || text.ends_with("--rtl");
+    let needs_rdf_12 = |object: Id| {
+        object.is_triple() || (object.is_literal() && has_direction(dictionary.text(object)))
+    };
+    if quads.iter().any(|quad| needs_rdf_12(quad.object)) {
+        xml += "\n    rdf:version=\"1.2\"";
+        xml += " xmlns:its=\"http://www.w3.org/2005/11/its\" its:version=\"2.0\"";
+    }
+    xml + ">\n"
+}
+
+/// The attribute that names a node: `rdf:{attribute}` for an IRI, and else `rdf:nodeID`.
 fn node(text: &str, attribute: &str) -> String {
     match text::iri(text) {
         Some(iri) => format!("rdf:{attribute}=\"{}\"", escape(iri)),
@@ -125,37 +131,30 @@ fn property(prefixes: &Prefixes, predicate: &str, object: &str) -> String {
             format!(" xmlns=\"{}\"", escape(namespace)),
         ),
     };
-    let (attributes, content) =
-        if let Some([subject, predicate, object]) = text::triple_parts(object) {
-            let (subject, property) = (
-                node(subject, "about"),
-                property(prefixes, predicate, object),
-            );
-            (
-                " rdf:parseType=\"Triple\"".into(),
-                format!("<rdf:Description {subject}>{property}</rdf:Description>"),
-            )
-        } else if let Some(literal) = LiteralText::new(object) {
-            let attributes = match (
-                literal.written_datatype(),
-                literal
-                    .suffix
-                    .get(1..)
-                    .map(|tag| tag.split_once("--").ok_or(tag)),
-            ) {
-                (Some(datatype), _) => format!(" {}", node(datatype, "datatype")),
-                (_, Some(Ok((language, direction)))) => {
-                    format!(" xml:lang=\"{language}\" its:dir=\"{direction}\"")
-                }
-                (_, Some(Err(language))) => format!(" xml:lang=\"{language}\""),
-                _ => String::new(),
-            };
-            (
-                attributes,
-                quick_xml::escape::partial_escape(literal.lexical()).replace('\r', "&#13;"),
-            )
-        } else {
-            return format!("<{name}{declaration} {}/>", node(object, "resource"));
-        };
-    format!("<{name}{declaration}{attributes}>{content}</{name}>")
+    if let Some([subject, predicate, object]) = text::triple_parts(object) {
+        let subject = node(subject, "about");
+        let property = property(prefixes, predicate, object);
+        let content = format!("<rdf:Description {subject}>{property}</rdf:Description>");
+        format!("<{name}{declaration} rdf:parseType=\"Triple\">{content}</{name}>")
+    } else if let Some(literal) = LiteralText::new(object) {
+        let attributes = literal_attributes(literal);
+        let content = partial_escape(literal.lexical()).replace('\r', "&#13;");
+        format!("<{name}{declaration}{attributes}>{content}</{name}>")
+    } else {
+        format!("<{name}{declaration} {}/>", node(object, "resource"))
+    }
+}
+
+/// The attributes for a literal's datatype, or for its language and direction.
+fn literal_attributes(literal: LiteralText<'_>) -> String {
+    if let Some(datatype) = literal.written_datatype() {
+        return format!(" {}", node(datatype, "datatype"));
+    }
+    let Some(tag) = literal.suffix.get(1..) else {
+        return String::new();
+    };
+    match tag.split_once("--") {
+        Some((language, direction)) => format!(" xml:lang=\"{language}\" its:dir=\"{direction}\""),
+        None => format!(" xml:lang=\"{tag}\""),
+    }
 }

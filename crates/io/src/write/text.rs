@@ -14,11 +14,11 @@ pub(super) struct Text<'a> {
 
 impl Text<'_> {
     pub(super) fn header(&self) -> String {
-        let prefixes = self
-            .prefixes
+        if self.format.is_line_based() {
+            return String::new();
+        }
+        self.prefixes
             .iter()
-            .filter(|_| !self.format.is_line_based());
-        prefixes
             .flat_map(|(name, namespace)| ["@prefix ", name, ": <", namespace, "> .\n"])
             .collect()
     }
@@ -32,7 +32,9 @@ impl Text<'_> {
             self.push_term(out, graph);
             out.push_str(" {");
         }
-        subjects.iter().for_each(|quads| self.push(out, quads));
+        for quads in subjects {
+            self.push(out, quads);
+        }
         if is_block {
             out.push_str("}\n");
         }
@@ -48,12 +50,13 @@ impl Text<'_> {
         let subject = self.dictionary.text(first.subject);
         for quad in quads {
             out.push_str(subject);
-            for term in [quad.predicate, quad.object]
-                .into_iter()
-                .chain((quad.graph != Id::NONE).then_some(quad.graph))
-            {
+            for term in [quad.predicate, quad.object] {
                 out.push(' ');
                 out.push_str(self.dictionary.text(term));
+            }
+            if quad.graph != Id::NONE {
+                out.push(' ');
+                out.push_str(self.dictionary.text(quad.graph));
             }
             out.push_str(" .\n");
         }

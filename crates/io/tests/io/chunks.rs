@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use hence_io::{Loader, ReadOptions};
 
-use crate::{load, quads};
+use crate::{Mode, load, quads};
 
 const LINES: usize = 60_000;
 
@@ -21,7 +21,7 @@ fn assert_reads_as_oxttl(text: &str) {
     let expected = oxttl::TriGParser::new()
         .for_slice(&text)
         .map(|quad| quad.unwrap().to_string());
-    assert!(expected.eq(quads(&load(text.as_bytes(), None, false).unwrap())));
+    assert!(expected.eq(quads(&load(text.as_bytes(), None, Mode::Strict).unwrap())));
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn a_cut_may_fall_into_a_string_or_a_graph() {
 fn a_file_may_start_as_n_triples_and_go_on_as_turtle() {
     let text =
         "<http://example.org/s> <http://example.org/p> _:b .\n".repeat(LINES) + "_:b a [], 1 .";
-    let quads = quads(&load(text.as_bytes(), None, false).unwrap());
+    let quads = quads(&load(text.as_bytes(), None, Mode::Strict).unwrap());
     assert!(quads.len() == LINES + 2 && quads[LINES].starts_with("_:b "));
 }
 
@@ -65,7 +65,7 @@ fn blank_nodes_are_the_same_by_label_alone() {
             n % 2
         )
     });
-    let loader = load(text.as_bytes(), None, false).unwrap();
+    let loader = load(text.as_bytes(), None, Mode::Strict).unwrap();
     assert_eq!(
         loader
             .dataset
@@ -89,14 +89,16 @@ fn blank_nodes_are_the_same_by_label_alone() {
 #[test]
 fn nodes_without_a_label_are_numbered_through_the_file_however_it_is_cut() {
     let text = turtle(|n| match n {
-        // The short strings are cut once at most, and the long one so often that one parser reads the rest.
+        // The short strings are cut once at most, and the long one so often that one parser reads
+        // the rest.
         0..200 => format!(":s :p '''{}''' .\n", ":no :statement .\n".repeat(100)),
         50_000 => format!(":s :p '''{}''' .\n", ":no :statement .\n".repeat(n)),
         _ => format!(":s{n} :p [ :q <<( [] :r \"\\u0000{n}\" )>> ] .\n"),
     });
     let read = |workers, lines| {
         let mut options = ReadOptions::default();
-        (options.workers, options.lines) = (workers, lines);
+        options.workers = workers;
+        options.lines = lines;
         let mut loader = Loader::new(options);
         loader.read_bytes("a.ttl", text.as_bytes()).unwrap();
         quads(&loader)

@@ -5,7 +5,7 @@ use hence_io::{Format, Prefixes, Writer};
 use hence_terms::{Dictionary, Edit, Edits};
 use rand::prelude::*;
 
-use crate::{load, quads};
+use crate::{Mode, load, quads};
 
 const LINES: &str =
     "<http://example.org/a> <http://example.org/p#q> <https://example.org:80/b?c=%20> .
@@ -47,7 +47,8 @@ const PIECES: [&[u8]; 20] = [
 fn mutations(sample: &'static str, count: u64) -> impl Iterator<Item = Vec<u8>> {
     let factor = std::env::var("HENCE_SEEDS").map_or(1, |factor| factor.parse().unwrap());
     (0..count * factor).map(|seed| {
-        let (mut rng, mut text) = (SmallRng::seed_from_u64(seed), sample.as_bytes().to_vec());
+        let mut rng = SmallRng::seed_from_u64(seed);
+        let mut text = sample.as_bytes().to_vec();
         for _ in 0..rng.random_range(1..4) {
             let [at, from] = [text.len(), sample.len()].map(|len| rng.random_range(0..=len));
             let removed = at..text
@@ -75,19 +76,20 @@ fn the_line_reader_agrees_with_oxttl() {
             .collect();
         // With a zero among its first bytes, a file is UTF-16.
         if !text[..4].contains(&0) {
-            let found = load(&text, Some(Format::NQuads), false).ok();
+            let found = load(&text, Some(Format::NQuads), Mode::Strict).ok();
             assert_eq!(
                 found.as_ref().map(quads),
                 expected,
                 "{}",
                 text.escape_ascii()
             );
-            let dictionary = found.iter().map(|loader| &loader.dataset.dictionary);
-            assert!(dictionary.clone().all(|all| {
-                all.iter()
-                    .all(|(id, text)| hence_terms::text::of(&all.term(id).unwrap()) == text)
-            }));
-            valid += dictionary.count();
+            if let Some(loader) = found {
+                let dictionary = &loader.dataset.dictionary;
+                for (id, text) in dictionary.iter() {
+                    assert_eq!(hence_terms::text::of(&dictionary.term(id).unwrap()), text);
+                }
+                valid += 1;
+            }
         }
     }
     assert!(valid > 1_000);
@@ -99,11 +101,15 @@ fn whatever_is_read_can_be_written_and_read_strictly() {
         .into_iter()
         .flat_map(|sample| mutations(sample, 2_000))
     {
-        for loader in [false, true].into_iter().filter_map(|lenient| {
-            load(&text, None, lenient)
-                .inspect_err(|error| _ = error.to_string())
-                .ok()
-        }) {
+        for mode in [Mode::Strict, Mode::Lenient] {
+            let loader = match load(&text, None, mode) {
+                Ok(loader) => loader,
+                Err(error) => {
+                    // Showing the error must not panic either.
+                    _ = error.to_string();
+                    continue;
+                }
+            };
             for (format, prefixes) in [
                 (Format::NQuads, &Prefixes::default()),
                 (Format::TriG, &loader.prefixes),
@@ -115,7 +121,7 @@ fn whatever_is_read_can_be_written_and_read_strictly() {
                     loader.dataset.quads().collect(),
                     &mut out,
                 );
-                let again = load(&out, Some(format), false)
+                let again = load(&out, Some(format), Mode::Strict)
                     .unwrap_or_else(|error| panic!("{error} from {}", text.escape_ascii()));
                 assert_eq!(
                     again.documents[0].len,

@@ -15,9 +15,19 @@ fn quads(loader: &Loader) -> Vec<String> {
         .collect()
 }
 
-fn load(text: &[u8], format: Option<Format>, lenient: bool) -> Result<Loader, Error> {
+/// Whether a bad statement is an error, or is skipped.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Strict,
+    Lenient,
+}
+
+fn load(text: &[u8], format: Option<Format>, mode: Mode) -> Result<Loader, Error> {
     let mut options = ReadOptions::default();
-    (options.format, options.lenient, options.workers) = (format, lenient, 3);
+    options.format = format;
+    options.lenient = mode == Mode::Lenient;
+    options.workers = 3;
     let mut loader = Loader::new(options);
-    loader.read_bytes("input", text).map(|()| loader)
+    loader.read_bytes("input", text)?;
+    Ok(loader)
 }

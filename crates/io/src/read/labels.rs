@@ -1,0 +1,135 @@
+//! Gives blank nodes their labels.
+//!
+//! Labels are the same in every run. The first file keeps its own; a later file's label `x` becomes
+//! `f1_x`, `f2_x` and so on; a node without a label gets `g0_0`, `g0_1` and so on, by file and
+//! order. A label that N-Triples cannot hold becomes `g0_x` and its bytes in hex.
+
+use std::fmt::Write;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A parser names a node without a label by a random number, which has at least so many hex digits.
+const RANDOM_LABEL: usize = 16;
+/// It stands around a number that counts from the start of a chunk. The text of no term has it.
+const UNNUMBERED: char = '\0';
+
+/// How the nodes without a label are numbered.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Anonymous {
+    /// The syntax has none.
+    #[default]
+    Absent,
+    /// From this number on.
+    From(usize),
+    /// When the chunks before this one are known.
+    Later,
+}
+
+#[derive(Default)]
+pub(super) struct Labels {
+    /// `None` leaves every label as it is.
+    file: Option<usize>,
+    anonymous: Anonymous,
+    /// The number of each node without a label, by the random label that the parser gave it.
+    numbers: FxHashMap<String, usize>,
+    /// The labels of the text that look like random ones.
+    written: FxHashSet<Vec<u8>>,
+}
+
+impl Labels {
+    pub(super) fn new(file: usize, anonymous: Anonymous) -> Self {
+        Self {
+            file: Some(file),
+            anonymous,
+            ..Self::default()
+        }
+    }
+
+    /// The number of nodes without a label so far.
+    pub(super) fn anonymous_count(&self) -> usize {
+        self.numbers.len()
+    }
+
+    /// Notes the labels in `text` that look like random ones.
+    pub(super) fn note_written(&mut self, text: &[u8]) {
+        for at in memchr::memmem::find_iter(text, b"_:") {
+            let label = &text[at + 2..];
+            let digits = label.iter().take_while(|b| b.is_ascii_hexdigit()).count();
+            if digits >= RANDOM_LABEL {
+                self.written.insert(label[..digits].to_vec());
+            }
+        }
+    }
+
+    /// Appends the text of the node that the parser calls `label`.
+    pub(super) fn push(&mut self, out: &mut String, label: &str) {
+        out.push_str("_:");
+        let Some(file) = self.file else {
+            out.push_str(label);
+            return;
+        };
+        if self.is_anonymous(label) {
+            let number = self.number(label);
+            if let Anonymous::From(first) = self.anonymous {
+                _ = write!(out, "g{file}_{}", first + number);
+            } else {
+                _ = write!(out, "g{file}_{UNNUMBERED}{number}{UNNUMBERED}");
+            }
+        } else if !is_writable(label) {
+            _ = write!(out, "g{file}_x");
+            for byte in label.bytes() {
+                _ = write!(out, "{byte:02x}");
+            }
+        } else if file > 0 || is_reserved(label) {
+            _ = write!(out, "f{file}_{label}");
+        } else {
+            out.push_str(label);
+        }
+    }
+
+    /// Whether the parser made `label` up.
+    fn is_anonymous(&self, label: &str) -> bool {
+        let looks_random =
+            label.len() >= RANDOM_LABEL && label.bytes().all(|b| b.is_ascii_hexdigit());
+        self.anonymous != Anonymous::Absent
+            && looks_random
+            && !self.written.contains(label.as_bytes())
+    }
+
+    fn number(&mut self, label: &str) -> usize {
+        if let Some(&number) = self.numbers.get(label) {
+            return number;
+        }
+        let number = self.numbers.len();
+        self.numbers.insert(label.into(), number);
+        number
+    }
+}
+
+/// Appends `text`, with the numbers that [`Anonymous::Later`] left open counted from `first`.
+pub(super) fn push_numbered(out: &mut String, text: &str, first: usize) {
+    let mut parts = text.split(UNNUMBERED);
+    out.push_str(parts.next().unwrap_or_default());
+    while let Some(number) = parts.next()
+        && let Some(rest) = parts.next()
+    {
+        _ = write!(out, "{}{rest}", first + number.parse().unwrap_or(0));
+    }
+}
+
+/// JSON-LD takes any text as a label, and oxrdf takes colons. N-Triples and Turtle take neither.
+pub(super) fn is_writable(label: &str) -> bool {
+    let is_plain = !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    is_plain || !label.contains(':') && oxrdf::BlankNodeRef::new(label).is_ok()
+}
+
+/// Whether hence itself gives out labels like this one: `e_` and `r_` are the reasoner's.
+fn is_reserved(label: &str) -> bool {
+    match label.split_once('_').map(|(start, _)| start.as_bytes()) {
+        Some(b"e" | b"r") => true,
+        Some([b'f' | b'g', digits @ ..]) => {
+            !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
+        }
+        _ => false,
+    }
+}
