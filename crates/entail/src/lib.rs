@@ -1,21 +1,26 @@
 //! Decides whether one graph entails another, and says why or why not.
 //!
-//! A [`Premise`] is a closure that holds all that a conclusion could ask for. The conclusion follows if
-//! its blank nodes can be mapped so that the closure has each of its triples.
+//! A [`Premise`] is a closure that holds all that a conclusion could ask for. The conclusion
+//! follows if its blank nodes can be mapped so that the closure has each of its triples.
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
 
 mod clash;
+mod datatyped;
+mod decide;
 mod homomorphism;
+mod inconsistency;
+mod lemma;
 mod near_miss;
 mod owl;
 mod premise;
+mod prepare;
 mod proof;
 mod values;
 mod verdict;
 
-pub use clash::{Clash, Inconsistency};
+pub use clash::Clash;
+pub use inconsistency::Inconsistency;
 pub use premise::Premise;
 pub use proof::{Proof, Reason, Step};
-
 pub use verdict::{Failure, Mapping, Verdict};

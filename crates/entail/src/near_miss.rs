@@ -1,89 +1,125 @@
 //! The triple that the author probably meant.
 
 use hence_terms::text::{self, LiteralText};
-use hence_terms::{Id, Triple};
+use hence_terms::{Dictionary, Id, Triple};
 use rustc_hash::FxHashMap;
 
-use crate::{Failure, Premise};
+use crate::premise::Premise;
+use crate::verdict::Failure;
 
 /// The lookalikes that are tried for each term.
 const TRIED: usize = 6;
 
 /// What is left of a term without its namespace, its datatype or its language tag.
-fn stem(text: &str) -> Option<(bool, &str)> {
-    match text::iri(text) {
-        Some(iri) => iri
-            .trim_end_matches(['/', '#'])
-            .rsplit(['/', '#', ':'])
-            .next()
-            .map(|name| (true, name)),
-        None => LiteralText::new(text).map(|literal| (false, literal.escaped)),
+#[derive(PartialEq, Eq, Hash)]
+enum Stem<'a> {
+    LocalName(&'a str),
+    Lexical(&'a str),
+}
+
+impl<'a> Stem<'a> {
+    fn of(text: &'a str) -> Option<Self> {
+        if let Some(iri) = text::iri(text) {
+            let name = iri
+                .trim_end_matches(['/', '#'])
+                .rsplit(['/', '#', ':'])
+                .next()?;
+            Some(Self::LocalName(name))
+        } else {
+            Some(Self::Lexical(LiteralText::new(text)?.escaped))
+        }
     }
 }
 
+/// The first terms of a dictionary that have each of some stems.
+struct Lookalikes<'a> {
+    dictionary: &'a Dictionary,
+    by_stem: FxHashMap<Stem<'a>, Vec<Id>>,
+}
+
+impl<'a> Lookalikes<'a> {
+    /// Those of `terms`, in one pass over the dictionary. `None` if none of them has a stem.
+    fn find(dictionary: &'a Dictionary, terms: impl Iterator<Item = Id>) -> Option<Self> {
+        let mut by_stem: FxHashMap<_, Vec<Id>> = terms
+            .filter_map(|term| Stem::of(dictionary.text(term)))
+            .map(|stem| (stem, Vec::new()))
+            .collect();
+        if by_stem.is_empty() {
+            return None;
+        }
+        for (term, text) in dictionary.iter() {
+            if let Some(stem) = Stem::of(text)
+                && let Some(found) = by_stem.get_mut(&stem)
+                && found.len() < TRIED
+            {
+                found.push(term);
+            }
+        }
+        Some(Self {
+            dictionary,
+            by_stem,
+        })
+    }
+
+    /// `term` itself, and then the others with its stem. A blank node is any term.
+    fn of_term(&self, term: Id) -> Vec<Id> {
+        let own = if term.is_blank() { Id::NONE } else { term };
+        let mut terms = vec![own];
+        if let Some(stem) = Stem::of(self.dictionary.text(term)) {
+            terms.extend(self.by_stem[&stem].iter().filter(|&&other| other != term));
+        }
+        terms
+    }
+
+    /// The pattern of `triple` itself, and then those with lookalikes in it.
+    fn of_triple(&self, triple: Triple) -> Vec<Triple> {
+        let [subjects, predicates, objects] = triple.map(|term| self.of_term(term));
+        let mut variants = Vec::new();
+        for &subject in &subjects {
+            for &predicate in &predicates {
+                for &object in &objects {
+                    variants.push([subject, predicate, object]);
+                }
+            }
+        }
+        variants
+    }
+}
+
+/// Looks for the near miss of each failure that is a single triple.
 pub(crate) fn add(premise: &Premise, failures: &mut [Failure]) {
-    let (snapshot, dictionary) = (&premise.snapshot, premise.snapshot.dictionary());
-    let mut singles: Vec<_> = failures
+    let singles: Vec<_> = failures
         .iter_mut()
         .filter(|failure| failure.triples.len() == 1)
         .collect();
-    let stems = singles
-        .iter()
-        .flat_map(|failure| failure.triples[0])
-        .filter_map(|term| stem(dictionary.text(term)));
-    let mut lookalikes: FxHashMap<_, Vec<Id>> = stems.map(|stem| (stem, Vec::new())).collect();
-    if lookalikes.is_empty() {
+    let terms = singles.iter().flat_map(|failure| failure.triples[0]);
+    let Some(lookalikes) = Lookalikes::find(premise.snapshot.dictionary(), terms) else {
         return;
+    };
+    for failure in singles {
+        let variants = lookalikes.of_triple(failure.triples[0]);
+        failure.near_miss = nearest(premise, variants[0], &variants[1..]);
     }
-    for (term, text) in dictionary.iter() {
-        let found = stem(text)
-            .and_then(|stem| lookalikes.get_mut(&stem))
-            .filter(|found| found.len() < TRIED);
-        found.into_iter().for_each(|found| found.push(term));
-    }
-    for failure in &mut singles {
-        let [subjects, predicates, objects] = failure.triples[0].map(|term| {
-            let others = stem(dictionary.text(term))
-                .into_iter()
-                .flat_map(|stem| &lookalikes[&stem])
-                .copied();
-            let own = if term.is_blank() { Id::NONE } else { term };
-            [own]
-                .into_iter()
-                .chain(others.filter(|&other| other != term))
-                .collect::<Vec<_>>()
-        });
-        let mut variants: Vec<Triple> = Vec::new();
-        for &subject in &subjects {
-            variants.extend(
-                predicates
-                    .iter()
-                    .flat_map(|&p| objects.iter().map(move |&o| [subject, p, o])),
-            );
+}
+
+/// Of the `variants` that hold, the first that differs least from `wanted`.
+fn nearest(premise: &Premise, wanted: Triple, variants: &[Triple]) -> Option<Triple> {
+    let differences = |variant: Triple| (0..3).filter(|&at| variant[at] != wanted[at]).count();
+    let (_, triple) = variants
+        .iter()
+        .filter_map(|&variant| Some((variant, instance(premise, variant)?)))
+        .min_by_key(|&(variant, _)| differences(variant))?;
+    Some(triple)
+}
+
+/// `pattern` with its open places filled so that it holds.
+fn instance(premise: &Premise, mut pattern: Triple) -> Option<Triple> {
+    let by_value = pattern.map(|term| premise.values.standing_for(term));
+    let found = premise.snapshot.matching(Id::NONE, by_value).next()?;
+    for (term, found) in pattern.iter_mut().zip(found) {
+        if *term == Id::NONE {
+            *term = found;
         }
-        let differences = |variant: &Triple| {
-            variant
-                .iter()
-                .zip(variants[0])
-                .filter(|(a, b)| **a != *b)
-                .count()
-        };
-        let holding = variants[1..].iter().filter_map(|variant| {
-            let pattern = variant.map(|term| premise.values.standing_for(term));
-            let found = snapshot.matching(Id::NONE, pattern).next()?;
-            Some((
-                differences(variant),
-                std::array::from_fn(|at| {
-                    if variant[at] == Id::NONE {
-                        found[at]
-                    } else {
-                        variant[at]
-                    }
-                }),
-            ))
-        });
-        failure.near_miss = holding
-            .min_by_key(|(differences, _)| *differences)
-            .map(|(_, triple)| triple);
     }
+    Some(pattern)
 }

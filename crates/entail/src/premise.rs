@@ -1,88 +1,55 @@
 //! The closure of a premise, made complete for entailment.
 //!
-//! Beyond the rules, it has one literal for each value, every recognized datatype, a literal from each
-//! region of their value spaces (rdfD1a), the names of the conclusion, and what follows from how value
-//! spaces overlap.
+//! Beyond the rules, it has one literal for each value, every recognized datatype, a literal from
+//! each region of their value spaces (rdfD1a), the names of the conclusion, and what follows from
+//! how value spaces overlap.
 
-use hence_core::{Error, Graphs, Program, Reasoner, Regime, Settings, Snapshot};
-use hence_datatypes::{Datatype, Datatypes, Region};
-use hence_terms::text::{self, LiteralText};
-use hence_terms::vocabulary::{self, DENOTES, TYPE};
+use hence_core::{Error, Reasoner, Settings, Snapshot};
+use hence_datatypes::Region;
+use hence_terms::vocabulary::DENOTES;
 use hence_terms::{Dataset, Dictionary, Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
+use crate::clash::Clash;
+use crate::datatyped::{DatatypedNode, Value, fewest, typing, typings};
+use crate::lemma::{Lemma, Lemmas};
 use crate::values::Values;
-use crate::{Clash, owl};
 
-/// Why the checker itself asserted a triple: a name for the step, and the triples that it follows from.
-pub(crate) type Lemma = (&'static str, Vec<Triple>);
+/// A literal whose value is in a region.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub(crate) region: Region,
+    pub(crate) literal: Id,
+}
 
 /// A premise that is ready for questions.
 #[derive(Clone)]
 pub struct Premise {
     pub(crate) snapshot: Snapshot,
     pub(crate) values: Values,
-    pub(crate) lemmas: FxHashMap<Triple, Lemma>,
+    pub(crate) lemmas: Lemmas,
     /// For a triple whose literal was replaced, the triple as the input has it.
     pub(crate) written: FxHashMap<Triple, Triple>,
     clashes: Vec<Clash>,
     mentions: Vec<Id>,
-    /// A literal from each region.
-    samples: Vec<(Region, Id)>,
+    /// One for each region.
+    samples: Vec<Sample>,
 }
 
 impl Premise {
-    /// Closes the union of the graphs of `dataset`, for questions about the terms of `conclusion`.
-    pub fn new(
+    /// Closes `dataset`, with one literal for each of `values`, under the rules and the datatypes.
+    pub(crate) fn close(
         settings: &Settings,
         mut dataset: Dataset,
-        conclusion: &[Triple],
+        values: Values,
+        samples: Vec<Sample>,
     ) -> Result<Self, Error> {
-        let mut settings = settings.clone();
-        (settings.graphs, settings.values) = (Graphs::Union, false);
-        let (recognized, dictionary) = (settings.recognized(), &mut dataset.dictionary);
-        let program = Program::new(&settings, dictionary)?;
-        let mut samples = Vec::new();
-        for region in Region::all().filter(|_| settings.regime.extends_rdf()) {
-            samples
-                .extend(sample(recognized, region, dictionary)?.map(|literal| (region, literal)));
-        }
-        let mut values = Values::new(dictionary, recognized, program.terms());
-        values.add_triple_terms(dictionary)?;
-
-        let mut mentions: Vec<_> = samples.iter().map(|&(_, literal)| literal).collect();
-        mentions.extend(recognized.iter().map(vocabulary::datatype_id));
-        mentions.extend(
-            conclusion
-                .iter()
-                .flatten()
-                .filter(|&&term| can_mention(term, dictionary, recognized)),
-        );
-        if mentions.contains(&vocabulary::PROPOSITION) {
-            mentions.push(vocabulary::REIFIES);
-        }
-        dataset.mentions = mentions
-            .into_iter()
-            .map(|term| values.standing_for(term))
-            .collect();
-        let mut written = FxHashMap::default();
-        for quad in dataset
-            .parts
-            .iter_mut()
-            .filter(|_| values.replaced().next().is_some())
-            .flatten()
-        {
-            let triple = quad.triple();
-            quad.object = values.standing_for(quad.object);
-            written.extend((quad.triple() != triple).then_some((quad.triple(), triple)));
-        }
-
+        let written = values.replace_objects(&mut dataset);
         let mentions = dataset.mentions.clone();
-        let snapshot = Reasoner::new(&settings, dataset)?.into_snapshot();
         let mut premise = Self {
-            snapshot,
+            snapshot: Reasoner::new(settings, dataset)?.into_snapshot(),
             values,
-            lemmas: FxHashMap::default(),
+            lemmas: Lemmas::default(),
             written,
             clashes: Vec::new(),
             mentions,
@@ -90,9 +57,6 @@ impl Premise {
         };
         if premise.add_lemmas() {
             premise.close_again(premise.snapshot.dictionary().clone(), &[])?;
-        }
-        if settings.regime == Regime::Owl2Rl && premise.clashes.is_empty() {
-            owl::add_lemmas(&mut premise, conclusion)?;
         }
         Ok(premise)
     }
@@ -106,15 +70,14 @@ impl Premise {
         loop {
             let mut settings = self.snapshot.settings().clone();
             settings.identity |= self.lemmas.keys().any(|triple| triple[1] == DENOTES);
+            let asserted = self.snapshot.asserted(Id::NONE).collect();
             let added = self
                 .lemmas
                 .keys()
                 .chain(supposed)
-                .map(|&triple| Quad::new(Id::NONE, triple));
-            let mut dataset = Dataset::new(
-                dictionary,
-                vec![self.snapshot.asserted(Id::NONE).collect(), added.collect()],
-            );
+                .map(|&triple| Quad::new(Id::NONE, triple))
+                .collect();
+            let mut dataset = Dataset::new(dictionary, vec![asserted, added]);
             dataset.mentions.clone_from(&self.mentions);
             self.snapshot = Reasoner::new(&settings, dataset)?.into_snapshot();
             if !self.add_lemmas() {
@@ -124,41 +87,59 @@ impl Premise {
         }
     }
 
-    /// Finds the clashes, and what the datatypes of each node entail. Says whether that is anything new.
+    /// Finds the clashes, and what the datatypes of each node entail. Says whether a lemma is new.
     fn add_lemmas(&mut self) -> bool {
-        let nodes = crate::clash::datatyped_nodes(&self.snapshot);
+        let nodes = DatatypedNode::all(&self.snapshot);
         if self.clashes.is_empty() {
             self.clashes = Clash::all(&self.snapshot, &nodes);
             Clash::drop_repeated_samples(&mut self.clashes, &self.snapshot);
         }
-        let (known, recognized) = (self.lemmas.len(), self.snapshot.program().recognized);
-        for (_, node, types) in nodes {
-            let shared = types.intersection();
-            if shared.is_empty()
-                || literal_region(self.snapshot.dictionary().text(node), recognized).is_some()
+        let known = self.lemmas.len();
+        for node in nodes {
+            if !node.types.intersection().is_empty() && node.value(&self.snapshot) == Value::Unknown
             {
-                continue;
-            }
-            let typed = |datatype| [node, TYPE, vocabulary::datatype_id(datatype)];
-            for wider in recognized
-                .iter()
-                .filter(|&wider| !types.contains(wider) && shared.is_subset(wider.space()))
-            {
-                let needed = fewest(types, |types| types.intersection().is_subset(wider.space()));
-                self.lemmas
-                    .entry(typed(wider))
-                    .or_insert_with(|| ("value-space", needed.iter().map(typed).collect()));
-            }
-            let is_all = |region: Region| region.is_singleton() && shared.iter().eq([region]);
-            if let Some(&(_, value)) = self.samples.iter().find(|(region, _)| is_all(*region)) {
-                let needed = fewest(types, |types| types.intersection() == shared);
-                let denotes = [node, DENOTES, self.values.standing_for(value)];
-                self.lemmas
-                    .entry(denotes)
-                    .or_insert_with(|| ("single-value", needed.iter().map(typed).collect()));
+                self.add_wider_types(node);
+                self.add_single_value(node);
             }
         }
         self.lemmas.len() > known
+    }
+
+    /// A node has each datatype that holds all the values that its types share.
+    fn add_wider_types(&mut self, DatatypedNode { node, types, .. }: DatatypedNode) {
+        let shared = types.intersection();
+        let recognized = self.snapshot.program().recognized;
+        for wider in recognized.iter() {
+            if types.contains(wider) || !shared.is_subset(wider.space()) {
+                continue;
+            }
+            let needed = fewest(types, |types| types.intersection().is_subset(wider.space()));
+            self.lemmas
+                .entry(typing(node, wider))
+                .or_insert_with(|| Lemma {
+                    name: "value-space",
+                    premises: typings(node, needed),
+                });
+        }
+    }
+
+    /// If the types of a node share just one value, it denotes that value.
+    fn add_single_value(&mut self, DatatypedNode { node, types, .. }: DatatypedNode) {
+        let shared = types.intersection();
+        let is_only_value = |region: Region| region.is_singleton() && shared.iter().eq([region]);
+        let Some(sample) = self
+            .samples
+            .iter()
+            .find(|sample| is_only_value(sample.region))
+        else {
+            return;
+        };
+        let needed = fewest(types, |types| types.intersection() == shared);
+        let denotes = [node, DENOTES, self.values.standing_for(sample.literal)];
+        self.lemmas.entry(denotes).or_insert_with(|| Lemma {
+            name: "single-value",
+            premises: typings(node, needed),
+        });
     }
 
     /// The closure.
@@ -170,46 +151,4 @@ impl Premise {
     pub fn clashes(&self) -> &[Clash] {
         &self.clashes
     }
-}
-
-/// A subset of `types` that still passes `test`, and has no smaller one that does.
-pub(crate) fn fewest(types: Datatypes, test: impl Fn(Datatypes) -> bool) -> Datatypes {
-    types.iter().fold(types, |kept, datatype| {
-        let without = kept.iter().filter(|&other| other != datatype).collect();
-        if test(without) { without } else { kept }
-    })
-}
-
-/// The region of a literal of a recognized datatype, or `Some(None)` if it is ill-typed.
-pub(crate) fn literal_region(text: &str, recognized: Datatypes) -> Option<Option<Region>> {
-    let literal = LiteralText::new(text)?;
-    Some(
-        literal
-            .datatype()
-            .filter(|&datatype| recognized.contains(datatype))?
-            .region(&literal.lexical()),
-    )
-}
-
-/// An ill-typed literal in a conclusion makes the conclusion false, and not the premise.
-fn can_mention(term: Id, dictionary: &Dictionary, recognized: Datatypes) -> bool {
-    term.is_iri()
-        || term.is_literal() && literal_region(dictionary.text(term), recognized) != Some(None)
-}
-
-fn sample(
-    recognized: Datatypes,
-    region: Region,
-    dictionary: &mut Dictionary,
-) -> Result<Option<Id>, Error> {
-    let Some((lexical, datatype)) = recognized.sample(region) else {
-        return Ok(None);
-    };
-    let suffix = match datatype {
-        Datatype::STRING => String::new(),
-        Datatype::LANG_STRING => "@und".into(),
-        Datatype::DIR_LANG_STRING => "@und--ltr".into(),
-        _ => format!("^^<{}>", datatype.iri()),
-    };
-    Ok(Some(dictionary.intern(&(text::quoted(lexical) + &suffix))?))
 }

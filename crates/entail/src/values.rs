@@ -3,7 +3,7 @@
 use hence_core::Error;
 use hence_datatypes::Datatypes;
 use hence_terms::text::{self, LiteralText};
-use hence_terms::{Dictionary, Id};
+use hence_terms::{Dataset, Dictionary, Id, Triple};
 use rustc_hash::FxHashMap;
 
 /// One literal for each value, and one triple term for those that differ only in such literals.
@@ -30,9 +30,11 @@ impl Values {
             let terms = preferred
                 .map(|term| (term, dictionary.text(term)))
                 .chain(dictionary.iter());
-            terms
-                .filter(|(term, _)| term.is_literal())
-                .for_each(|(term, text)| values.add(dictionary, term, text));
+            for (term, text) in terms {
+                if term.is_literal() {
+                    values.add(dictionary, term, text);
+                }
+            }
         }
         values
     }
@@ -51,20 +53,24 @@ impl Values {
             .plain_string(self.recognized)
             .and_then(|text| dictionary.id(&text));
         let first = plain.unwrap_or_else(|| *self.by_key.entry(key).or_insert(term));
-        self.replaced
-            .extend((first != term).then_some((term, first)));
+        if first != term {
+            self.replaced.insert(term, first);
+        }
     }
 
-    /// Finds the triple term that stands for each. `dictionary` gains those terms, and all their parts.
+    /// Finds the triple term that stands for each. `dictionary` gains those terms, and all their
+    /// parts.
     pub(crate) fn add_triple_terms(&mut self, dictionary: &mut Dictionary) -> Result<(), Error> {
-        let terms = dictionary.iter().filter(|(term, _)| term.is_triple());
-        for (term, text) in terms
+        let triple_terms: Vec<_> = dictionary
+            .iter()
+            .filter(|(term, _)| term.is_triple())
             .map(|(term, text)| (term, text.to_owned()))
-            .collect::<Vec<_>>()
-        {
+            .collect();
+        for (term, text) in triple_terms {
             let standing = self.within(dictionary, &text)?;
-            self.replaced
-                .extend((standing != term).then_some((term, standing)));
+            if standing != term {
+                self.replaced.insert(term, standing);
+            }
         }
         Ok(())
     }
@@ -91,10 +97,19 @@ impl Values {
         }
     }
 
-    /// Each term that another stands for, with that other.
-    pub(crate) fn replaced(&self) -> impl Iterator<Item = (Id, Id)> {
-        self.replaced
-            .iter()
-            .map(|(&term, &standing)| (term, standing))
+    /// Replaces each object by the term that stands for it. Returns what each changed triple was.
+    pub(crate) fn replace_objects(&self, dataset: &mut Dataset) -> FxHashMap<Triple, Triple> {
+        let mut written = FxHashMap::default();
+        if self.replaced.is_empty() {
+            return written;
+        }
+        for quad in dataset.parts.iter_mut().flatten() {
+            let original = quad.triple();
+            quad.object = self.standing_for(quad.object);
+            if quad.triple() != original {
+                written.insert(quad.triple(), original);
+            }
+        }
+        written
     }
 }

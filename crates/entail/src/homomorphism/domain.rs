@@ -3,8 +3,12 @@
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Domain {
     Sparse(Vec<u32>),
-    /// The bits, and how many are set. The last word is not 0.
-    Dense(Vec<u64>, usize),
+    Dense {
+        /// The last word is not 0.
+        bits: Vec<u64>,
+        /// How many are set.
+        len: usize,
+    },
 }
 
 impl Domain {
@@ -15,14 +19,14 @@ impl Domain {
             .map_or(0, |&greatest| greatest as usize + 1);
         if values.len() > 64 + bound / 32 {
             let mut bits = vec![0; bound.div_ceil(64)];
-            values
-                .into_iter()
-                .for_each(|value| bits[value as usize / 64] |= 1 << (value % 64));
+            for value in values {
+                bits[value as usize / 64] |= 1 << (value % 64);
+            }
             let len = bits
                 .iter()
                 .map(|word: &u64| word.count_ones() as usize)
                 .sum();
-            return Self::Dense(bits, len);
+            return Self::Dense { bits, len };
         }
         values.sort_unstable();
         values.dedup();
@@ -32,7 +36,7 @@ impl Domain {
     pub(super) fn len(&self) -> usize {
         match self {
             Self::Sparse(values) => values.len(),
-            Self::Dense(_, len) => *len,
+            Self::Dense { len, .. } => *len,
         }
     }
 
@@ -44,7 +48,7 @@ impl Domain {
     pub(super) fn contains(&self, value: u32) -> bool {
         match self {
             Self::Sparse(values) => values.binary_search(&value).is_ok(),
-            Self::Dense(bits, _) => bits
+            Self::Dense { bits, .. } => bits
                 .get(value as usize / 64)
                 .is_some_and(|word| word >> (value % 64) & 1 == 1),
         }
@@ -60,7 +64,7 @@ impl Domain {
             Self::Sparse(values) => values
                 .get(values.partition_point(|&value| value < least))
                 .copied(),
-            Self::Dense(bits, _) => {
+            Self::Dense { bits, .. } => {
                 (least..bits.len() as u32 * 64).find(|&value| self.contains(value))
             }
         }
@@ -69,8 +73,12 @@ impl Domain {
     #[inline]
     pub(super) fn for_each(&self, mut visit: impl FnMut(u32)) {
         match self {
-            Self::Sparse(values) => values.iter().copied().for_each(visit),
-            Self::Dense(bits, _) => {
+            Self::Sparse(values) => {
+                for &value in values {
+                    visit(value);
+                }
+            }
+            Self::Dense { bits, .. } => {
                 for (mut word, base) in bits.iter().copied().zip((0..).step_by(64)) {
                     while word != 0 {
                         visit(base + word.trailing_zeros());
@@ -83,7 +91,11 @@ impl Domain {
 
     pub(super) fn filter(&self, mut keep: impl FnMut(u32) -> bool) -> Self {
         let mut kept = Vec::with_capacity(self.len());
-        self.for_each(|value| kept.extend(keep(value).then_some(value)));
+        self.for_each(|value| {
+            if keep(value) {
+                kept.push(value);
+            }
+        });
         Self::from_values(kept)
     }
 }

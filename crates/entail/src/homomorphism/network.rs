@@ -1,49 +1,75 @@
 //! The constraints of a pattern as a graph on its variables.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use hence_terms::Id;
+use rustc_hash::FxHashMap;
 
 use super::pattern::{Pattern, Place};
+use super::predicate::Predicate;
 use super::relations::{DomainId, Filter, Relation, Relations};
 
 /// All constraints between two variables, from one of them.
 pub(super) struct Arc {
-    pub(super) source: usize,
+    source: usize,
     pub(super) target: usize,
     pub(super) relation: Relation,
+}
+
+/// A variable that hangs from another, as part of a tree.
+pub(super) struct Branch {
+    pub(super) child: usize,
+    pub(super) parent: usize,
+    /// From the child to the parent.
+    pub(super) relation: Relation,
+}
+
+/// A network as its trees, and the core that they hang from.
+pub(super) struct Peeled {
+    /// Leaves first.
+    pub(super) branches: Vec<Branch>,
+    /// For each variable.
+    pub(super) is_core: Vec<bool>,
+}
+
+/// A way to find first candidates for a variable: along `relation` from `source`, which may be any.
+#[derive(Clone, Copy)]
+struct Entrance {
+    variable: usize,
+    source: Id,
+    relation: Relation,
 }
 
 pub(super) struct Network {
     pub(super) filters: Vec<Vec<Filter>>,
     /// In the order of their sources.
-    pub(super) arcs: Vec<Arc>,
+    arcs: Vec<Arc>,
     starts: Vec<usize>,
 }
 
 impl Network {
     pub(super) fn new(pattern: &Pattern, relations: &mut Relations<'_>) -> Self {
-        let (mut filters, mut pairs) = (
-            vec![Vec::new(); pattern.variables.len()],
-            BTreeMap::<_, Vec<_>>::new(),
-        );
-        for &(subject, predicate, object) in &pattern.atoms {
-            let mut forward = || relations.relation(vec![(predicate, true)]);
-            match (subject, object) {
+        let mut filters = vec![Vec::new(); pattern.variables.len()];
+        // The predicates between two variables, from the lesser to the greater.
+        let mut pairs = BTreeMap::<_, Vec<_>>::new();
+        for atom in &pattern.atoms {
+            let predicate = Predicate::forward(atom.predicate);
+            let mut forward = || relations.relation(vec![predicate]);
+            match (atom.subject, atom.object) {
                 (Place::Term(term), Place::Variable(v)) => {
                     filters[v].push(Filter::From(term, forward()))
                 }
                 (Place::Variable(v), Place::Term(term)) => {
                     filters[v].push(Filter::From(term, forward().reversed()))
                 }
-                (Place::Variable(s), Place::Variable(o)) if s == o => {
-                    filters[s].push(Filter::Loop(forward()))
-                }
-                (Place::Variable(s), Place::Variable(o)) => pairs
-                    .entry((s.min(o), s.max(o)))
-                    .or_default()
-                    .push((predicate, s < o)),
+                (Place::Variable(s), Place::Variable(o)) => match s.cmp(&o) {
+                    Ordering::Equal => filters[s].push(Filter::Loop(forward())),
+                    Ordering::Less => pairs.entry((s, o)).or_default().push(predicate),
+                    Ordering::Greater => {
+                        pairs.entry((o, s)).or_default().push(predicate.reversed())
+                    }
+                },
                 (Place::Term(_), Place::Term(_)) => {}
             }
         }
@@ -78,69 +104,84 @@ impl Network {
         self.filters.len()
     }
 
-    pub(super) fn arcs_from(&self, variable: usize) -> Range<usize> {
-        self.starts[variable]..self.starts[variable + 1]
+    pub(super) fn arcs_from(&self, variable: usize) -> &[Arc] {
+        &self.arcs[self.starts[variable]..self.starts[variable + 1]]
     }
 
-    /// The variable with the fewest candidates, as far as one constraint tells, and those candidates.
-    pub(super) fn root(&self, relations: &mut Relations<'_>) -> (usize, DomainId) {
-        let filters = self
-            .filters
-            .iter()
-            .enumerate()
-            .flat_map(|(variable, filters)| {
-                filters.iter().map(move |filter| match *filter {
-                    Filter::From(term, relation) => (variable, term, relation),
-                    Filter::Loop(relation) => (variable, Id::NONE, relation),
-                })
-            });
-        let mut options: Vec<_> = filters
-            .filter(|option| self.arcs.is_empty() || option.1 != Id::NONE)
-            .collect();
-        if options.is_empty() {
-            options.extend(
-                self.arcs
-                    .iter()
-                    .map(|arc| (arc.source, Id::NONE, arc.relation.reversed())),
-            );
-        }
-        let mut estimates = rustc_hash::FxHashMap::default();
-        let mut estimate = |term, relation| {
-            *estimates
-                .entry((term, relation))
-                .or_insert_with(|| relations.estimate(term, relation))
-        };
-        // A connected pattern with a variable has a constraint on it.
-        let best = options
-            .iter()
-            .min_by_key(|&&(_, term, relation)| estimate(term, relation));
-        let &(variable, term, relation) = best.unwrap_or(&options[0]);
-        (variable, relations.start(term, relation))
-    }
-
-    /// Takes off leaves until none is left. Returns each with the arc to its parent, leaves first, and
-    /// for each variable whether it stays.
-    pub(super) fn peel(&self) -> (Vec<(usize, usize)>, Vec<bool>) {
-        let mut degrees: Vec<_> = (0..self.len())
+    /// The number of arcs from each variable.
+    pub(super) fn degrees(&self) -> Vec<usize> {
+        (0..self.len())
             .map(|variable| self.arcs_from(variable).len())
-            .collect();
+            .collect()
+    }
+
+    /// The variable with the fewest candidates, as far as one constraint tells, and those
+    /// candidates.
+    pub(super) fn root(&self, relations: &mut Relations<'_>) -> (usize, DomainId) {
+        let entrances = self.entrances();
+        let mut estimates = FxHashMap::default();
+        let best = entrances.iter().min_by_key(|entrance| {
+            *estimates
+                .entry((entrance.source, entrance.relation))
+                .or_insert_with(|| relations.estimate(entrance.source, entrance.relation))
+        });
+        // A connected pattern with a variable has a constraint on it.
+        let best = best.unwrap_or(&entrances[0]);
+        (best.variable, relations.start(best.source, best.relation))
+    }
+
+    /// Those from a term if there are any, and else those from any term.
+    fn entrances(&self) -> Vec<Entrance> {
+        let mut entrances = Vec::new();
+        for (variable, filters) in self.filters.iter().enumerate() {
+            for &filter in filters {
+                let (source, relation) = match filter {
+                    Filter::From(term, relation) => (term, relation),
+                    Filter::Loop(relation) => (Id::NONE, relation),
+                };
+                if self.arcs.is_empty() || source != Id::NONE {
+                    entrances.push(Entrance {
+                        variable,
+                        source,
+                        relation,
+                    });
+                }
+            }
+        }
+        if entrances.is_empty() {
+            entrances.extend(self.arcs.iter().map(|arc| Entrance {
+                variable: arc.source,
+                source: Id::NONE,
+                relation: arc.relation.reversed(),
+            }));
+        }
+        entrances
+    }
+
+    /// Takes off leaves until none is left.
+    pub(super) fn peel(&self) -> Peeled {
+        let mut degrees = self.degrees();
         let mut leaves: Vec<_> = (0..self.len())
             .filter(|&variable| degrees[variable] == 1)
             .collect();
-        let (mut branches, mut stays) = (Vec::new(), vec![true; self.len()]);
+        let mut branches = Vec::new();
+        let mut is_core = vec![true; self.len()];
         while let Some(leaf) = leaves.pop() {
-            let Some(arc) = self
-                .arcs_from(leaf)
-                .find(|&arc| stays[self.arcs[arc].target])
-            else {
+            let Some(arc) = self.arcs_from(leaf).iter().find(|arc| is_core[arc.target]) else {
                 continue;
             };
-            let parent = self.arcs[arc].target;
-            stays[leaf] = false;
-            branches.push((leaf, arc));
+            let parent = arc.target;
+            is_core[leaf] = false;
+            branches.push(Branch {
+                child: leaf,
+                parent,
+                relation: arc.relation,
+            });
             degrees[parent] -= 1;
-            leaves.extend((degrees[parent] == 1).then_some(parent));
+            if degrees[parent] == 1 {
+                leaves.push(parent);
+            }
         }
-        (branches, stays)
+        Peeled { branches, is_core }
     }
 }

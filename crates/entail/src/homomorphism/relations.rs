@@ -1,15 +1,16 @@
 //! The closure as binary relations over small numbers, read as far as the search comes, and the
-//! operations on domains. Before the search, equal domains are shared and each operation on them runs
-//! once, so the like branches of a large pattern cost as one.
+//! operations on domains. Before the search, equal domains are shared and each operation on them
+//! runs once, so the like branches of a large pattern cost as one.
 
 use std::rc::Rc;
 use std::time::Instant;
 
 use hence_core::{Error, Snapshot};
-use hence_terms::Id;
+use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
 
 use super::domain::Domain;
+use super::predicate::Predicate;
 
 pub(super) type DomainId = usize;
 
@@ -36,17 +37,53 @@ pub(super) enum Filter {
 #[derive(PartialEq, Eq, Hash)]
 enum Operation {
     Image(DomainId, Relation),
-    Revise(DomainId, DomainId, Relation),
+    Revise {
+        target: DomainId,
+        source: DomainId,
+        relation: Relation,
+    },
     Filter(DomainId, Filter),
 }
 
-#[derive(Default)]
+/// Where a row is in [`Rows::targets`]. The end of one not yet read is 0.
+#[derive(Clone, Copy, Default)]
+struct Span {
+    start: u32,
+    end: u32,
+}
+
+/// For each value, the values that one relation leads to.
 struct Rows {
-    /// Each predicate, and whether the relation follows it forward.
-    predicates: Vec<(Id, bool)>,
-    /// For each value, where its row starts and ends in `targets`. The end of one not yet read is 0.
-    spans: Vec<(u32, u32)>,
+    predicates: Vec<Predicate>,
+    /// For each value.
+    spans: Vec<Span>,
+    /// The first is in no row, so that no row ends at 0.
     targets: Vec<u32>,
+}
+
+impl Rows {
+    fn new(predicates: Vec<Predicate>) -> Self {
+        Self {
+            predicates,
+            spans: Vec::new(),
+            targets: vec![0],
+        }
+    }
+
+    fn insert(&mut self, value: u32, targets: Vec<u32>) -> Span {
+        let start = self.targets.len() as u32;
+        self.targets.extend(targets);
+        let span = Span {
+            start,
+            end: self.targets.len() as u32,
+        };
+        let at = value as usize;
+        if self.spans.len() <= at {
+            self.spans.resize(at + 1, Span::default());
+        }
+        self.spans[at] = span;
+        span
+    }
 }
 
 pub(super) struct Relations<'a> {
@@ -55,7 +92,7 @@ pub(super) struct Relations<'a> {
     terms: Vec<Id>,
     values: FxHashMap<Id, u32>,
     rows: Vec<Rows>,
-    relations: FxHashMap<Vec<(Id, bool)>, Relation>,
+    relations: FxHashMap<Vec<Predicate>, Relation>,
     fixed: FxHashMap<(Id, Relation), Rc<Domain>>,
     domains: Vec<Rc<Domain>>,
     shared: FxHashMap<Rc<Domain>, DomainId>,
@@ -94,11 +131,11 @@ impl<'a> Relations<'a> {
 
     fn spend(&mut self, work: usize) -> Result<(), Error> {
         self.work += work + 16;
-        if self.work < 1 << 14 {
-            Ok(())
-        } else {
-            self.check_time().map(|()| self.work = 0)
+        if self.work >= 1 << 14 {
+            self.check_time()?;
+            self.work = 0;
         }
+        Ok(())
     }
 
     pub(super) fn term(&self, value: u32) -> Id {
@@ -112,89 +149,61 @@ impl<'a> Relations<'a> {
         })
     }
 
-    pub(super) fn relation(&mut self, mut predicates: Vec<(Id, bool)>) -> Relation {
+    pub(super) fn relation(&mut self, mut predicates: Vec<Predicate>) -> Relation {
         predicates.sort_unstable();
-        *self
-            .relations
-            .entry(predicates)
-            .or_insert_with_key(|predicates| {
-                let reversed = predicates
-                    .iter()
-                    .map(|&(predicate, is_forward)| (predicate, !is_forward))
-                    .collect();
-                self.rows
-                    .extend([predicates.clone(), reversed].map(|predicates| Rows {
-                        predicates,
-                        targets: vec![0],
-                        spans: Vec::new(),
-                    }));
-                Relation(self.rows.len() - 2)
-            })
+        if let Some(&known) = self.relations.get(&predicates) {
+            return known;
+        }
+        let relation = Relation(self.rows.len());
+        let reversed = predicates
+            .iter()
+            .copied()
+            .map(Predicate::reversed)
+            .collect();
+        self.rows.push(Rows::new(predicates.clone()));
+        self.rows.push(Rows::new(reversed));
+        self.relations.insert(predicates, relation);
+        relation
     }
 
-    /// The triples of the first predicate of `relation` from `source`, which may be any.
-    fn pattern(&self, source: Id, relation: Relation) -> ([Id; 3], bool) {
-        let (predicate, is_forward) = self.rows[relation.0].predicates[0];
-        (
-            if is_forward {
-                [source, predicate, Id::NONE]
-            } else {
-                [Id::NONE, predicate, source]
-            },
-            is_forward,
-        )
+    /// The predicate by which the pairs of `relation` are looked up. The others are only tested.
+    fn first_predicate(&self, relation: Relation) -> Predicate {
+        self.rows[relation.0].predicates[0]
     }
 
     /// About how many pairs `relation` has from `source`, or from any term.
     pub(super) fn estimate(&self, source: Id, relation: Relation) -> usize {
-        self.snapshot
-            .estimate(Id::NONE, self.pattern(source, relation).0)
+        let pattern = self.first_predicate(relation).triple(source, Id::NONE);
+        self.snapshot.estimate(Id::NONE, pattern)
     }
 
     #[inline]
     fn row(&mut self, value: u32, relation: Relation) -> &[u32] {
-        let (start, end) = match self.rows[relation.0].spans.get(value as usize) {
-            Some(&span) if span.1 > 0 => span,
+        let Span { start, end } = match self.rows[relation.0].spans.get(value as usize) {
+            Some(&span) if span.end > 0 => span,
             _ => self.read_row(value, relation),
         };
         &self.rows[relation.0].targets[start as usize..end as usize]
     }
 
     #[cold]
-    fn read_row(&mut self, value: u32, relation: Relation) -> (u32, u32) {
-        let (snapshot, source) = (self.snapshot, self.term(value));
-        let (pattern, is_forward) = self.pattern(source, relation);
+    fn read_row(&mut self, value: u32, relation: Relation) -> Span {
+        let snapshot = self.snapshot;
+        let source = self.term(value);
+        let first = self.first_predicate(relation);
         let others = self.rows[relation.0].predicates[1..].to_vec();
-        let targets = snapshot
-            .matching(Id::NONE, pattern)
-            .map(|triple| triple[if is_forward { 2 } else { 0 }]);
-        let has_others = |&target: &Id| {
-            let triple = |&(p, is_forward): &(Id, bool)| {
-                if is_forward {
-                    [source, p, target]
-                } else {
-                    [target, p, source]
-                }
+        let mut targets = Vec::new();
+        for triple in snapshot.matching(Id::NONE, first.triple(source, Id::NONE)) {
+            let target = first.target(triple);
+            let holds = |other: &Predicate| {
+                snapshot.contains(Quad::new(Id::NONE, other.triple(source, target)))
             };
-            others
-                .iter()
-                .all(|other| snapshot.contains(hence_terms::Quad::new(Id::NONE, triple(other))))
-        };
-        let targets: Vec<_> = targets
-            .filter(has_others)
-            .map(|target| self.value(target))
-            .collect();
+            if others.iter().all(holds) {
+                targets.push(self.value(target));
+            }
+        }
         self.work += 64 + targets.len();
-        let rows = &mut self.rows[relation.0];
-        let span = (
-            rows.targets.len() as u32,
-            (rows.targets.len() + targets.len()) as u32,
-        );
-        rows.targets.extend(targets);
-        rows.spans
-            .resize(rows.spans.len().max(value as usize + 1), (0, 0));
-        rows.spans[value as usize] = span;
-        span
+        self.rows[relation.0].insert(value, targets)
     }
 
     /// A value in `domain` that `relation` leads to from `value`.
@@ -216,7 +225,9 @@ impl<'a> Relations<'a> {
     }
 
     pub(super) fn forget_domains(&mut self) {
-        (self.domains, self.shared, self.results) = Default::default();
+        self.domains = Vec::new();
+        self.shared = FxHashMap::default();
+        self.results = FxHashMap::default();
     }
 
     /// Adds a domain for the search, which takes it back with [`Relations::truncate`].
@@ -251,7 +262,8 @@ impl<'a> Relations<'a> {
         let domain = compute(self);
         self.spend(domain.len())?;
         let id = self.share(Rc::new(domain));
-        Ok(*self.results.entry(operation).or_insert(id))
+        self.results.insert(operation, id);
+        Ok(id)
     }
 
     fn targets_of(&mut self, source: Id, relation: Relation) -> Rc<Domain> {
@@ -266,14 +278,15 @@ impl<'a> Relations<'a> {
     /// The values that `relation` leads to from `source`. If that is any term, there may be more.
     pub(super) fn start(&mut self, source: Id, relation: Relation) -> DomainId {
         if source == Id::NONE && !self.fixed.contains_key(&(source, relation)) {
-            let (snapshot, ([_, predicate, _], is_forward)) =
-                (self.snapshot, self.pattern(source, relation));
+            let predicate = self.first_predicate(relation);
             // Each end of a path is the end of an edge.
-            let edges = snapshot.edges(Id::NONE, [Id::NONE, predicate, Id::NONE]);
-            let targets = edges
-                .into_iter()
-                .map(|edge| self.value(edge[if is_forward { 2 } else { 0 }]))
-                .collect();
+            let edges = self
+                .snapshot
+                .edges(Id::NONE, predicate.triple(Id::NONE, Id::NONE));
+            let mut targets = Vec::with_capacity(edges.len());
+            for edge in edges {
+                targets.push(self.value(predicate.target(edge)));
+            }
             self.fixed
                 .insert((source, relation), Rc::new(Domain::from_values(targets)));
         }
@@ -307,9 +320,9 @@ impl<'a> Relations<'a> {
         let sources = Rc::clone(&self.domains[id]);
         let mut targets = Vec::with_capacity(sources.len());
         sources.for_each(|value| {
-            self.row(value, relation)
-                .iter()
-                .for_each(|&target| targets.push(target))
+            for &target in self.row(value, relation) {
+                targets.push(target);
+            }
         });
         self.work += targets.len();
         targets
@@ -323,7 +336,8 @@ impl<'a> Relations<'a> {
 
     /// The values of `target` that `relation` leads to from some value of `source`.
     fn supported(&mut self, target: DomainId, source: DomainId, relation: Relation) -> Domain {
-        let [sources, targets] = [source, target].map(|id| Rc::clone(&self.domains[id]));
+        let sources = Rc::clone(&self.domains[source]);
+        let targets = Rc::clone(&self.domains[target]);
         self.work += sources.len().min(targets.len());
         if sources.len() < targets.len() {
             let mut image = self.targets(source, relation);
@@ -344,9 +358,12 @@ impl<'a> Relations<'a> {
         source: DomainId,
         relation: Relation,
     ) -> Result<DomainId, Error> {
-        let revised = self.once(Operation::Revise(target, source, relation), |this| {
-            this.supported(target, source, relation)
-        })?;
+        let operation = Operation::Revise {
+            target,
+            source,
+            relation,
+        };
+        let revised = self.once(operation, |this| this.supported(target, source, relation))?;
         Ok(
             if self.domains[revised].len() == self.domains[target].len() {
                 target

@@ -1,11 +1,13 @@
-//! The class expressions and lists that only a conclusion has. By the comprehension conditions (OWL 2
-//! RDF-Based Semantics, section 8) they exist whenever their parts do.
+//! The class expressions and lists that only a conclusion has. By the comprehension conditions (OWL
+//! 2 RDF-Based Semantics, section 8) they exist whenever their parts do.
 
 use hence_core::Snapshot;
-use hence_terms::vocabulary::{TYPE, XSD};
+use hence_datatypes::Datatype;
+use hence_terms::text::LiteralText;
+use hence_terms::vocabulary::{RDF, RDFS, TYPE, XSD};
 use hence_terms::{Id, Quad, Triple};
 
-use super::{Descriptions, name};
+use super::descriptions::{Descriptions, name};
 
 const DEEPEST: usize = 8;
 
@@ -16,15 +18,16 @@ pub(super) fn is_a(snapshot: &Snapshot, term: Id, namespace: &str, class: &str) 
 }
 
 pub(super) fn is_class(snapshot: &Snapshot, term: Id) -> bool {
-    is_a(snapshot, term, hence_terms::vocabulary::RDFS, "Class")
+    is_a(snapshot, term, RDFS, "Class")
 }
 
 pub(super) fn is_property(snapshot: &Snapshot, term: Id) -> bool {
-    is_a(snapshot, term, hence_terms::vocabulary::RDF, "Property")
+    is_a(snapshot, term, RDF, "Property")
 }
 
 impl Descriptions<'_> {
-    /// The triples about `node`, if it has just these properties, once each, and no types but these.
+    /// The triples about `node`, if it has just these properties, once each, and no types but
+    /// these.
     pub(super) fn exactly(
         &self,
         node: Id,
@@ -47,21 +50,16 @@ impl Descriptions<'_> {
         list: Id,
         member: impl Fn(Id) -> Option<Vec<Triple>>,
     ) -> Option<Vec<Triple>> {
-        let cells = self.list(list)?.into_iter().map(|(cell, item)| {
-            Some(
-                [
-                    self.exactly(cell, &["first", "rest"], &["List"])?,
-                    member(item)?,
-                ]
-                .concat(),
-            )
-        });
-        cells
-            .collect::<Option<Vec<_>>>()
-            .map(|cells| cells.concat())
+        let mut triples = Vec::new();
+        for cell in self.list(list)? {
+            triples.extend(self.exactly(cell.node, &["first", "rest"], &["List"])?);
+            triples.extend(member(cell.member)?);
+        }
+        Some(triples)
     }
 
-    /// The triples of the class expression at `node`, if it is one over known classes and properties.
+    /// The triples of the class expression at `node`, if it is one over known classes and
+    /// properties.
     pub(super) fn expression(
         &self,
         snapshot: &Snapshot,
@@ -72,37 +70,47 @@ impl Descriptions<'_> {
             return (node.is_iri() && is_class(snapshot, node)).then(Vec::new);
         }
         let class = |part| self.expression(snapshot, part, depth + 1);
-        let is_named = |part: Id| (part.is_iri() || part.is_literal()).then(Vec::new);
-        let is_count = |part| {
-            let literal = hence_terms::text::LiteralText::new(self.dictionary.text(part))?;
-            let count = hence_datatypes::Datatype::from_iri(&format!("{XSD}nonNegativeInteger"))?;
-            count
-                .space()
-                .contains(literal.datatype()?.region(&literal.lexical())?)
-                .then(Vec::new)
-        };
+        let named = |part: Id| (part.is_iri() || part.is_literal()).then(Vec::new);
         self.of(node).iter().find_map(|&[_, predicate, part]| {
-            let (kind, is_restriction, below) = match name(self.dictionary, predicate) {
-                kind @ "complementOf" => (kind, false, class(part)?),
-                kind @ ("unionOf" | "intersectionOf") => {
-                    (kind, false, self.list_triples(part, class)?)
-                }
-                kind @ "oneOf" => (kind, false, self.list_triples(part, is_named)?),
-                kind @ ("someValuesFrom" | "allValuesFrom") => (kind, true, class(part)?),
-                kind @ "hasValue" => (kind, true, is_named(part)?),
-                kind @ ("cardinality" | "minCardinality" | "maxCardinality") => {
-                    (kind, true, is_count(part)?)
+            let kind = name(self.dictionary, predicate);
+            let below = match kind {
+                "complementOf" | "someValuesFrom" | "allValuesFrom" => class(part)?,
+                "unionOf" | "intersectionOf" => self.list_triples(part, class)?,
+                "oneOf" => self.list_triples(part, named)?,
+                "hasValue" => named(part)?,
+                "cardinality" | "minCardinality" | "maxCardinality" if self.is_count(part) => {
+                    Vec::new()
                 }
                 _ => return None,
             };
-            let own = if is_restriction {
-                self.get(node, "onProperty")
-                    .filter(|&property| is_property(snapshot, property))?;
-                self.exactly(node, &[kind, "onProperty"], &["Class", "Restriction"])
-            } else {
-                self.exactly(node, &[kind], &["Class"])
+            let own = match kind {
+                "complementOf" | "unionOf" | "intersectionOf" | "oneOf" => {
+                    self.exactly(node, &[kind], &["Class"])?
+                }
+                _ => self.restriction(snapshot, node, kind)?,
             };
-            Some([own?, below].concat())
+            Some([own, below].concat())
         })
+    }
+
+    /// The triples about `node`, if it is a restriction of this kind on a known property.
+    fn restriction(&self, snapshot: &Snapshot, node: Id, kind: &str) -> Option<Vec<Triple>> {
+        if !is_property(snapshot, self.get(node, "onProperty")?) {
+            return None;
+        }
+        self.exactly(node, &[kind, "onProperty"], &["Class", "Restriction"])
+    }
+
+    /// Whether `term` is a literal whose value is a non-negative integer.
+    fn is_count(&self, term: Id) -> bool {
+        if let Some(literal) = LiteralText::new(self.dictionary.text(term))
+            && let Some(datatype) = literal.datatype()
+            && let Some(region) = datatype.region(&literal.lexical())
+            && let Some(counts) = Datatype::from_iri(&format!("{XSD}nonNegativeInteger"))
+        {
+            counts.space().contains(region)
+        } else {
+            false
+        }
     }
 }

@@ -1,10 +1,11 @@
-//! The axioms that lie outside OWL 2 RL (OWL 2 Profiles, section 4.2), of which the rules use only a part.
+//! The axioms that lie outside OWL 2 RL (OWL 2 Profiles, section 4.2), of which the rules use only
+//! a part.
 
 use hence_terms::text::LiteralText;
 use hence_terms::{Id, Triple};
 
-use super::{Descriptions, name};
-use crate::Premise;
+use super::descriptions::{Descriptions, name};
+use crate::premise::Premise;
 
 const DEEPEST: usize = 16;
 
@@ -24,37 +25,37 @@ impl Premise {
             .asserted(Id::NONE)
             .map(|quad| quad.triple())
             .filter(|triple| !self.lemmas.contains_key(triple));
-        let axioms: Vec<_> = asserted
+        let mut axioms: Vec<_> = asserted
             .filter(|&[s, p, o]| {
                 !name(dictionary, p).is_empty() && (s.is_blank() || !o.is_literal())
             })
             .collect();
         let graph = Descriptions::new(dictionary, axioms.iter().copied());
-        let fits = |node, side| graph.fits(node, side, 0);
-        let is_inside = |&[s, p, o]: &Triple| match name(dictionary, p) {
+        axioms.retain(|&axiom| !graph.is_in_profile(axiom));
+        axioms
+    }
+}
+
+impl Descriptions<'_> {
+    fn is_in_profile(&self, [s, p, o]: Triple) -> bool {
+        let fits = |node, side| self.fits(node, side, 0);
+        match name(self.dictionary, p) {
             "subClassOf" => fits(s, Side::Sub) && fits(o, Side::Super),
             "equivalentClass" => [s, o]
                 .into_iter()
                 .all(|node| fits(node, Side::Sub) && fits(node, Side::Super)),
             "disjointWith" => fits(s, Side::Sub) && fits(o, Side::Sub),
-            "type" => name(dictionary, o) != "ReflexiveProperty" && fits(o, Side::Super),
+            "type" => name(self.dictionary, o) != "ReflexiveProperty" && fits(o, Side::Super),
             "domain" | "range" => fits(o, Side::Super),
             "disjointUnionOf" => false,
             // On a named class, these state an equivalence.
             "unionOf" | "intersectionOf" | "oneOf" | "complementOf" if s.is_iri() => {
-                graph.has_form(s, Side::Sub, 0) && graph.has_form(s, Side::Super, 0)
+                self.has_form(s, Side::Sub, 0) && self.has_form(s, Side::Super, 0)
             }
             _ => true,
-        };
-        axioms
-            .iter()
-            .copied()
-            .filter(|triple| !is_inside(triple))
-            .collect()
+        }
     }
-}
 
-impl Descriptions<'_> {
     fn fits(&self, node: Id, side: Side, depth: usize) -> bool {
         !node.is_blank() || depth < DEEPEST && self.has_form(node, side, depth)
     }
@@ -63,7 +64,7 @@ impl Descriptions<'_> {
         let fits = |part, side| self.fits(part, side, depth + 1);
         let all_fit = |list| {
             self.list(list)
-                .is_some_and(|cells| cells.into_iter().all(|(_, member)| fits(member, side)))
+                .is_some_and(|cells| cells.iter().all(|cell| fits(cell.member, side)))
         };
         let is_at_most_one = |count| {
             LiteralText::new(self.dictionary.text(count))

@@ -1,19 +1,33 @@
 //! Finds a derivation of one triple.
 //!
-//! It searches backward, breadth first, through the rule instances whose premises are all in the closure.
-//! A triple counts as proved only when all premises of one of its instances are, so no proof has a cycle.
+//! It searches backward, breadth first, through the rule instances whose premises are all in the
+//! closure. A triple counts as proved only when all premises of one of its instances are, so no
+//! proof has a cycle.
 
+use std::collections::VecDeque;
 use std::time::Instant;
 
-use hence_core::{Atom, Error, Rule, Shape, Snapshot};
+use hence_core::{Error, Rule, Shape, Slot, Snapshot};
 use hence_terms::vocabulary::TYPE;
 use hence_terms::{Id, Quad, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::premise::Lemma;
+use crate::lemma::Lemmas;
 
 /// A rule's name and the premises of one of its instances.
-pub(super) type Derivation<'a> = (&'a str, Vec<Triple>);
+#[derive(Clone)]
+pub(super) struct Derivation<'a> {
+    pub(super) rule: &'a str,
+    pub(super) premises: Vec<Triple>,
+}
+
+/// A rule that may give a goal.
+#[derive(Clone, Copy)]
+struct Attempt<'a> {
+    goal: Triple,
+    rule: &'a Rule,
+    shape: Shape,
+}
 
 struct Instance<'a> {
     conclusion: Triple,
@@ -26,9 +40,9 @@ pub(super) struct Prover<'a> {
     graph: Id,
     shapes: Vec<Shape>,
     /// What the checker asserted. It needs its proof like any derived triple.
-    lemmas: Option<&'a FxHashMap<Triple, Lemma>>,
+    lemmas: Option<&'a Lemmas>,
     /// `None` for an asserted or a supplied triple.
-    pub(super) proved: FxHashMap<Triple, Option<Derivation<'a>>>,
+    proved: FxHashMap<Triple, Option<Derivation<'a>>>,
     /// Whole rows of the closure, for the tests of membership that would each walk a hierarchy.
     rows: FxHashMap<Triple, FxHashSet<Triple>>,
 }
@@ -45,11 +59,7 @@ struct Agenda<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn new(
-        snapshot: &'a Snapshot,
-        graph: Id,
-        lemmas: Option<&'a FxHashMap<Triple, Lemma>>,
-    ) -> Self {
+    pub(super) fn new(snapshot: &'a Snapshot, graph: Id, lemmas: Option<&'a Lemmas>) -> Self {
         let shapes = snapshot.program().rules.iter().map(Rule::shape).collect();
         Self {
             snapshot,
@@ -61,61 +71,25 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// A triple can have a million instances of one rule, so it tries a few first, and more if it must.
+    /// How a triple was proved, or `None` if it is asserted or supplied.
+    pub(super) fn derivation(&self, proved: Triple) -> Option<&Derivation<'a>> {
+        self.proved[&proved].as_ref()
+    }
+
+    /// A triple can have a million instances of one rule, so it tries a few first, and more if it
+    /// must.
     pub(super) fn prove(&mut self, goal: Triple) -> Result<(), Error> {
-        let (rules, deadline) = (
-            &self.snapshot.program().rules,
-            self.snapshot.settings().deadline,
-        );
         let mut width = 16_usize;
         while !self.is_proved(goal) {
-            let mut agenda = Agenda {
-                goals: vec![goal],
-                ..Agenda::default()
-            };
+            let mut agenda = Agenda::default();
+            agenda.goals.push(goal);
             agenda.waiting.insert(goal, Vec::new());
             let mut done = 0;
-            while let Some(&next) = agenda
-                .goals
-                .get(done)
-                .filter(|_| !self.proved.contains_key(&goal))
-            {
-                if deadline.is_some_and(|deadline| Instant::now() > deadline) {
-                    return Err(Error::Timeout);
-                }
+            while done < agenda.goals.len() && !self.proved.contains_key(&goal) {
+                self.check_time()?;
+                let next = agenda.goals[done];
+                self.expand(&mut agenda, next, width);
                 done += 1;
-                if let Some((name, premises)) = self.lemmas.and_then(|lemmas| lemmas.get(&next)) {
-                    self.record(&mut agenda, next, (name, premises.clone()));
-                }
-                // Axioms first: they are the shortest proofs.
-                let axioms = rules
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, rule)| rule.body.is_empty());
-                for (number, rule) in axioms.chain(
-                    rules
-                        .iter()
-                        .enumerate()
-                        .filter(|(_, rule)| !rule.body.is_empty()),
-                ) {
-                    for head in &rule.head {
-                        let is_other = matches!(head.0[1], hence_core::Slot::Term(predicate) if predicate != next[1]);
-                        let mut values = if is_other {
-                            continue;
-                        } else {
-                            vec![Id::NONE; rule.variables]
-                        };
-                        if !self.proved.contains_key(&next) && head.bind(next, &mut values) {
-                            agenda.room = width;
-                            self.join(
-                                &mut agenda,
-                                (next, number),
-                                values,
-                                (0..rule.body.len()).collect(),
-                            );
-                        }
-                    }
-                }
             }
             if !self.proved.contains_key(&goal) && !agenda.was_cut {
                 return Err(Error::Stopped(
@@ -125,6 +99,42 @@ impl<'a> Prover<'a> {
             width = width.saturating_mul(16);
         }
         Ok(())
+    }
+
+    fn check_time(&self) -> Result<(), Error> {
+        match self.snapshot.settings().deadline {
+            Some(deadline) if Instant::now() > deadline => Err(Error::Timeout),
+            _ => Ok(()),
+        }
+    }
+
+    /// Records the lemma for `goal`, and up to `width` instances of each rule that gives it.
+    fn expand(&mut self, agenda: &mut Agenda<'a>, goal: Triple, width: usize) {
+        if let Some(lemma) = self.lemmas.and_then(|lemmas| lemmas.get(&goal)) {
+            let derivation = Derivation {
+                rule: lemma.name,
+                premises: lemma.premises.clone(),
+            };
+            self.record(agenda, goal, derivation);
+        }
+        // Axioms first: they are the shortest proofs.
+        let rules = self.snapshot.program().rules.iter().enumerate();
+        let axioms = rules.clone().filter(|(_, rule)| rule.body.is_empty());
+        let others = rules.filter(|(_, rule)| !rule.body.is_empty());
+        for (number, rule) in axioms.chain(others) {
+            for head in &rule.head {
+                if matches!(head.0[1], Slot::Term(predicate) if predicate != goal[1]) {
+                    continue;
+                }
+                let mut values = vec![Id::NONE; rule.variables];
+                if !self.proved.contains_key(&goal) && head.bind(goal, &mut values) {
+                    let shape = self.shapes[number];
+                    let open = (0..rule.body.len()).collect();
+                    agenda.room = width;
+                    self.join(agenda, Attempt { goal, rule, shape }, values, open);
+                }
+            }
+        }
     }
 
     fn is_proved(&mut self, triple: Triple) -> bool {
@@ -144,60 +154,70 @@ impl<'a> Prover<'a> {
     fn join(
         &mut self,
         agenda: &mut Agenda<'a>,
-        (goal, number): (Triple, usize),
+        attempt: Attempt<'a>,
         values: Vec<Id>,
         mut open: Vec<usize>,
     ) {
-        let (snapshot, shape) = (self.snapshot, self.shapes[number]);
-        let rule = &snapshot.program().rules[number];
-        let is_edge = |at| matches!(shape, Shape::Transitivity(edge, _) | Shape::Inheritance(edge) if edge == at);
-        let cost = |at: usize| match rule.body[at].fill(&values).map(|term| term != Id::NONE) {
-            [true, true, true] => 0,
-            [true, true, _] | [_, true, true] if is_edge(at) => 1,
-            [true, true, _] | [_, true, true] => 2,
-            [true, ..] => 3,
-            [_, true, _] | [.., true] => 4,
-            _ => 5,
-        };
-        let Some(position) = (0..open.len()).min_by_key(|&position| cost(open[position])) else {
-            let program = snapshot.program();
-            if rule
-                .tests
-                .iter()
-                .all(|test| test.holds(&values, snapshot.dictionary(), program.recognized))
-            {
-                self.record(
-                    agenda,
-                    goal,
-                    (
-                        &rule.name,
-                        rule.body.iter().map(|atom| atom.fill(&values)).collect(),
-                    ),
-                );
+        let Attempt { goal, rule, shape } = attempt;
+        let cheapest = (0..open.len()).min_by_key(|&position| {
+            let at = open[position];
+            cost(shape, at, rule.body[at].fill(&values))
+        });
+        let Some(position) = cheapest else {
+            if self.passes_tests(rule, &values) {
+                let derivation = Derivation {
+                    rule: &rule.name,
+                    premises: rule.body.iter().map(|atom| atom.fill(&values)).collect(),
+                };
+                self.record(agenda, goal, derivation);
             }
             return;
         };
         let at = open.remove(position);
-        let (atom, pattern): (Atom, _) = (rule.body[at], rule.body[at].fill(&values));
-        let matches: Box<dyn Iterator<Item = Triple>> = match shape {
-            _ if is_edge(at) => Box::new(snapshot.edges(self.graph, pattern).into_iter()),
-            _ if pattern.contains(&Id::NONE) => Box::new(snapshot.matching(self.graph, pattern)),
-            Shape::Transitivity(_, path) if path == at => {
-                self.in_row([Id::NONE, pattern[1], pattern[2]], pattern)
+        let atom = rule.body[at];
+        for triple in self.matches(shape, at, atom.fill(&values)) {
+            if agenda.room == 0 {
+                agenda.was_cut = true;
+                return;
             }
-            _ if pattern[1] == TYPE => self.in_row([pattern[0], TYPE, Id::NONE], pattern),
-            _ => Box::new(snapshot.matching(self.graph, pattern)),
-        };
-        for triple in matches {
-            agenda.was_cut |= agenda.room == 0;
-            if agenda.room == 0 || self.proved.contains_key(&goal) {
+            if self.proved.contains_key(&goal) {
                 return;
             }
             let mut values = values.clone();
             if triple != goal && atom.bind(triple, &mut values) {
-                self.join(agenda, (goal, number), values, open.clone());
+                self.join(agenda, attempt, values, open.clone());
             }
         }
+    }
+
+    fn passes_tests(&self, rule: &Rule, values: &[Id]) -> bool {
+        let dictionary = self.snapshot.dictionary();
+        let recognized = self.snapshot.program().recognized;
+        rule.tests
+            .iter()
+            .all(|test| test.holds(values, dictionary, recognized))
+    }
+
+    /// The triples to try for `pattern`, which is the atom `at` of a rule with this shape.
+    fn matches(
+        &mut self,
+        shape: Shape,
+        at: usize,
+        pattern: Triple,
+    ) -> Box<dyn Iterator<Item = Triple> + 'a> {
+        let [subject, predicate, object] = pattern;
+        if is_edge(shape, at) {
+            return Box::new(self.snapshot.edges(self.graph, pattern).into_iter());
+        }
+        if !pattern.contains(&Id::NONE) {
+            if matches!(shape, Shape::Transitivity(_, path) if path == at) {
+                return self.in_row([Id::NONE, predicate, object], pattern);
+            }
+            if predicate == TYPE {
+                return self.in_row([subject, TYPE, Id::NONE], pattern);
+            }
+        }
+        Box::new(self.snapshot.matching(self.graph, pattern))
     }
 
     fn in_row(&mut self, row: Triple, triple: Triple) -> Box<dyn Iterator<Item = Triple>> {
@@ -208,18 +228,19 @@ impl<'a> Prover<'a> {
         Box::new(row.get(&triple).copied().into_iter())
     }
 
+    /// Adds an instance to the agenda, and its unproved premises as goals.
     fn record(&mut self, agenda: &mut Agenda<'a>, conclusion: Triple, derivation: Derivation<'a>) {
         agenda.room = agenda.room.saturating_sub(1);
-        let (number, mut unproved) = (agenda.instances.len(), 0);
-        for &premise in derivation
-            .1
-            .iter()
-            .filter(|&&premise| !self.is_proved(premise))
-        {
+        let number = agenda.instances.len();
+        let mut unproved = 0;
+        for &premise in &derivation.premises {
+            if self.is_proved(premise) {
+                continue;
+            }
             unproved += 1;
-            agenda
-                .goals
-                .extend((!agenda.waiting.contains_key(&premise)).then_some(premise));
+            if !agenda.waiting.contains_key(&premise) {
+                agenda.goals.push(premise);
+            }
             agenda.waiting.entry(premise).or_default().push(number);
         }
         agenda.instances.push(Instance {
@@ -227,20 +248,48 @@ impl<'a> Prover<'a> {
             derivation,
             unproved,
         });
-        let mut ready = std::collections::VecDeque::from_iter((unproved == 0).then_some(number));
+        if unproved == 0 {
+            self.conclude(agenda, number);
+        }
+    }
+
+    /// Proves the conclusion of an instance whose premises are proved, and all that waited for it.
+    fn conclude(&mut self, agenda: &mut Agenda<'a>, number: usize) {
+        let mut ready = VecDeque::from([number]);
         while let Some(number) = ready.pop_front() {
-            let Instance {
-                conclusion,
-                derivation,
-                ..
-            } = &agenda.instances[number];
-            if !self.proved.contains_key(conclusion) {
-                self.proved.insert(*conclusion, Some(derivation.clone()));
-                for &waiting in agenda.waiting.get(conclusion).into_iter().flatten() {
-                    agenda.instances[waiting].unproved -= 1;
-                    ready.extend((agenda.instances[waiting].unproved == 0).then_some(waiting));
+            let conclusion = agenda.instances[number].conclusion;
+            if self.proved.contains_key(&conclusion) {
+                continue;
+            }
+            let derivation = agenda.instances[number].derivation.clone();
+            self.proved.insert(conclusion, Some(derivation));
+            let Some(waiting) = agenda.waiting.get(&conclusion) else {
+                continue;
+            };
+            for &other in waiting {
+                agenda.instances[other].unproved -= 1;
+                if agenda.instances[other].unproved == 0 {
+                    ready.push_back(other);
                 }
             }
         }
+    }
+}
+
+/// Whether the atom `at` of a rule with this shape needs only the direct edges of a hierarchy.
+fn is_edge(shape: Shape, at: usize) -> bool {
+    matches!(shape, Shape::Transitivity(edge, _) | Shape::Inheritance(edge) if edge == at)
+}
+
+/// Ranks `pattern`, the atom `at` of a rule with this shape, by how many matches it may have.
+fn cost(shape: Shape, at: usize, pattern: Triple) -> u8 {
+    let is_bound = pattern.map(|term| term != Id::NONE);
+    match is_bound {
+        [true, true, true] => 0,
+        [true, true, _] | [_, true, true] if is_edge(shape, at) => 1,
+        [true, true, _] | [_, true, true] => 2,
+        [true, ..] => 3,
+        [_, true, _] | [.., true] => 4,
+        _ => 5,
     }
 }

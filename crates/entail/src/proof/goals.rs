@@ -1,0 +1,73 @@
+//! What can be proved: a triple of a closure, a conclusion, or a clash.
+
+use hence_core::{Error, Snapshot};
+use hence_terms::{Id, Quad, Triple};
+
+use super::builder::Builder;
+use super::step::{Proof, Reason};
+use crate::clash::Clash;
+use crate::premise::Premise;
+use crate::verdict::Mapping;
+
+const SUBJECT: usize = 0;
+const OBJECT: usize = 2;
+
+impl Proof {
+    /// Proves a triple of the closure of `graph`. `None` if the closure does not have it.
+    pub fn in_closure(
+        snapshot: &Snapshot,
+        graph: Id,
+        triple: Triple,
+    ) -> Result<Option<Self>, Error> {
+        if !snapshot.contains(Quad::new(graph, triple)) {
+            return Ok(None);
+        }
+        let mut builder = Builder::new(snapshot, graph, None);
+        let goals = builder.prove(triple)?;
+        Ok(Some(builder.finish(goals)))
+    }
+}
+
+impl Premise {
+    /// Proves a conclusion that [`Premise::entails`] found `mapping` for.
+    pub fn prove(&self, conclusion: &[Triple], mapping: &Mapping) -> Result<Proof, Error> {
+        let mut builder = Builder::new(&self.snapshot, Id::NONE, Some(self));
+        let mut goals = Vec::new();
+        for &wanted in conclusion {
+            let by_value = wanted.map(|term| self.values.standing_for(term));
+            let mut triple = by_value.map(|term| mapping.get(&term).copied().unwrap_or(term));
+            let mut last = builder.prove(triple)?;
+            // From the triple of the closure back to the conclusion's, one term at a time.
+            for (rule, at, term) in [
+                ("se1", OBJECT, by_value[OBJECT]),
+                ("se2", SUBJECT, by_value[SUBJECT]),
+                ("value", OBJECT, wanted[OBJECT]),
+            ] {
+                if triple[at] != term {
+                    triple[at] = term;
+                    last = vec![builder.add(triple, Reason::Rule(rule.into(), last))];
+                }
+            }
+            goals.extend(last);
+        }
+        Ok(builder.finish(goals))
+    }
+
+    /// Proves the triples that make up a clash.
+    pub fn prove_clash(&self, clash: &Clash) -> Result<Proof, Error> {
+        let mut builder = Builder::new(&self.snapshot, Id::NONE, Some(self));
+        let mut goals = Vec::new();
+        for triple in clash.triples() {
+            goals.extend(builder.prove(triple)?);
+        }
+        // The triple with the literal in it is a cause, even where the type does not come from
+        // there.
+        if let Clash::Outside(literal, _) = *clash
+            && !builder.has_object(literal)
+            && let Some(triple) = builder.assertion_of(literal)
+        {
+            goals.extend(builder.prove(triple)?);
+        }
+        Ok(builder.finish(goals))
+    }
+}

@@ -1,0 +1,42 @@
+//! What a proof consists of.
+
+use hence_terms::Triple;
+
+/// Steps in which each premise comes before its use.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Proof {
+    /// The steps.
+    pub steps: Vec<Step>,
+    /// The steps that are what was to be proved.
+    pub goals: Vec<usize>,
+}
+
+/// A generalized triple, and why it holds. A contradiction has `hence:false` as its predicate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// The triple.
+    pub triple: Triple,
+    /// Why it holds.
+    pub reason: Reason,
+}
+
+/// Why a step holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The input has the triple.
+    Asserted,
+    /// The rule of this name gives it from these earlier steps. An axiom has none.
+    Rule(String, Vec<usize>),
+}
+
+impl Proof {
+    /// The asserted triples that the proof rests on.
+    pub fn assertions(&self) -> impl Iterator<Item = Triple> {
+        self.steps
+            .iter()
+            .filter(|step| step.reason == Reason::Asserted)
+            .map(|step| step.triple)
+    }
+}
