@@ -1,10 +1,16 @@
-//! The checker's answers in the terms of the user's files: as text, as JSON through serde, and as DOT.
+//! The checker's answers in the terms of the user's files: as text, as JSON through serde, and as
+//! DOT.
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
 
+mod dot;
+mod names;
 mod proof;
+mod question;
 mod report;
 mod text;
 
-pub use proof::{Names, Proof, Source, SpelledTriple, Step};
-pub use report::{Clash, Failure, Question, Report, Verdict};
+pub use names::Names;
+pub use proof::{Proof, Source, SpelledTriple, Step};
+pub use question::Question;
+pub use report::{Clash, Failure, Report, Verdict};

@@ -1,10 +1,11 @@
-//! Reports and proofs as text and as DOT.
+//! Reports and proofs as text.
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
 use hence_core::Regime;
 
-use crate::{Clash, Failure, Proof, Report, Source, Step, Verdict};
+use crate::proof::{Proof, Source, Step};
+use crate::report::{Clash, Failure, Report, Verdict};
 
 /// So many triples of one failure are shown.
 const SHOWN: usize = 40;
@@ -12,16 +13,34 @@ const SHOWN: usize = 40;
 impl Display for Source {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&self.file)?;
-        self.line.iter().try_for_each(|line| write!(f, ":{line}"))
+        if let Some(line) = self.line {
+            write!(f, ":{line}")?;
+        }
+        Ok(())
     }
 }
 
 impl Step {
-    fn origin(&self) -> String {
-        self.source.as_ref().map_or_else(
-            || "asserted".into(),
-            |source| format!("asserted in {source}"),
-        )
+    /// Where an asserted step comes from.
+    pub(crate) fn origin(&self) -> String {
+        match &self.source {
+            Some(source) => format!("asserted in {source}"),
+            None => "asserted".into(),
+        }
+    }
+
+    /// Why the step holds. The reader counts steps from 1.
+    fn reason(&self) -> String {
+        let premises: Vec<_> = self
+            .premises
+            .iter()
+            .map(|premise| (premise + 1).to_string())
+            .collect();
+        match &self.rule {
+            None => self.origin(),
+            Some(rule) if premises.is_empty() => rule.clone(),
+            Some(rule) => format!("{rule} from {}", premises.join(", ")),
+        }
     }
 }
 
@@ -36,16 +55,7 @@ impl Display for Proof {
             .max()
             .unwrap_or(0);
         for (number, step) in (1..).zip(&self.steps) {
-            let premises: Vec<_> = step
-                .premises
-                .iter()
-                .map(|premise| (premise + 1).to_string())
-                .collect();
-            let reason = match &step.rule {
-                None => step.origin(),
-                Some(rule) if premises.is_empty() => rule.clone(),
-                Some(rule) => format!("{rule} from {}", premises.join(", ")),
-            };
+            let reason = step.reason();
             writeln!(
                 f,
                 "  {number:>digits$}. {:width$}  {reason}",
@@ -69,36 +79,37 @@ impl Display for Failure {
                 "  no choice of blank nodes makes these {} triples hold together{caveat}:",
                 self.triples.len()
             )?;
-            self.triples
-                .iter()
-                .take(SHOWN)
-                .try_for_each(|triple| writeln!(f, "    {} .", triple.text))?;
+            for triple in self.triples.iter().take(SHOWN) {
+                writeln!(f, "    {} .", triple.text)?;
+            }
             return write_rest(f, "    ", self.triples.len().saturating_sub(SHOWN));
         }
-        self.triples
-            .iter()
-            .try_for_each(|triple| writeln!(f, "  {} .", triple.text))?;
-        self.near_miss.iter().try_for_each(|triple| {
-            writeln!(f, "    near miss, which does follow: {} .", triple.text)
-        })
+        if let Some(triple) = self.triples.first() {
+            writeln!(f, "  {} .", triple.text)?;
+        }
+        if let Some(triple) = &self.near_miss {
+            writeln!(f, "    near miss, which does follow: {} .", triple.text)?;
+        }
+        Ok(())
     }
 }
 
 impl Clash {
-    fn write(&self, f: &mut Formatter<'_>, with_proof: bool) -> fmt::Result {
-        writeln!(f, "{}", self.message)?;
-        // A rule's contradiction says little without the steps to it.
-        if with_proof
-            || self
-                .proof
-                .steps
-                .iter()
-                .any(|step| step.triple.terms.is_empty())
-        {
-            return self.proof.fmt(f);
+    /// Whether a step of its proof is a contradiction.
+    fn is_derived_by_rule(&self) -> bool {
+        self.proof
+            .steps
+            .iter()
+            .any(|step| step.triple.terms.is_empty())
+    }
+
+    fn write_causes(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for step in &self.proof.steps {
+            if step.rule.is_none() {
+                writeln!(f, "  {} .  {}", step.triple.text, step.origin())?;
+            }
         }
-        let mut causes = self.proof.steps.iter().filter(|step| step.rule.is_none());
-        causes.try_for_each(|step| writeln!(f, "  {} .  {}", step.triple.text, step.origin()))
+        Ok(())
     }
 }
 
@@ -110,8 +121,8 @@ fn write_rest(f: &mut Formatter<'_>, indent: &str, rest: usize) -> fmt::Result {
     }
 }
 
-impl Display for Report {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+impl Report {
+    fn write_verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let regime = self.regime;
         let clashes = if self.clash_count == 1 {
             "1 clash".into()
@@ -140,69 +151,33 @@ impl Display for Report {
                 )
             }
             Verdict::Inconsistent => writeln!(f, "inconsistent under {regime}: {clashes}"),
-        }?;
-        self.proof.iter().try_for_each(|proof| proof.fmt(f))?;
-        self.failures
-            .iter()
-            .try_for_each(|failure| failure.fmt(f))?;
-        write_rest(f, "  ", self.failure_count - self.failures.len())?;
-        self.clashes
-            .iter()
-            .try_for_each(|clash| clash.write(f, self.is_explained))?;
-        write_rest(f, "", self.clash_count - self.clashes.len())?;
-        self.notes
-            .iter()
-            .try_for_each(|note| writeln!(f, "note: {note}"))
+        }
     }
 }
 
-/// A DOT string in which `text` stays text.
-fn label(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        text.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;")
-            .replace('\n', "\\n")
-    )
-}
-
-impl Report {
-    /// The proofs or the failures as a Graphviz graph.
-    pub fn to_dot(&self) -> String {
-        let title = self
-            .to_string()
-            .lines()
-            .next()
-            .map(label)
-            .unwrap_or_default();
-        let mut dot =
-            format!("digraph proof {{\n  label={title};\n  rankdir=BT;\n  node [shape=box];\n");
-        for (at, proof) in self
-            .proof
-            .iter()
-            .chain(self.clashes.iter().map(|clash| &clash.proof))
-            .enumerate()
-        {
-            for (number, step) in proof.steps.iter().enumerate() {
-                let (reason, style) = step
-                    .rule
-                    .clone()
-                    .map_or_else(|| (step.origin(), "filled"), |rule| (rule, "rounded"));
-                let text = label(&format!("{}\n{reason}", step.triple.text));
-                _ = writeln!(dot, "  s{at}_{number} [label={text}, style={style}];");
-                step.premises
-                    .iter()
-                    .for_each(|premise| _ = writeln!(dot, "  s{at}_{premise} -> s{at}_{number};"));
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write_verdict(f)?;
+        if let Some(proof) = &self.proof {
+            proof.fmt(f)?;
+        }
+        for failure in &self.failures {
+            failure.fmt(f)?;
+        }
+        write_rest(f, "  ", self.failure_count - self.failures.len())?;
+        for clash in &self.clashes {
+            writeln!(f, "{}", clash.message)?;
+            // A rule's contradiction says little without the steps to it.
+            if self.is_explained || clash.is_derived_by_rule() {
+                clash.proof.fmt(f)?;
+            } else {
+                clash.write_causes(f)?;
             }
         }
-        for (at, failure) in self.failures.iter().enumerate() {
-            _ = writeln!(
-                dot,
-                "  f{at} [label={}, color=red];",
-                label(failure.to_string().trim())
-            );
+        write_rest(f, "", self.clash_count - self.clashes.len())?;
+        for note in &self.notes {
+            writeln!(f, "note: {note}")?;
         }
-        dot + "}\n"
+        Ok(())
     }
 }
