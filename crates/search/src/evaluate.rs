@@ -5,57 +5,28 @@ use hence_io::{Origins, Prefixes};
 use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::syntax::Node;
-use crate::{Query, Results, documents, words};
+use crate::documents::Documents;
+use crate::groups::{Full, Group, Groups};
+use crate::results::Results;
+use crate::syntax::{Node, Query};
+use crate::words;
 
 /// An operand of AND may be so many times as large as a result, as most of it will drop out.
 const SLACK: usize = 4;
 
-/// In order, and each once.
-pub(crate) type Group = Vec<Triple>;
-
 /// Searches one state of the closure.
 pub struct Searcher<'a> {
-    pub(crate) snapshot: &'a Snapshot,
-    pub(crate) origins: &'a Origins,
-    pub(crate) graphs: Vec<Id>,
+    snapshot: &'a Snapshot,
+    origins: &'a Origins,
+    graphs: Vec<Id>,
     trivial: &'a Trivial,
     limit: usize,
     is_capped: bool,
 }
 
-/// Distinct groups, and the triples that they may still take.
-struct Groups {
-    list: Vec<Group>,
-    seen: FxHashSet<Group>,
-    room: usize,
-}
-
-impl Groups {
-    fn new(room: usize) -> Self {
-        Self {
-            list: Vec::new(),
-            seen: FxHashSet::default(),
-            room,
-        }
-    }
-
-    /// A repeat takes room too, so that room bounds the work.
-    fn add(&mut self, mut group: Group) -> Option<()> {
-        group.sort_unstable();
-        group.dedup();
-        self.room = self
-            .room
-            .checked_sub(group.len())
-            .or(self.list.is_empty().then_some(0))?;
-        self.list
-            .extend((!group.is_empty() && self.seen.insert(group.clone())).then_some(group));
-        Some(())
-    }
-}
-
 impl<'a> Searcher<'a> {
-    /// The most triples of a result, counted in each group that has them, unless a caller says otherwise.
+    /// The most triples of a result, counted in each group that has them, unless a caller says
+    /// otherwise.
     pub const LIMIT: usize = 25_000;
 
     /// A search whose groups hold `limit` triples in all, and each a fifth of that.
@@ -83,7 +54,19 @@ impl<'a> Searcher<'a> {
     /// Answers `query`.
     pub fn search(mut self, query: &Query, prefixes: &Prefixes) -> Results {
         let groups = self.evaluate(&query.0, self.limit);
-        Results::new(&self, &groups, self.is_capped, prefixes)
+        Results::new(&self.documents(), &groups, self.is_capped, prefixes)
+    }
+
+    fn documents(&self) -> Documents<'_> {
+        Documents {
+            snapshot: self.snapshot,
+            origins: self.origins,
+            graphs: &self.graphs,
+        }
+    }
+
+    fn operand_room(&self) -> usize {
+        SLACK * self.limit
     }
 
     fn largest_group(&self) -> usize {
@@ -97,63 +80,112 @@ impl<'a> Searcher<'a> {
             .flat_map(move |&graph| self.trivial.kept(self.snapshot, graph, pattern))
     }
 
+    /// The first groups of `node`, with about `room` triples in all.
     fn evaluate(&mut self, node: &Node, room: usize) -> Vec<Group> {
         let mut groups = Groups::new(room);
-        let all_fit = match node {
-            Node::Word(word) => {
-                const ANY: Id = Id::NONE;
-                let terms = words::terms_with(word, self.snapshot.dictionary());
-                let patterns =
-                    terms.flat_map(|term| [[term, ANY, ANY], [ANY, term, ANY], [ANY, ANY, term]]);
-                patterns
-                    .flat_map(|pattern| self.matching(pattern))
-                    .try_for_each(|hit| groups.add(vec![hit]))
-            }
-            Node::Ring(inner) => {
-                let mut around = FxHashMap::default();
-                self.evaluate(inner, room)
-                    .into_iter()
-                    .try_for_each(|group| groups.add(self.grow(group, &mut around)))
-            }
-            Node::Documents(inner) => {
-                let held = self.evaluate(inner, SLACK * self.limit);
-                self.documents(&held)
-                    .into_iter()
-                    .try_for_each(|document| groups.add(document))
-            }
-            Node::Or(alternatives) => {
-                // The alternatives take turns, so that a common word leaves room for a rare one.
-                let mut all: Vec<_> = alternatives
-                    .iter()
-                    .flat_map(|one| self.evaluate(one, room).into_iter().enumerate())
-                    .collect();
-                all.sort_by_key(|(turn, _)| *turn);
-                all.into_iter().try_for_each(|(_, group)| groups.add(group))
-            }
-            Node::And(operands) => {
-                groups.list = self.evaluate(&operands[0], SLACK * self.limit);
-                for (position, operand) in operands.iter().enumerate().skip(1) {
-                    let left = std::mem::replace(
-                        &mut groups,
-                        Groups::new(if position + 1 == operands.len() {
-                            room
-                        } else {
-                            SLACK * self.limit
-                        }),
-                    );
-                    let right = self.evaluate(operand, SLACK * self.limit);
-                    self.is_capped |= join(&left.list, &right, &mut groups).is_none();
-                }
-                Some(())
-            }
+        let added = match node {
+            Node::Word(word) => self.add_hits(word, &mut groups),
+            Node::Ring(inner) => self.add_rings(inner, room, &mut groups),
+            Node::Documents(inner) => self.add_documents(inner, &mut groups),
+            Node::Or(alternatives) => self.add_alternatives(alternatives, room, &mut groups),
+            Node::And(operands) => return self.join(operands, room),
         };
-        self.is_capped |= all_fit.is_none();
-        groups.list
+        self.is_capped |= added.is_err();
+        groups.into_list()
     }
 
-    /// `group` with the triples that touch it. The smallest neighbourhoods come first, and a hub's is cut.
+    /// Adds each triple that has `word` in a term, as a group of its own.
+    fn add_hits(&self, word: &str, groups: &mut Groups) -> Result<(), Full> {
+        const ANY: Id = Id::NONE;
+        for term in words::terms_with(word, self.snapshot.dictionary()) {
+            for pattern in [[term, ANY, ANY], [ANY, term, ANY], [ANY, ANY, term]] {
+                for hit in self.matching(pattern) {
+                    groups.add(vec![hit])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_rings(&mut self, inner: &Node, room: usize, groups: &mut Groups) -> Result<(), Full> {
+        let mut around = FxHashMap::default();
+        for group in self.evaluate(inner, room) {
+            groups.add(self.grow(group, &mut around))?;
+        }
+        Ok(())
+    }
+
+    fn add_documents(&mut self, inner: &Node, groups: &mut Groups) -> Result<(), Full> {
+        let held = self.evaluate(inner, self.operand_room());
+        let documents = self
+            .documents()
+            .stating(held.iter().flatten().copied(), self.limit + 1);
+        self.is_capped |= documents.iter().any(|triples| triples.len() > self.limit);
+        for mut triples in documents {
+            triples.truncate(self.limit);
+            groups.add(triples)?;
+        }
+        Ok(())
+    }
+
+    /// The alternatives take turns, so that a common word leaves room for a rare one.
+    fn add_alternatives(
+        &mut self,
+        alternatives: &[Node],
+        room: usize,
+        groups: &mut Groups,
+    ) -> Result<(), Full> {
+        let mut all = Vec::new();
+        for alternative in alternatives {
+            all.extend(self.evaluate(alternative, room).into_iter().enumerate());
+        }
+        all.sort_by_key(|(turn, _)| *turn);
+        for (_, group) in all {
+            groups.add(group)?;
+        }
+        Ok(())
+    }
+
+    /// Joins the operands of an AND from the left. Only the last join is held to `room`.
+    fn join(&mut self, operands: &[Node], room: usize) -> Vec<Group> {
+        let mut left = self.evaluate(&operands[0], self.operand_room());
+        for (position, operand) in operands.iter().enumerate().skip(1) {
+            let right = self.evaluate(operand, self.operand_room());
+            let is_last = position + 1 == operands.len();
+            let mut joined = Groups::new(if is_last { room } else { self.operand_room() });
+            self.is_capped |= joined.add_joined(&left, &right).is_err();
+            left = joined.into_list();
+        }
+        left
+    }
+
+    /// `group` with the triples that touch it. The smallest neighbourhoods come first, and a hub's
+    /// is cut.
     fn grow(&mut self, mut group: Group, around: &mut FxHashMap<Id, Group>) -> Group {
         let largest = self.largest_group();
+        let mut nodes = self.read_neighbourhoods(&group, around);
+        nodes.sort_by_key(|node| around[node].len());
+        let mut seen: FxHashSet<_> = group.iter().copied().collect();
+        for &triple in nodes.iter().flat_map(|node| &around[node]) {
+            if !seen.insert(triple) {
+                continue;
+            }
+            if group.len() >= largest {
+                self.is_capped = true;
+                break;
+            }
+            group.push(triple);
+        }
+        group
+    }
+
+    /// Puts the triples that touch each node of `group` into `around`, until it has read too many.
+    /// Returns the nodes that it got to.
+    fn read_neighbourhoods(
+        &mut self,
+        group: &[Triple],
+        around: &mut FxHashMap<Id, Group>,
+    ) -> Vec<Id> {
         let mut nodes: Vec<_> = group
             .iter()
             .flat_map(|&[subject, _, object]| [subject, object])
@@ -161,69 +193,27 @@ impl<'a> Searcher<'a> {
         nodes.sort_unstable();
         nodes.dedup();
         let mut read = 0;
-        nodes.retain(|&node| {
-            let touching = || {
-                self.matching([node, Id::NONE, Id::NONE])
-                    .chain(self.matching([Id::NONE, Id::NONE, node]))
-            };
-            let has_time = read <= SLACK * self.limit;
-            read += if has_time {
-                around
-                    .entry(node)
-                    .or_insert_with(|| touching().take(largest + 1).collect())
-                    .len()
-            } else {
-                0
-            };
-            has_time
-        });
-        self.is_capped |= read > SLACK * self.limit;
-        nodes.sort_by_key(|node| around[node].len());
-        let mut seen: FxHashSet<_> = group.iter().copied().collect();
-        let mut new = nodes
-            .iter()
-            .flat_map(|node| &around[node])
-            .filter(|&&triple| seen.insert(triple));
-        group.extend(new.by_ref().take(largest.saturating_sub(group.len())));
-        self.is_capped |= new.next().is_some();
-        group
+        for (at, &node) in nodes.iter().enumerate() {
+            read += around
+                .entry(node)
+                .or_insert_with(|| self.neighbourhood(node))
+                .len();
+            if read > self.operand_room() {
+                self.is_capped = true;
+                nodes.truncate(at + 1);
+                break;
+            }
+        }
+        nodes
     }
 
-    fn documents(&mut self, held: &[Group]) -> Vec<Group> {
-        let statements = self.statements(held.iter().flatten().copied());
-        let mut contents = statements
-            .values()
-            .flatten()
-            .map(|statement| (documents::key(statement), Vec::new()))
-            .collect();
-        self.fill(&mut contents, self.limit + 1);
-        let mut contents = Vec::from_iter(contents);
-        contents.sort_unstable();
-        self.is_capped |= contents
-            .iter()
-            .any(|(_, triples)| triples.len() > self.limit);
-        contents
-            .into_iter()
-            .map(|(_, triples)| triples.into_iter().take(self.limit).collect())
+    /// The triples that touch `node`, up to one more than a group can hold.
+    fn neighbourhood(&self, node: Id) -> Group {
+        let outgoing = self.matching([node, Id::NONE, Id::NONE]);
+        let incoming = self.matching([Id::NONE, Id::NONE, node]);
+        outgoing
+            .chain(incoming)
+            .take(self.largest_group() + 1)
             .collect()
     }
-}
-
-/// Adds the union of each group of `left` with each of `right` that shares a triple with it.
-fn join(left: &[Group], right: &[Group], groups: &mut Groups) -> Option<()> {
-    let mut holders = FxHashMap::<Triple, Vec<usize>>::default();
-    for (number, group) in right.iter().enumerate() {
-        group
-            .iter()
-            .for_each(|&triple| holders.entry(triple).or_default().push(number));
-    }
-    left.iter().try_for_each(|group| {
-        let mut met = FxHashSet::default();
-        let mut partners = group
-            .iter()
-            .filter_map(|triple| holders.get(triple))
-            .flatten()
-            .filter(|&&number| met.insert(number));
-        partners.try_for_each(|&number| groups.add([&group[..], &right[number]].concat()))
-    })
 }

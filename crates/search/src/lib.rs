@@ -4,6 +4,7 @@
 
 mod documents;
 mod evaluate;
+mod groups;
 mod results;
 mod syntax;
 mod words;

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use hence_io::Prefixes;
-use hence_terms::Id;
+use hence_terms::{Dictionary, Id, Triple};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::Searcher;
-use crate::evaluate::Group;
+use crate::documents::{Documents, Statement};
+use crate::groups::Group;
 
 /// Where a triple is stated.
 #[derive(Clone, Debug, Serialize)]
@@ -34,6 +34,42 @@ pub struct Found {
     pub documents: Vec<Document>,
 }
 
+impl Found {
+    fn new(
+        triple: Triple,
+        statements: &[Statement<'_>],
+        dictionary: &Dictionary,
+        prefixes: &Prefixes,
+    ) -> Self {
+        let documents = statements
+            .iter()
+            .map(|&Statement { graph, origin }| Document {
+                file: origin.map(|origin| origin.file.into()),
+                graph: (graph != Id::NONE).then(|| dictionary.text(graph).into()),
+            });
+        Self {
+            text: prefixes.triple(dictionary, triple),
+            terms: triple.map(|term| dictionary.text(term).into()),
+            inferred: statements.is_empty(),
+            documents: documents.collect(),
+        }
+    }
+
+    /// The files and graphs that have the triple, or that it is inferred.
+    fn source(&self) -> String {
+        if self.inferred {
+            return "inferred".into();
+        }
+        let names: Vec<_> = self
+            .documents
+            .iter()
+            .flat_map(|document| [document.file.as_deref(), document.graph.as_deref()])
+            .flatten()
+            .collect();
+        names.join(" ")
+    }
+}
+
 /// The answer to a query. `Display` gives the groups with their documents.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -48,63 +84,46 @@ pub struct Results {
 
 impl Results {
     pub(crate) fn new(
-        searcher: &Searcher<'_>,
+        documents: &Documents<'_>,
         groups: &[Group],
         capped: bool,
         prefixes: &Prefixes,
     ) -> Self {
-        let (dictionary, statements) = (
-            searcher.snapshot.dictionary(),
-            searcher.statements(groups.iter().flatten().copied()),
-        );
-        let (mut triples, mut positions) = (Vec::new(), FxHashMap::default());
-        let mut position = |&triple: &hence_terms::Triple| {
-            *positions.entry(triple).or_insert_with(|| {
-                let documents = statements[&triple].iter().map(|&(graph, origin)| Document {
-                    file: origin.map(|origin| origin.file.into()),
-                    graph: (graph != Id::NONE).then(|| dictionary.text(graph).into()),
-                });
-                let (documents, terms): (Vec<_>, _) = (
-                    documents.collect(),
-                    triple.map(|term| dictionary.text(term).into()),
-                );
-                triples.push(Found {
-                    text: prefixes.triple(dictionary, triple),
-                    terms,
-                    inferred: documents.is_empty(),
-                    documents,
-                });
-                triples.len() - 1
-            })
-        };
-        let groups = groups
-            .iter()
-            .map(|group| group.iter().map(&mut position).collect())
-            .collect();
-        Self {
-            triples,
-            groups,
+        let dictionary = documents.snapshot.dictionary();
+        let statements = documents.statements(groups.iter().flatten().copied());
+        let mut results = Self {
+            triples: Vec::new(),
+            groups: Vec::new(),
             capped,
+        };
+        let mut positions = FxHashMap::default();
+        for group in groups {
+            let mut members = Vec::with_capacity(group.len());
+            for &triple in group {
+                let next = results.triples.len();
+                let position = *positions.entry(triple).or_insert(next);
+                if position == next {
+                    let found = Found::new(triple, &statements[&triple], dictionary, prefixes);
+                    results.triples.push(found);
+                }
+                members.push(position);
+            }
+            results.groups.push(members);
         }
+        results
     }
 }
 
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (number, group) in (1..).zip(&self.groups) {
-            writeln!(f, "{}# group {number}", if number > 1 { "\n" } else { "" })?;
-            for found in group.iter().map(|&position| &self.triples[position]) {
-                let names = found
-                    .documents
-                    .iter()
-                    .flat_map(|document| [&document.file, &document.graph])
-                    .flatten();
-                let source = if found.inferred {
-                    "inferred".into()
-                } else {
-                    Vec::from_iter(names.cloned()).join(" ")
-                };
-                writeln!(f, "{} .  # {source}", found.text)?;
+            if number > 1 {
+                writeln!(f)?;
+            }
+            writeln!(f, "# group {number}")?;
+            for &position in group {
+                let found = &self.triples[position];
+                writeln!(f, "{} .  # {}", found.text, found.source())?;
             }
         }
         Ok(())

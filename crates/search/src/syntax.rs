@@ -19,11 +19,20 @@ pub(crate) enum Node {
     Or(Vec<Node>),
 }
 
+/// What a word stands for at some place of a query.
+#[derive(Clone, Copy)]
+enum Words {
+    /// Its hits, each with a ring around it.
+    Ringed,
+    /// Its hits alone, as within `[]`, `{}` and `<>`.
+    Bare,
+}
+
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     depth: usize,
-    words: usize,
+    word_count: usize,
 }
 
 impl Query {
@@ -33,16 +42,12 @@ impl Query {
             text,
             rest: text.trim_start(),
             depth: 0,
-            words: 0,
+            word_count: 0,
         };
-        let node = parser.or(false).and_then(|node| {
-            if parser.rest.is_empty() {
-                Ok(node)
-            } else {
-                Err(parser.error("this bracket closes nothing"))
-            }
-        });
-        node.map(Self).map_err(|error| error.in_file(name))
+        parser
+            .query()
+            .map(Self)
+            .map_err(|error| error.in_file(name))
     }
 }
 
@@ -65,44 +70,56 @@ impl<'a> Parser<'a> {
             .unwrap_or_default()
     }
 
+    /// Skips `keyword` if it comes next, and says whether it did.
     fn keyword(&mut self, keyword: &str) -> bool {
-        self.word()
-            .eq_ignore_ascii_case(keyword)
-            .then(|| self.skip(keyword.len()))
-            .is_some()
-    }
-
-    fn or(&mut self, is_bracketed: bool) -> Result<Node, Error> {
-        let mut alternatives = Vec::new();
-        while alternatives.is_empty() || self.keyword("or") {
-            let mut all = vec![self.unary(is_bracketed)?];
-            while !self.rest.is_empty()
-                && !self.rest.starts_with([')', ']', '}', '>'])
-                && !self.word().eq_ignore_ascii_case("or")
-            {
-                self.keyword("and");
-                all.push(self.unary(is_bracketed)?);
-            }
-            alternatives.push(if all.len() == 1 {
-                all.remove(0)
-            } else {
-                Node::And(all)
-            });
+        let is_next = self.word().eq_ignore_ascii_case(keyword);
+        if is_next {
+            self.skip(keyword.len());
         }
-        Ok(if alternatives.len() == 1 {
-            alternatives.remove(0)
-        } else {
-            Node::Or(alternatives)
-        })
+        is_next
     }
 
-    fn unary(&mut self, is_bracketed: bool) -> Result<Node, Error> {
+    fn query(&mut self) -> Result<Node, Error> {
+        let node = self.or(Words::Ringed)?;
+        if !self.rest.is_empty() {
+            return Err(self.error("this bracket closes nothing"));
+        }
+        Ok(node)
+    }
+
+    fn or(&mut self, words: Words) -> Result<Node, Error> {
+        let mut alternatives = vec![self.and(words)?];
+        while self.keyword("or") {
+            alternatives.push(self.and(words)?);
+        }
+        if alternatives.len() == 1 {
+            return Ok(alternatives.remove(0));
+        }
+        Ok(Node::Or(alternatives))
+    }
+
+    fn and(&mut self, words: Words) -> Result<Node, Error> {
+        let mut operands = vec![self.unary(words)?];
+        while !self.rest.is_empty()
+            && !self.rest.starts_with([')', ']', '}', '>'])
+            && !self.word().eq_ignore_ascii_case("or")
+        {
+            // The keyword may be left out.
+            self.keyword("and");
+            operands.push(self.unary(words)?);
+        }
+        if operands.len() == 1 {
+            return Ok(operands.remove(0));
+        }
+        Ok(Node::And(operands))
+    }
+
+    fn unary(&mut self, words: Words) -> Result<Node, Error> {
         let Some(open) = self.rest.chars().next().filter(|&c| "~([{<".contains(c)) else {
             let word = Node::Word(self.phrase()?.to_lowercase());
-            return Ok(if is_bracketed {
-                word
-            } else {
-                Node::Ring(Box::new(word))
+            return Ok(match words {
+                Words::Ringed => Node::Ring(Box::new(word)),
+                Words::Bare => word,
             });
         };
         self.depth += 1;
@@ -111,18 +128,18 @@ impl<'a> Parser<'a> {
         }
         self.skip(1);
         let node = match open {
-            '~' => Node::Ring(Box::new(self.unary(is_bracketed)?)),
-            '(' => self.until(')', is_bracketed)?,
-            '[' => self.until(']', true)?,
-            '{' => Node::Ring(Box::new(self.until('}', true)?)),
-            _ => Node::Documents(Box::new(self.until('>', true)?)),
+            '~' => Node::Ring(Box::new(self.unary(words)?)),
+            '(' => self.until(')', words)?,
+            '[' => self.until(']', Words::Bare)?,
+            '{' => Node::Ring(Box::new(self.until('}', Words::Bare)?)),
+            _ => Node::Documents(Box::new(self.until('>', Words::Bare)?)),
         };
         self.depth -= 1;
         Ok(node)
     }
 
-    fn until(&mut self, close: char, is_bracketed: bool) -> Result<Node, Error> {
-        let node = self.or(is_bracketed)?;
+    fn until(&mut self, close: char, words: Words) -> Result<Node, Error> {
+        let node = self.or(words)?;
         if !self.rest.starts_with(close) {
             return Err(self.error(&format!("a {close} is missing here")));
         }
@@ -131,15 +148,21 @@ impl<'a> Parser<'a> {
     }
 
     fn phrase(&mut self) -> Result<&'a str, Error> {
-        self.words += 1;
-        let (phrase, len) = match self.rest.strip_prefix('"').map(|rest| rest.split_once('"')) {
-            _ if self.words > LIMIT => {
-                return Err(self.error("the query has more words than the limit of 64"));
+        self.word_count += 1;
+        if self.word_count > LIMIT {
+            return Err(self.error("the query has more words than the limit of 64"));
+        }
+        let (phrase, len) = if let Some(quoted) = self.rest.strip_prefix('"') {
+            let Some((phrase, _)) = quoted.split_once('"') else {
+                return Err(self.error("this quote is not closed"));
+            };
+            (phrase, phrase.len() + 2)
+        } else {
+            let word = self.word();
+            match word.to_lowercase().as_str() {
+                "and" | "or" => ("", 0),
+                _ => (word, word.len()),
             }
-            Some(None) => return Err(self.error("this quote is not closed")),
-            Some(Some((phrase, _))) => (phrase, phrase.len() + 2),
-            None if ["and", "or"].contains(&&*self.word().to_lowercase()) => ("", 0),
-            None => (self.word(), self.word().len()),
         };
         if phrase.is_empty() {
             return Err(self.error("a word or a \"quoted phrase\" belongs here"));

@@ -9,7 +9,8 @@ pub(crate) fn terms_with<'a>(
     word: &'a str,
     dictionary: &'a Dictionary,
 ) -> impl Iterator<Item = Id> + 'a {
-    let (finder, mut buffer) = (Finder::new(word), Vec::new());
+    let finder = Finder::new(word);
+    let mut buffer = Vec::new();
     dictionary
         .iter()
         .filter(move |(_, text)| contains(text, &finder, &mut buffer))
@@ -20,10 +21,11 @@ fn contains(term: &str, word: &Finder<'_>, buffer: &mut Vec<u8>) -> bool {
     if let Some(parts) = text::triple_parts(term) {
         return parts.into_iter().any(|part| contains(part, word, buffer));
     }
-    let Some(text) = text::iri(term)
-        .map(Into::into)
-        .or_else(|| LiteralText::new(term).map(LiteralText::lexical))
-    else {
+    let text = if let Some(iri) = text::iri(term) {
+        iri.into()
+    } else if let Some(literal) = LiteralText::new(term) {
+        literal.lexical()
+    } else {
         return false;
     };
     buffer.clear();
