@@ -7,26 +7,26 @@ use spargebra::algebra::GraphPattern;
 use crate::walk;
 
 pub(crate) fn tree(mut pattern: GraphPattern, prefixes: &Prefixes) -> String {
-    let (mut lines, mut generated) = (String::new(), Vec::<Variable>::new());
+    let mut lines = String::new();
+    let mut generated = Vec::<Variable>::new();
     let mut open = vec![(&mut pattern, 0)];
     while let Some((pattern, depth)) = open.pop() {
         let indent = "  ".repeat(depth);
         lines += &format!("{indent}{}\n", label(pattern));
         match pattern {
-            GraphPattern::Bgp { patterns } => patterns
-                .iter()
-                .for_each(|triple| lines += &format!("{indent}  {triple} .\n")),
+            GraphPattern::Bgp { patterns } => {
+                for triple in patterns {
+                    lines += &format!("{indent}  {triple} .\n");
+                }
+            }
             GraphPattern::Group { aggregates, .. } => {
                 generated.extend(aggregates.iter().map(|(name, _)| name.clone()))
             }
             _ => {}
         }
-        open.extend(
-            walk::children(pattern)
-                .into_iter()
-                .rev()
-                .map(|child| (child, depth + 1)),
-        );
+        for child in walk::children(pattern).into_iter().rev() {
+            open.push((child, depth + 1));
+        }
     }
     // The parser names each aggregate at random.
     for (number, variable) in (1..).zip(generated) {
@@ -76,25 +76,18 @@ fn label(pattern: &GraphPattern) -> String {
         GraphPattern::Distinct { .. } => "Distinct".into(),
         GraphPattern::Reduced { .. } => "Reduced".into(),
         GraphPattern::Slice { start, length, .. } => {
-            format!(
-                "Slice offset {start} {}",
-                list(length.map(|n| format!("limit {n}")))
-            )
+            let limit = length.map(|length| format!("limit {length}"));
+            format!("Slice offset {start} {}", limit.unwrap_or_default())
         }
         GraphPattern::Group {
             variables,
             aggregates,
             ..
         } => {
-            format!(
-                "Group by ({}) {}",
-                list(variables),
-                list(
-                    aggregates
-                        .iter()
-                        .map(|(name, value)| format!("{name} := {value}"))
-                )
-            )
+            let aggregates = aggregates
+                .iter()
+                .map(|(name, value)| format!("{name} := {value}"));
+            format!("Group by ({}) {}", list(variables), list(aggregates))
         }
         GraphPattern::Service { name, .. } => format!("Service {name}"),
     }
@@ -102,27 +95,11 @@ fn label(pattern: &GraphPattern) -> String {
 
 /// Writes the IRIs and the typed literals in `text` as Turtle does.
 fn shorten(text: &str, prefixes: &Prefixes) -> String {
-    let iri_len = |text: &str| {
-        text.strip_prefix('<')?
-            .find(['>', ' ', '<'])
-            .filter(|&at| text[at + 1..].starts_with('>'))
-            .map(|at| at + 2)
-    };
-    let (mut out, mut rest) = (String::new(), text);
+    let mut out = String::new();
+    let mut rest = text;
     while let Some(first) = rest.chars().next() {
         let len = if first == '"' {
-            let mut is_escaped = true;
-            let end = rest.find(|c| {
-                !std::mem::replace(&mut is_escaped, false) && {
-                    is_escaped = c == '\\';
-                    c == '"'
-                }
-            });
-            let end = end.map_or(rest.len(), |at| at + 1);
-            end + rest[end..]
-                .strip_prefix("^^")
-                .and_then(iri_len)
-                .map_or(0, |len| len + 2)
+            literal_len(rest)
         } else {
             iri_len(rest).unwrap_or(first.len_utf8())
         };
@@ -130,4 +107,35 @@ fn shorten(text: &str, prefixes: &Prefixes) -> String {
         rest = &rest[len..];
     }
     out
+}
+
+/// The length of the IRI that `text` starts with, brackets included.
+fn iri_len(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix('<')?;
+    let end = inside.find(['>', ' ', '<'])?;
+    inside[end..].starts_with('>').then_some(end + 2)
+}
+
+/// The length of the literal that `text` starts with, datatype included.
+fn literal_len(text: &str) -> usize {
+    let end = string_len(text);
+    match text[end..].strip_prefix("^^").and_then(iri_len) {
+        Some(len) => end + 2 + len,
+        None => end,
+    }
+}
+
+/// The length of the string that `text` starts with, quotes included.
+fn string_len(text: &str) -> usize {
+    let mut is_escaped = false;
+    for (at, c) in text.char_indices().skip(1) {
+        if is_escaped {
+            is_escaped = false;
+        } else if c == '\\' {
+            is_escaped = true;
+        } else if c == '"' {
+            return at + 1;
+        }
+    }
+    text.len()
 }

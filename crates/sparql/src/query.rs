@@ -6,34 +6,16 @@ use std::time::Instant;
 use hence_core::Snapshot;
 use hence_io::Prefixes;
 use hence_terms::text;
-use oxrdf::NamedNode;
 use spareval::{CancellationToken, QueryEvaluator, QueryResults};
 use spargebra::SparqlParser;
 use spargebra::algebra::{Expression, GraphPattern, QueryDataset};
 use spargebra::term::TermPattern;
 
+use crate::graphs::Graphs;
 use crate::view::View;
 use crate::{Context, Error, algebra, graph_scope, join_order, repairs, syntax, walk};
 
 const MOST_PATTERNS: usize = 5_000;
-
-/// The dataset of a request, as FROM and FROM NAMED give it. `None` leaves that part as it is.
-#[derive(Clone, Debug, Default)]
-pub struct Graphs {
-    /// The graphs whose merge is the default graph.
-    pub default: Option<Vec<NamedNode>>,
-    /// The named graphs.
-    pub named: Option<Vec<NamedNode>>,
-}
-
-impl From<QueryDataset> for Graphs {
-    fn from(dataset: QueryDataset) -> Self {
-        Self {
-            default: Some(dataset.default),
-            named: dataset.named,
-        }
-    }
-}
 
 /// What a WHERE clause needs of the dataset.
 #[derive(Default)]

@@ -1,7 +1,5 @@
 //! Where spareval departs from the standard, the query is rewritten so that it does not matter.
 
-use std::cell::RefCell;
-
 use hence_terms::{Id, text};
 use oxrdf::{Literal, NamedNodeRef, Term};
 use spareval::QueryEvaluator;
@@ -12,37 +10,15 @@ use spargebra::algebra::{
 use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 
 use crate::view::View;
-use crate::walk;
+use crate::{just_read, walk};
 
 const STR: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:hence:str");
 const DATATYPE: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:hence:datatype");
 
-thread_local! {
-    /// The typed literal that an expression has just read from a variable, if it was one. spareval turns
-    /// `"05"^^xsd:int` into the integer 5 before any function sees it, and offers no other way to the term.
-    static JUST_READ: RefCell<Option<Literal>> = const { RefCell::new(None) };
-}
-
-pub(crate) fn note_read(term: &Term) {
-    let literal = if let Term::Literal(literal) = term {
-        Some(literal)
-    } else {
-        None
-    };
-    JUST_READ.set(
-        literal
-            .filter(|literal| {
-                literal.language().is_none() && literal.datatype() != oxrdf::vocab::xsd::STRING
-            })
-            .cloned(),
-    );
-}
-
 /// An evaluator with the functions that [`apply`] puts in.
 pub(crate) fn evaluator() -> QueryEvaluator {
     let written = |arguments: &[Term]| {
-        JUST_READ
-            .take()
+        just_read::take()
             .map(Term::from)
             .or_else(|| arguments.first().cloned())
     };

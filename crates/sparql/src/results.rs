@@ -54,18 +54,41 @@ impl FromStr for ResultFormat {
 impl ResultFormat {
     /// The format to use for a graph, or for solutions. An error if this one cannot hold that.
     pub fn for_result(self, is_graph: bool) -> Result<Self, Error> {
-        match (self, is_graph) {
-            (Self::Table, true) => Ok(Self::Rdf(Format::Turtle)),
-            (Self::Json, true) => Ok(Self::Rdf(Format::JsonLd)),
-            (Self::Xml, true) => Ok(Self::Rdf(Format::RdfXml)),
-            (Self::Rdf(format), false) => Err(Error::Refused(format!(
-                "SELECT and ASK give no graph to write as {format}"
-            ))),
-            (Self::Rdf(_), true) | (_, false) => Ok(self),
-            _ => Err(Error::Refused(
+        if is_graph {
+            self.for_graph()
+        } else {
+            self.for_solutions()
+        }
+    }
+
+    fn for_graph(self) -> Result<Self, Error> {
+        match self {
+            Self::Table => Ok(Self::Rdf(Format::Turtle)),
+            Self::Json => Ok(Self::Rdf(Format::JsonLd)),
+            Self::Xml => Ok(Self::Rdf(Format::RdfXml)),
+            Self::Rdf(_) => Ok(self),
+            Self::Tsv | Self::Csv | Self::CsvRaw => Err(Error::Refused(
                 "CONSTRUCT and DESCRIBE give a graph; choose an RDF format such as turtle".into(),
             )),
         }
+    }
+
+    fn for_solutions(self) -> Result<Self, Error> {
+        match self {
+            Self::Rdf(format) => Err(Error::Refused(format!(
+                "SELECT and ASK give no graph to write as {format}"
+            ))),
+            _ => Ok(self),
+        }
+    }
+
+    fn serializer(self) -> QueryResultsSerializer {
+        QueryResultsSerializer::from_format(match self {
+            Self::Csv | Self::CsvRaw => QueryResultsFormat::Csv,
+            Self::Json => QueryResultsFormat::Json,
+            Self::Xml => QueryResultsFormat::Xml,
+            Self::Table | Self::Tsv | Self::Rdf(_) => QueryResultsFormat::Tsv,
+        })
     }
 }
 
@@ -78,16 +101,8 @@ pub fn write_results(
 ) -> Result<usize, Error> {
     let mut out = BufWriter::with_capacity(1 << 15, out);
     let format = format.for_result(matches!(results, QueryResults::Graph(_)))?;
-    let serializer = QueryResultsSerializer::from_format(match format {
-        ResultFormat::Csv | ResultFormat::CsvRaw => QueryResultsFormat::Csv,
-        ResultFormat::Json => QueryResultsFormat::Json,
-        ResultFormat::Xml => QueryResultsFormat::Xml,
-        _ => QueryResultsFormat::Tsv,
-    });
-    let is_open_ended = matches!(
-        (&results, format),
-        (QueryResults::Boolean(_), _) | (_, ResultFormat::Json | ResultFormat::Xml)
-    );
+    let lacks_newline = matches!(results, QueryResults::Boolean(_))
+        || matches!(format, ResultFormat::Json | ResultFormat::Xml);
     let count = match (results, format) {
         (QueryResults::Graph(triples), ResultFormat::Rdf(format)) => {
             write_graph(triples, format, prefixes, &mut out)?
@@ -95,28 +110,32 @@ pub fn write_results(
         (QueryResults::Solutions(solutions), ResultFormat::Table) => {
             table::write(solutions, prefixes, &mut out)?
         }
-        (QueryResults::Solutions(solutions), _) => {
-            write_solutions(solutions, serializer, format, &mut out)?
+        (QueryResults::Solutions(solutions), _) => write_solutions(solutions, format, &mut out)?,
+        (other, _) => {
+            let answer = matches!(other, QueryResults::Boolean(true));
+            format
+                .serializer()
+                .serialize_boolean_to_writer(&mut out, answer)?;
+            1
         }
-        (other, _) => serializer
-            .serialize_boolean_to_writer(&mut out, matches!(other, QueryResults::Boolean(true)))
-            .map(|_| 1)?,
     };
-    out.write_all(if is_open_ended { b"\n" } else { b"" })?;
+    if lacks_newline {
+        out.write_all(b"\n")?;
+    }
     out.flush()?;
     Ok(count)
 }
 
 fn write_solutions(
     solutions: QuerySolutionIter<'_>,
-    serializer: QueryResultsSerializer,
     format: ResultFormat,
     out: &mut dyn Write,
 ) -> Result<usize, Error> {
-    let (mut writer, mut count) = (
-        serializer.serialize_solutions_to_writer(out, solutions.variables().to_vec())?,
-        0,
-    );
+    let variables = solutions.variables().to_vec();
+    let mut writer = format
+        .serializer()
+        .serialize_solutions_to_writer(out, variables)?;
+    let mut count = 0;
     for solution in solutions {
         let solution = solution?;
         if format == ResultFormat::Csv {
@@ -159,24 +178,25 @@ fn write_graph(
     prefixes: &Prefixes,
     out: &mut dyn Write,
 ) -> Result<usize, Error> {
-    let (mut dictionary, mut seen, mut quads) =
-        (Dictionary::default(), FxHashSet::default(), Vec::new());
+    let mut dictionary = Dictionary::default();
+    let mut seen = FxHashSet::default();
+    let mut quads = Vec::new();
     for triple in triples {
         let triple = dictionary
             .intern_quad(triple?.as_ref().in_graph(GraphNameRef::DefaultGraph))?
             .triple();
-        match (seen.insert(triple), format) {
-            (true, Format::NTriples | Format::NQuads) => {
-                let [subject, predicate, object] = triple.map(|term| dictionary.text(term));
-                writeln!(out, "{subject} {predicate} {object} .")?;
-            }
-            (is_new, _) => quads.extend(is_new.then_some(Quad::new(Id::NONE, triple))),
+        if !seen.insert(triple) {
+            continue;
+        }
+        if matches!(format, Format::NTriples | Format::NQuads) {
+            let [subject, predicate, object] = triple.map(|term| dictionary.text(term));
+            writeln!(out, "{subject} {predicate} {object} .")?;
+        } else {
+            quads.push(Quad::new(Id::NONE, triple));
         }
     }
-    match Writer::new(format, prefixes)
-        .quads(&dictionary, quads, out)?
-        .unwritable
-    {
+    let written = Writer::new(format, prefixes).quads(&dictionary, quads, out)?;
+    match written.unwritable {
         0 => Ok(seen.len()),
         count => Err(Error::Refused(format!(
             "{format} cannot hold {count} of the triples, which were left out; Turtle can"

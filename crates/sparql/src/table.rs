@@ -1,10 +1,10 @@
 //! Solutions as aligned columns.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use hence_io::Prefixes;
 use hence_terms::text;
-use spareval::QuerySolutionIter;
+use spareval::{QuerySolution, QuerySolutionIter};
 use unicode_width::UnicodeWidthStr;
 
 use crate::Error;
@@ -14,8 +14,9 @@ const MEASURED: usize = 1000;
 /// A longer cell pushes the rest of its own row aside, and not the whole column.
 const WIDEST: usize = 80;
 
+/// Writes the table, and returns the number of solutions.
 pub(crate) fn write(
-    solutions: QuerySolutionIter<'_>,
+    mut solutions: QuerySolutionIter<'_>,
     prefixes: &Prefixes,
     out: &mut dyn Write,
 ) -> Result<usize, Error> {
@@ -24,46 +25,49 @@ pub(crate) fn write(
         .iter()
         .map(ToString::to_string)
         .collect();
-    let cell = |term: &Option<oxrdf::Term>| {
-        term.as_ref()
-            .map(|term| prefixes.term(&text::of(term)))
-            .unwrap_or_default()
+    let mut measured = Vec::new();
+    for solution in solutions.by_ref().take(MEASURED) {
+        measured.push(cells(&solution?, prefixes));
+    }
+    let widths = widths(&header, &measured);
+    let dashes: Vec<_> = widths.iter().map(|&width| "-".repeat(width)).collect();
+
+    write_row(&header, &widths, out)?;
+    write_row(&dashes, &widths, out)?;
+    for row in &measured {
+        write_row(row, &widths, out)?;
+    }
+    let mut count = measured.len();
+    for solution in solutions {
+        write_row(&cells(&solution?, prefixes), &widths, out)?;
+        count += 1;
+    }
+    Ok(count)
+}
+
+fn cells(solution: &QuerySolution, prefixes: &Prefixes) -> Vec<String> {
+    let cell = |value: &Option<oxrdf::Term>| match value {
+        Some(term) => prefixes.term(&text::of(term)),
+        None => String::new(),
     };
-    let mut rows = solutions
-        .map(|solution| Ok::<Vec<_>, Error>(solution?.values().iter().map(cell).collect()));
-    let first: Vec<_> = rows.by_ref().take(MEASURED).collect::<Result<_, _>>()?;
-    let width = |column| {
-        first
-            .iter()
-            .chain([&header])
-            .filter_map(|row| {
-                Some(
-                    row.get(column)
-                        .map(|cell: &String| cell.width())?
-                        .min(WIDEST),
-                )
-            })
-            .max()
-    };
-    let widths: Vec<_> = (0..header.len())
-        .map(|column| width(column).unwrap_or(0))
-        .collect();
-    let mut line = |cells: &[String]| {
-        let padded = cells.iter().zip(&widths).map(|(cell, width)| {
-            cell.clone() + &" ".repeat(width.saturating_sub(cell.width()) + 2)
-        });
-        writeln!(out, "{}", padded.collect::<String>().trim_end())
-    };
-    line(&header)?;
-    line(
-        &widths
-            .iter()
-            .map(|&width| "-".repeat(width))
-            .collect::<Vec<_>>(),
-    )?;
-    first
-        .into_iter()
-        .map(Ok)
-        .chain(rows)
-        .try_fold(0, |count, row| Ok(line(&row?).map(|()| count + 1)?))
+    solution.values().iter().map(cell).collect()
+}
+
+fn widths(header: &[String], rows: &[Vec<String>]) -> Vec<usize> {
+    let mut widths: Vec<_> = header.iter().map(|name| name.width().min(WIDEST)).collect();
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.width().clamp(*width, WIDEST);
+        }
+    }
+    widths
+}
+
+fn write_row(cells: &[String], widths: &[usize], out: &mut dyn Write) -> io::Result<()> {
+    let mut line = String::new();
+    for (cell, width) in cells.iter().zip(widths) {
+        line += cell;
+        line += &" ".repeat(width.saturating_sub(cell.width()) + 2);
+    }
+    writeln!(out, "{}", line.trim_end())
 }

@@ -13,7 +13,8 @@ use hence_terms::{Dataset, Id, Quad, Triple};
 use rustc_hash::FxHashSet;
 use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 
-use crate::Graphs;
+use crate::graphs::Graphs;
+use crate::just_read;
 use crate::term::{Spelling, Term};
 
 pub(crate) struct View {
@@ -262,10 +263,9 @@ impl<'a> QueryableDataset<'a> for &'a View {
     }
 
     fn externalize_expression_term(&self, term: Term) -> Result<ExpressionTerm, Infallible> {
-        Ok(self
-            .externalize_term(term)
-            .inspect(crate::repairs::note_read)?
-            .into())
+        let term = self.externalize_term(term)?;
+        just_read::note(&term);
+        Ok(term.into())
     }
 
     fn externalize_term(&self, term: Term) -> Result<oxrdf::Term, Infallible> {
