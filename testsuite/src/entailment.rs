@@ -1,70 +1,52 @@
 //! The entailment tests of RDF Semantics.
 
-use hence_core::{Regime, Settings};
+use hence_core::Regime;
 use hence_datatypes::Datatype;
-use hence_entail::{Premise, Verdict};
-use hence_io::Loader;
+use hence_input::{Input, Options, Purpose};
+use hence_report::{Question, Verdict};
+use hence_terms::Triple;
 use oxrdf::TermRef;
 
-use crate::Status;
 use crate::manifest::{MF, Node};
-use crate::outcome::{Shortfall, Trial, expect};
+use crate::outcome::{Polarity, Trial, expect, skipped};
 
-#[derive(Debug, PartialEq)]
-pub(crate) enum Answer {
-    Consistent,
-    Inconsistent,
-    Entailed,
-    NotEntailed,
+/// Whether `input` entails `conclusion`, or without one, whether it is consistent.
+pub(crate) fn ask(input: Input, conclusion: Option<Vec<Triple>>) -> Trial<Verdict> {
+    let mut question = Question::new(conclusion);
+    // A test needs the verdict, and none of its reasons.
+    question.limit = 0;
+    Ok(input.answer(&question)?.verdict)
 }
 
-/// Asks about what `loader` has read, of which the last file may be a conclusion.
-pub(crate) fn ask(
-    mut settings: Settings,
-    mut loader: Loader,
-    has_conclusion: bool,
-) -> Trial<Answer> {
-    settings.workers = 1;
-    let conclusion = if has_conclusion {
-        loader.take_last()
+pub(crate) fn run(test: Node<'_>, polarity: Polarity) -> Trial {
+    let mut input = Input::new(options(test)?, Purpose::Check);
+    let result = test.require(MF, "result")?;
+    input.read_path(&test.require(MF, "action")?.path()?)?;
+    // The result `false` asks whether the premise is inconsistent.
+    let conclusion = if matches!(result.term, TermRef::Literal(_)) {
+        None
     } else {
-        Vec::new()
+        input.read_path(&result.path()?)?;
+        Some(input.take_last())
     };
-    let premise = Premise::new(&settings, loader.dataset, &conclusion)?;
-    Ok(match (premise.clashes().is_empty(), has_conclusion) {
-        (false, _) => Answer::Inconsistent,
-        (true, false) => Answer::Consistent,
-        (true, true) if matches!(premise.entails(&conclusion)?, Verdict::Entailed(_)) => {
-            Answer::Entailed
-        }
-        (true, true) => Answer::NotEntailed,
-    })
+    let verdict = ask(input, conclusion)?;
+    let found = match verdict {
+        Verdict::Inconsistent | Verdict::Entailed => Polarity::Positive,
+        _ => Polarity::Negative,
+    };
+    expect(found == polarity, || format!("hence says {verdict:?}"))
 }
 
-pub(crate) fn run(test: Node<'_>, is_positive: bool) -> Trial {
-    let other = |what: &str| Shortfall(Status::Skipped, format!("another regime: {what}"));
+fn options(test: Node<'_>) -> Trial<Options> {
+    let other = |what: &str| skipped(format!("another regime: {what}"));
     let name = test.require(MF, "entailmentRegime")?.text();
-    let mut settings = Settings::new(name.parse::<Regime>().map_err(|_| other(name))?);
+    let mut options = Options::new(name.parse::<Regime>().map_err(|_| other(name))?);
     let datatypes = test
         .list(MF, "recognizedDatatypes")
         .into_iter()
-        .map(Node::text);
-    settings.datatypes = Some(
-        datatypes
-            .map(|iri| Datatype::from_iri(iri).ok_or_else(|| other(iri)))
-            .collect::<Trial<_>>()?,
-    );
-
-    let (mut loader, result) = (Loader::default(), test.require(MF, "result")?);
-    loader.read_path(&test.require(MF, "action")?.path()?)?;
-    // The result `false` asks whether the premise is inconsistent.
-    let has_conclusion = !matches!(result.term, TermRef::Literal(_));
-    if has_conclusion {
-        loader.read_path(&result.path()?)?;
-    }
-    let answer = ask(settings, loader, has_conclusion)?;
-    expect(
-        matches!(answer, Answer::Inconsistent | Answer::Entailed) == is_positive,
-        || format!("hence says {answer:?}"),
-    )
+        .map(|node| Datatype::from_iri(node.text()).ok_or_else(|| other(node.text())))
+        .collect::<Trial<_>>()?;
+    options.datatypes = Some(datatypes);
+    options.workers = Some(1);
+    Ok(options)
 }

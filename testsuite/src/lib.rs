@@ -4,6 +4,7 @@
 
 mod earl;
 mod entailment;
+mod graphs;
 mod manifest;
 mod outcome;
 mod owl;

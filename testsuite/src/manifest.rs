@@ -1,33 +1,14 @@
 //! A manifest as a graph to walk.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use hence_io::{Loader, ReadOptions};
+use hence_terms::vocabulary::RDF;
 use oxrdf::vocab::rdf;
-use oxrdf::{Dataset, Graph, NamedNodeRef, NamedOrBlankNodeRef, TermRef};
+use oxrdf::{Graph, NamedNodeRef, NamedOrBlankNodeRef, TermRef};
 
-use crate::Status;
-use crate::outcome::{Shortfall, Trial, failed};
+use crate::outcome::{Trial, broken, failed};
 
 pub(crate) const MF: &str = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#";
-
-/// The quads that `loader` has read.
-pub(crate) fn dataset(loader: &Loader) -> Dataset {
-    loader
-        .dataset
-        .quads()
-        .filter_map(|quad| loader.dataset.dictionary.quad(quad))
-        .collect()
-}
-
-pub(crate) fn read_graph(path: &Path) -> Result<Graph, hence_io::Error> {
-    let mut loader = Loader::new(ReadOptions::default());
-    loader.read_path(path)?;
-    Ok(dataset(&loader)
-        .iter()
-        .map(oxrdf::TripleRef::from)
-        .collect())
-}
 
 /// A term of a graph.
 #[derive(Clone, Copy)]
@@ -72,27 +53,27 @@ impl<'a> Node<'a> {
 
     pub(crate) fn require(self, namespace: &str, property: &str) -> Trial<Self> {
         self.get(namespace, property)
-            .ok_or_else(|| Shortfall(Status::Broken, format!("the entry has no {property}")))
+            .ok_or_else(|| broken(format!("the entry has no {property}")))
     }
 
     /// The members of each list that the property has, and its other values.
     pub(crate) fn list(self, namespace: &str, property: &str) -> Vec<Self> {
+        let nil = Self {
+            term: rdf::NIL.into(),
+            ..self
+        };
         let mut members = Vec::new();
         for mut cell in self.all(namespace, property) {
             // A list has no more cells than the graph has triples, unless it is a cycle.
-            while let Some(first) = cell
-                .get(hence_terms::vocabulary::RDF, "first")
-                .filter(|_| members.len() < self.graph.len())
+            while members.len() < self.graph.len()
+                && let Some(first) = cell.get(RDF, "first")
             {
                 members.push(first);
-                cell = cell
-                    .get(hence_terms::vocabulary::RDF, "rest")
-                    .unwrap_or(Self {
-                        term: rdf::NIL.into(),
-                        ..self
-                    });
+                cell = cell.get(RDF, "rest").unwrap_or(nil);
             }
-            members.extend((cell.term != rdf::NIL.into()).then_some(cell));
+            if cell.term != nil.term {
+                members.push(cell);
+            }
         }
         members
     }
@@ -122,21 +103,17 @@ impl<'a> Node<'a> {
         if path.exists() {
             Ok(path)
         } else {
-            Err(Shortfall(
-                Status::Broken,
-                format!("{} is missing", path.display()),
-            ))
+            Err(broken(format!("{} is missing", path.display())))
         }
     }
 }
 
 /// The address at which the W3C publishes a file of w3c/rdf-tests. Any other IRI stays as it is.
 pub(crate) fn published(iri: &str) -> String {
-    let local = iri
-        .rsplit_once("/rdf-tests/")
-        .filter(|_| iri.starts_with("file:"));
-    local.map_or_else(
-        || iri.into(),
-        |(_, path)| format!("https://w3c.github.io/rdf-tests/{path}"),
-    )
+    match iri.rsplit_once("/rdf-tests/") {
+        Some((_, path)) if iri.starts_with("file:") => {
+            format!("https://w3c.github.io/rdf-tests/{path}")
+        }
+        _ => iri.into(),
+    }
 }

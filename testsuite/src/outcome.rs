@@ -27,7 +27,13 @@ impl Status {
 
     /// The word for reports.
     pub fn name(self) -> &'static str {
-        ["passed", "failed", "broken", "excepted", "skipped"][self as usize]
+        match self {
+            Self::Passed => "passed",
+            Self::Failed => "failed",
+            Self::Broken => "broken",
+            Self::Excepted => "excepted",
+            Self::Skipped => "skipped",
+        }
     }
 }
 
@@ -46,7 +52,17 @@ pub struct Outcome {
 }
 
 /// Why a test did not pass.
-pub(crate) struct Shortfall(pub(crate) Status, pub(crate) String);
+pub(crate) struct Shortfall {
+    pub(crate) status: Status,
+    pub(crate) reason: String,
+}
+
+/// Whether a test expects a yes or a no.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Polarity {
+    Positive,
+    Negative,
+}
 
 pub(crate) type Trial<T = ()> = Result<T, Shortfall>;
 
@@ -57,7 +73,24 @@ impl<E: std::error::Error> From<E> for Shortfall {
 }
 
 pub(crate) fn failed(reason: impl ToString) -> Shortfall {
-    Shortfall(Status::Failed, reason.to_string())
+    Shortfall {
+        status: Status::Failed,
+        reason: reason.to_string(),
+    }
+}
+
+pub(crate) fn broken(reason: impl ToString) -> Shortfall {
+    Shortfall {
+        status: Status::Broken,
+        reason: reason.to_string(),
+    }
+}
+
+pub(crate) fn skipped(reason: impl ToString) -> Shortfall {
+    Shortfall {
+        status: Status::Skipped,
+        reason: reason.to_string(),
+    }
 }
 
 pub(crate) fn expect(holds: bool, otherwise: impl FnOnce() -> String) -> Trial {

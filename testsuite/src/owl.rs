@@ -1,13 +1,13 @@
 //! The OWL 2 conformance cases that are for OWL 2 RL under the RDF-based semantics.
 
-use hence_core::{Regime, Settings};
-use hence_io::Loader;
+use hence_core::Regime;
+use hence_input::{Input, Options, Purpose};
+use hence_report::Verdict;
 use hence_terms::vocabulary::RDF;
 
-use crate::Status;
-use crate::entailment::{self, Answer};
+use crate::entailment;
 use crate::manifest::Node;
-use crate::outcome::{Shortfall, Trial, expect};
+use crate::outcome::{Trial, expect, skipped};
 
 pub(crate) const TEST: &str = "http://www.w3.org/2007/OWL/testOntology#";
 
@@ -20,47 +20,50 @@ pub(crate) fn run(case: Node<'_>) -> Trial {
             .require(TEST, "identifier")?
             .text()
             .starts_with("rdfbased-");
-    let Some(premise) = case
-        .get(TEST, "rdfXmlPremiseOntology")
-        .filter(|_| is_chosen)
-    else {
-        return Err(Shortfall(
-            Status::Skipped,
-            "not an approved case of OWL 2 RL in RDF/XML".into(),
-        ));
+    let premise = match case.get(TEST, "rdfXmlPremiseOntology") {
+        Some(premise) if is_chosen => premise,
+        _ => return Err(skipped("not an approved case of OWL 2 RL in RDF/XML")),
     };
     let imported = case
         .all(TEST, "importedOntology")
         .into_iter()
         .filter_map(|import| import.get(TEST, "rdfXmlInputOntology"));
     let premises: Vec<_> = imported.chain([premise]).collect();
-    let ask = |conclusion: Option<Node<'_>>| {
-        let mut loader = Loader::default();
-        loader.options.base = Some(case.text().into());
-        premises
-            .iter()
-            .chain(&conclusion)
-            .try_for_each(|text| loader.read_bytes("ontology.rdf", text.text().as_bytes()))?;
-        entailment::ask(Settings::new(Regime::Owl2Rl), loader, conclusion.is_some())
-    };
     for kind in case.names(RDF, "type") {
         let (conclusion, right) = match kind {
-            "ConsistencyTest" => (None, Answer::Consistent),
-            "InconsistencyTest" => (None, Answer::Inconsistent),
+            "ConsistencyTest" => (None, Verdict::Consistent),
+            "InconsistencyTest" => (None, Verdict::Inconsistent),
             "PositiveEntailmentTest" => (
                 Some(case.require(TEST, "rdfXmlConclusionOntology")?),
-                Answer::Entailed,
+                Verdict::Entailed,
             ),
             "NegativeEntailmentTest" => (
                 Some(case.require(TEST, "rdfXmlNonConclusionOntology")?),
-                Answer::NotEntailed,
+                Verdict::NotEntailed,
             ),
             _ => continue,
         };
-        let answer = ask(conclusion)?;
+        let answer = ask(case, &premises, conclusion)?;
         expect(answer == right, || {
             format!("as a {kind}: hence says {answer:?}")
         })?;
     }
     Ok(())
+}
+
+/// Each of the `premises`, and the `conclusion`, is a literal with an ontology in RDF/XML.
+fn ask(case: Node<'_>, premises: &[Node<'_>], conclusion: Option<Node<'_>>) -> Trial<Verdict> {
+    let mut options = Options::new(Regime::Owl2Rl);
+    options.workers = Some(1);
+    options.reading.base = Some(case.text().into());
+    let mut input = Input::new(options, Purpose::Check);
+    for premise in premises {
+        input.read_bytes("ontology.rdf", premise.text().as_bytes())?;
+    }
+    let Some(conclusion) = conclusion else {
+        return entailment::ask(input, None);
+    };
+    input.read_bytes("ontology.rdf", conclusion.text().as_bytes())?;
+    let conclusion = input.take_last();
+    entailment::ask(input, Some(conclusion))
 }

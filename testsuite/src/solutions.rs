@@ -1,17 +1,18 @@
-//! Compares query results. Solutions are written as a graph, so that blank nodes match by isomorphism.
+//! Compares query results. Solutions are written as a graph, so that blank nodes match by
+//! isomorphism.
 
 use std::collections::BTreeSet;
 use std::path::Path;
 
 use hence_io::Prefixes;
 use hence_sparql::{QueryResults, ResultFormat, write_results};
-use oxrdf::{BlankNode, Dataset, GraphName, Literal, NamedNode, Quad, Term};
+use oxrdf::{BlankNode, Dataset, GraphName, Literal, NamedNode, Quad, Term, Triple};
 use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput as Parsed};
 use spareval::{ExpressionTerm, QuerySolution};
 
-use crate::manifest::{Node, read_graph};
+use crate::graphs::{isomorphic, read_graph};
+use crate::manifest::Node;
 use crate::outcome::{Trial, expect, failed};
-use crate::syntax::isomorphic;
 
 const RS: &str = "http://www.w3.org/2001/sw/DataAccess/tests/result-set#";
 
@@ -24,6 +25,16 @@ pub(crate) struct Comparison {
     pub(crate) is_lax: bool,
 }
 
+/// The solutions that a test expects.
+struct Expected {
+    rows: Vec<Row>,
+    has_order: bool,
+}
+
+fn rows<E>(solutions: impl Iterator<Item = Result<QuerySolution, E>>) -> Result<Vec<Row>, E> {
+    solutions.map(|solution| Ok(row(&solution?))).collect()
+}
+
 fn row(solution: &QuerySolution) -> Row {
     solution
         .iter()
@@ -31,7 +42,8 @@ fn row(solution: &QuerySolution) -> Row {
         .collect()
 }
 
-/// The standard leaves open how a computed number is spelled, so `1.0` and `1` pass for one decimal.
+/// The standard leaves open how a computed number is spelled, so `1.0` and `1` pass for one
+/// decimal.
 fn normalized(term: Term) -> Term {
     let Term::Literal(literal) = term else {
         return term;
@@ -47,108 +59,110 @@ impl Comparison {
         let format = expected
             .extension()
             .and_then(|extension| QueryResultsFormat::from_extension(extension.to_str()?));
-        let in_default = |triple: oxrdf::Triple| triple.in_graph(GraphName::DefaultGraph);
-        let rows = match found {
-            _ if format == Some(QueryResultsFormat::Csv) => return compare_csv(found, expected),
+        if format == Some(QueryResultsFormat::Csv) {
+            return compare_csv(found, expected);
+        }
+        let found = match found {
             QueryResults::Graph(triples) => {
-                let found = triples
-                    .map(|triple| triple.map(in_default))
-                    .collect::<Result<_, _>>()?;
-                return isomorphic(
-                    found,
-                    read_graph(expected)?
-                        .iter()
-                        .map(|triple| in_default(triple.into()))
-                        .collect(),
-                );
+                return compare_graph(triples.collect::<Result<_, _>>()?, expected);
             }
             QueryResults::Boolean(answer) => vec![boolean(answer)],
-            QueryResults::Solutions(solutions) => solutions
-                .map(|solution| solution.map(|s| row(&s)))
-                .collect::<Result<_, _>>()?,
+            QueryResults::Solutions(solutions) => rows(solutions)?,
         };
-        let (expected, has_order) = match format {
+        let expected = match format {
+            Some(format) => result_file(expected, format)?,
             None => result_set(expected)?,
-            Some(format) => {
-                match QueryResultsParser::from_format(format)
-                    .for_slice(&std::fs::read(expected)?)?
-                {
-                    Parsed::Boolean(answer) => (vec![boolean(answer)], false),
-                    Parsed::Solutions(solutions) => (
-                        solutions
-                            .map(|solution| solution.map(|s| row(&s)))
-                            .collect::<Result<_, _>>()?,
-                        true,
-                    ),
-                }
-            }
         };
         let comparison = Self {
-            is_ordered: self.is_ordered && has_order,
+            is_ordered: self.is_ordered && expected.has_order,
             ..self
         };
-        isomorphic(comparison.as_graph(rows), comparison.as_graph(expected))
+        isomorphic(
+            comparison.as_graph(found),
+            comparison.as_graph(expected.rows),
+        )
     }
 
     fn as_graph(self, rows: Vec<Row>) -> Dataset {
-        let (mut graph, mut seen) = (Dataset::new(), BTreeSet::new());
+        let mut graph = Dataset::new();
+        let mut seen = BTreeSet::new();
         for (position, mut row) in (0..).zip(rows) {
-            row.sort_by(|a, b| a.0.cmp(&b.0));
-            if seen.insert(format!("{row:?}")) || !self.is_lax {
-                let (node, position) = (
-                    BlankNode::default(),
-                    Literal::from(if self.is_ordered { position } else { 0 }),
-                );
-                for (name, term) in row
-                    .into_iter()
-                    .chain([("-position".into(), position.into())])
-                {
-                    graph.insert(&Quad::new(
-                        node.clone(),
-                        NamedNode::new_unchecked(format!("urn:{name}")),
-                        normalized(term),
-                        GraphName::DefaultGraph,
-                    ));
-                }
+            row.sort_by(|(one, _), (other, _)| one.cmp(other));
+            let is_new = seen.insert(format!("{row:?}"));
+            if self.is_lax && !is_new {
+                continue;
+            }
+            let position = Literal::from(if self.is_ordered { position } else { 0 });
+            row.push(("-position".into(), position.into()));
+            let node = BlankNode::default();
+            for (name, term) in row {
+                graph.insert(&Quad::new(
+                    node.clone(),
+                    NamedNode::new_unchecked(format!("urn:{name}")),
+                    normalized(term),
+                    GraphName::DefaultGraph,
+                ));
             }
         }
         graph
     }
 }
 
+fn compare_graph(found: Vec<Triple>, expected: &Path) -> Trial {
+    let in_default = |triple: Triple| triple.in_graph(GraphName::DefaultGraph);
+    let expected = read_graph(expected)?;
+    isomorphic(
+        found.into_iter().map(in_default).collect(),
+        expected.iter().map(Triple::from).map(in_default).collect(),
+    )
+}
+
 fn boolean(answer: bool) -> Row {
     vec![("-answer".into(), Literal::from(answer).into())]
 }
 
-/// The rows of a result set in RDF, and whether they have an order.
-fn result_set(path: &Path) -> Trial<(Vec<Row>, bool)> {
+/// Reads a file in one of SPARQL's formats for results.
+fn result_file(path: &Path, format: QueryResultsFormat) -> Trial<Expected> {
+    let bytes = std::fs::read(path)?;
+    match QueryResultsParser::from_format(format).for_slice(&bytes)? {
+        Parsed::Boolean(answer) => Ok(Expected {
+            rows: vec![boolean(answer)],
+            has_order: false,
+        }),
+        Parsed::Solutions(solutions) => Ok(Expected {
+            rows: rows(solutions)?,
+            has_order: true,
+        }),
+    }
+}
+
+/// Reads a result set in RDF.
+fn result_set(path: &Path) -> Trial<Expected> {
     let graph = read_graph(path)?;
     let set = Node::instances(&graph, RS, "ResultSet")
         .pop()
         .ok_or_else(|| failed("the expected result is no result set"))?;
     if let Some(answer) = set.get(RS, "boolean") {
-        return Ok((vec![boolean(answer.text() == "true")], false));
+        return Ok(Expected {
+            rows: vec![boolean(answer.text() == "true")],
+            has_order: false,
+        });
     }
     let index = |solution: &Node<'_>| solution.get(RS, "index")?.text().parse::<u64>().ok();
     let mut solutions = set.all(RS, "solution");
     solutions.sort_by_key(index);
-    let binding = |binding: Node<'_>| {
-        Ok((
-            binding.require(RS, "variable")?.text().into(),
-            binding.require(RS, "value")?.term.into(),
-        ))
-    };
-    let rows = solutions.iter().map(|solution| {
-        solution
-            .all(RS, "binding")
-            .into_iter()
-            .map(binding)
-            .collect()
-    });
-    Ok((
-        rows.collect::<Trial<_>>()?,
-        solutions.iter().all(|solution| index(solution).is_some()),
-    ))
+    let mut rows = Vec::new();
+    for solution in &solutions {
+        let mut row = Row::new();
+        for binding in solution.all(RS, "binding") {
+            let variable = binding.require(RS, "variable")?;
+            let value = binding.require(RS, "value")?;
+            row.push((variable.text().into(), value.term.into()));
+        }
+        rows.push(row);
+    }
+    let has_order = solutions.iter().all(|solution| index(solution).is_some());
+    Ok(Expected { rows, has_order })
 }
 
 /// CSV cannot be read back, so the texts are compared, without the labels of blank nodes.
@@ -160,18 +174,19 @@ fn compare_csv(found: QueryResults<'_>, expected: &Path) -> Trial {
         &Prefixes::default(),
         &mut written,
     )?;
-    let [written, expected] = [
-        String::from_utf8(written)?,
-        std::fs::read_to_string(expected)?,
-    ]
-    .map(|text| {
-        Vec::from_iter(text.lines().map(|line| {
-            Vec::from_iter(
-                line.split(',')
-                    .map(|cell| if cell.starts_with("_:") { "_:" } else { cell }),
-            )
-            .join(",")
-        }))
-    });
+    let written = without_labels(&String::from_utf8(written)?);
+    let expected = without_labels(&std::fs::read_to_string(expected)?);
     expect(written == expected, || format!("hence writes {written:?}"))
+}
+
+/// The lines of a CSV text, with `_:` for each blank node.
+fn without_labels(csv: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    for line in csv.lines() {
+        let cells = line
+            .split(',')
+            .map(|cell| if cell.starts_with("_:") { "_:" } else { cell });
+        lines.push(Vec::from_iter(cells).join(","));
+    }
+    lines
 }

@@ -1,20 +1,56 @@
 //! The SPARQL syntax, query and update tests.
 
-use hence_core::{Graphs, Reasoner, Regime, Settings};
-use hence_datatypes::Datatypes;
-use hence_io::{Loader, Prefixes};
-use hence_sparql::{Context, Query, Update};
-use oxrdf::{NamedNode, NamedNodeRef};
+use std::collections::BTreeSet;
 
-use crate::manifest::{MF, Node, dataset};
-use crate::outcome::{Shortfall, Trial, expect};
-use crate::syntax::isomorphic;
-use crate::{Status, solutions};
+use hence_core::{Graphs, Regime};
+use hence_datatypes::Datatypes;
+use hence_input::{Input, Options, Purpose};
+use hence_io::Prefixes;
+use hence_sparql::{Context, Query, Update};
+use hence_terms::vocabulary::RDFS;
+use oxrdf::NamedNodeRef;
+
+use crate::graphs::{dataset, isomorphic};
+use crate::manifest::{MF, Node};
+use crate::outcome::{Polarity, Shortfall, Trial, expect, skipped};
+use crate::solutions::Comparison;
 
 const QT: &str = "http://www.w3.org/2001/sw/DataAccess/tests/test-query#";
 const UT: &str = "http://www.w3.org/2009/sparql/tests/test-update#";
 const SD: &str = "http://www.w3.org/ns/sparql-service-description#";
 
+/// An entailment regime of SPARQL, by the name that the manifests give it.
+struct NamedRegime {
+    name: &'static str,
+    regime: Regime,
+    datatypes: Datatypes,
+}
+
+const SIMPLE: NamedRegime = NamedRegime {
+    name: "Simple",
+    regime: Regime::Simple,
+    datatypes: Datatypes::NONE,
+};
+const REGIMES: [NamedRegime; 4] = [
+    SIMPLE,
+    NamedRegime {
+        name: "RDF",
+        regime: Regime::Rdf,
+        datatypes: Datatypes::NONE,
+    },
+    NamedRegime {
+        name: "RDFS",
+        regime: Regime::Rdfs,
+        datatypes: Datatypes::NONE,
+    },
+    NamedRegime {
+        name: "D",
+        regime: Regime::Rdfs,
+        datatypes: Datatypes::ALL,
+    },
+];
+
+/// The outer error is that the file cannot be read, and the inner one is the parser's.
 fn parse<T>(
     file: Node<'_>,
     parse: fn(&str, Context<'_>) -> Result<T, hence_sparql::Error>,
@@ -27,7 +63,8 @@ fn parse<T>(
     Ok(parse(&hence_io::read_text(&file.path()?)?, context))
 }
 
-pub(crate) fn syntax(test: Node<'_>, is_positive: bool) -> Trial {
+pub(crate) fn syntax(test: Node<'_>, polarity: Polarity) -> Trial {
+    let is_positive = polarity == Polarity::Positive;
     let file = test.require(MF, "action")?;
     let parsed = if file.text().ends_with(".ru") {
         parse(file, Update::parse)?.map(drop)
@@ -42,116 +79,105 @@ pub(crate) fn syntax(test: Node<'_>, is_positive: bool) -> Trial {
 }
 
 /// Reads the default graph and the named graphs that `node` lists.
-fn load(node: Node<'_>, namespace: &str) -> Trial<Loader> {
-    let mut loader = Loader::default();
-    node.all(namespace, "data")
-        .into_iter()
-        .try_for_each(|file| Trial::Ok(loader.read_path(&file.path()?)?))?;
-    for graph in node.all(namespace, "graphData") {
-        loader.read_path(&graph.get(UT, "graph").unwrap_or(graph).path()?)?;
-        loader.move_last_into(NamedNodeRef::new(
-            graph
-                .get(hence_terms::vocabulary::RDFS, "label")
-                .unwrap_or(graph)
-                .text(),
-        )?)?;
+fn load(node: Node<'_>, namespace: &str, regime: &NamedRegime) -> Trial<Input> {
+    let mut options = Options::new(regime.regime);
+    options.datatypes = Some(regime.datatypes);
+    options.graphs = Graphs::Separate;
+    options.workers = Some(1);
+    let mut input = Input::new(options, Purpose::Query);
+    for file in node.all(namespace, "data") {
+        input.read_path(&file.path()?)?;
     }
-    Ok(loader)
+    for graph in node.all(namespace, "graphData") {
+        let file = graph.get(UT, "graph").unwrap_or(graph);
+        let name = graph.get(RDFS, "label").unwrap_or(graph);
+        input.read_path(&file.path()?)?;
+        input.move_last_into(NamedNodeRef::new(name.text())?)?;
+    }
+    Ok(input)
 }
 
-fn reasoner(loader: &Loader, regime: Regime, datatypes: Datatypes) -> Trial<Reasoner> {
-    let mut settings = Settings::new(regime);
-    (
-        settings.graphs,
-        settings.datatypes,
-        settings.values,
-        settings.workers,
-    ) = (Graphs::Separate, Some(datatypes), true, 1);
-    Ok(Reasoner::new(&settings, loader.dataset.clone())?)
+/// Reads the graphs of FROM and FROM NAMED, which the dataset tests name in the query alone.
+fn load_graphs_of(query: &Query, test: Node<'_>, input: &mut Input) -> Trial {
+    let Some(graphs) = &query.graphs else {
+        return Ok(());
+    };
+    let names: BTreeSet<_> = graphs
+        .default
+        .iter()
+        .chain(&graphs.named)
+        .flatten()
+        .collect();
+    for name in names {
+        let is_read = input
+            .documents()
+            .iter()
+            .any(|document| document.base.as_deref() == Some(name.as_str()));
+        if !is_read {
+            let file = Node {
+                term: name.into(),
+                ..test
+            };
+            input.read_path(&file.path()?)?;
+            input.move_last_into(name.as_ref())?;
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn query(test: Node<'_>) -> Trial {
     let action = test.require(MF, "action")?;
-    let names = Some(action.names(SD, "entailmentRegime"))
-        .filter(|names| !names.is_empty())
-        .unwrap_or(vec!["Simple"]);
-    let known = [
-        ("Simple", Regime::Simple),
-        ("RDF", Regime::Rdf),
-        ("RDFS", Regime::Rdfs),
-        ("D", Regime::Rdfs),
-    ];
-    let regimes: Vec<_> = known
-        .into_iter()
-        .filter(|(name, _)| names.contains(name))
+    let mut names = action.names(SD, "entailmentRegime");
+    if names.is_empty() {
+        names.push(SIMPLE.name);
+    }
+    let regimes: Vec<_> = REGIMES
+        .iter()
+        .filter(|regime| names.contains(&regime.name))
         .collect();
     if regimes.is_empty() {
-        return Err(Shortfall(Status::Skipped, "for other regimes".into()));
-    } else if test.text().contains("/service/") {
-        return Err(Shortfall(Status::Skipped, "needs SERVICE".into()));
+        return Err(skipped("for other regimes"));
     }
-    let (file, mut loader) = (action.require(QT, "query")?, load(action, QT)?);
+    if test.text().contains("/service/") {
+        return Err(skipped("needs SERVICE"));
+    }
+    for regime in regimes {
+        query_under(regime, test, action)?;
+    }
+    Ok(())
+}
+
+fn query_under(regime: &NamedRegime, test: Node<'_>, action: Node<'_>) -> Trial {
+    let file = action.require(QT, "query")?;
+    let mut input = load(action, QT, regime)?;
     let query = parse(file, Query::parse)??;
-    // The dataset tests name their files in the query alone.
-    let graphs = query
-        .graphs
-        .iter()
-        .flat_map(|graphs| [&graphs.default, &graphs.named])
-        .flatten()
-        .flatten();
-    for name in graphs.collect::<std::collections::BTreeSet<&NamedNode>>() {
-        if !loader
-            .documents
-            .iter()
-            .any(|document| document.base.as_deref() == Some(name.as_str()))
-        {
-            loader.read_path(
-                &Node {
-                    term: name.into(),
-                    ..test
-                }
-                .path()?,
-            )?;
-            loader.move_last_into(name.as_ref())?;
-        }
-    }
-    let is_lax = test
-        .names(MF, "resultCardinality")
-        .contains(&"LaxCardinality");
-    let comparison = solutions::Comparison {
+    load_graphs_of(&query, test, &mut input)?;
+    let comparison = Comparison {
         is_ordered: query.is_ordered(),
-        is_lax,
+        is_lax: test
+            .names(MF, "resultCardinality")
+            .contains(&"LaxCardinality"),
     };
-    regimes.into_iter().try_for_each(|(name, regime)| {
-        let reasoner = reasoner(
-            &loader,
-            regime,
-            if name == "D" {
-                Datatypes::ALL
-            } else {
-                Datatypes::NONE
-            },
-        )?;
-        let expected = test.require(MF, "result")?.path()?;
-        let outcome = query.run(reasoner.snapshot(), None, |results| {
-            Ok(comparison.compare(results, &expected))
-        })?;
-        outcome.map_err(|Shortfall(status, reason)| {
-            Shortfall(status, format!("under {name}: {reason}"))
-        })
+    let reasoner = input.into_reasoner()?;
+    let expected = test.require(MF, "result")?.path()?;
+    let outcome = query.run(reasoner.snapshot(), None, |results| {
+        Ok(comparison.compare(results, &expected))
+    })?;
+    outcome.map_err(|shortfall| Shortfall {
+        status: shortfall.status,
+        reason: format!("under {}: {}", regime.name, shortfall.reason),
     })
 }
 
 pub(crate) fn update(test: Node<'_>) -> Trial {
     let action = test.require(MF, "action")?;
-    let mut reasoner = reasoner(&load(action, UT)?, Regime::Simple, Datatypes::NONE)?;
-    parse(action.require(UT, "request")?, Update::parse)??.apply(&mut reasoner, None, |_, _| {})?;
-    let found = reasoner
-        .snapshot()
+    let mut reasoner = load(action, UT, &SIMPLE)?.into_reasoner()?;
+    let update = parse(action.require(UT, "request")?, Update::parse)??;
+    update.apply(&mut reasoner, None, |_, _| {})?;
+    let snapshot = reasoner.snapshot();
+    let found = snapshot
         .stated()
-        .filter_map(|quad| reasoner.snapshot().dictionary().quad(quad));
-    isomorphic(
-        found.collect(),
-        dataset(&load(test.require(MF, "result")?, UT)?),
-    )
+        .filter_map(|quad| snapshot.dictionary().quad(quad));
+    let expected = load(test.require(MF, "result")?, UT, &SIMPLE)?;
+    isomorphic(found.collect(), dataset(&expected))
 }

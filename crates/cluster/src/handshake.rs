@@ -33,12 +33,11 @@ impl Hello {
     }
 
     fn receive(mut socket: &TcpStream, patience: Duration) -> Option<Self> {
-        socket
-            .set_nonblocking(false)
-            .and(socket.set_nodelay(true))
-            .and(socket.set_read_timeout(Some(patience)))
-            .ok()?;
-        let (mut len, mut text) = ([0; 4], String::new());
+        socket.set_nonblocking(false).ok()?;
+        socket.set_nodelay(true).ok()?;
+        socket.set_read_timeout(Some(patience)).ok()?;
+        let mut len = [0; 4];
+        let mut text = String::new();
         socket.read_exact(&mut len).ok()?;
         socket
             .take(u32::from_be_bytes(len).min(1 << 24).into())
@@ -54,98 +53,121 @@ impl Hello {
     }
 }
 
+/// One of the two connections to a peer.
+struct Connection {
+    peer: usize,
+    channel: usize,
+}
+
+/// This process's side of the meeting. It calls those before it, and answers those after it.
+struct Meeting<'a> {
+    hosts: &'a Hosts,
+    terms: &'a str,
+    deadline: Instant,
+    sockets: Sockets,
+    /// A refusal waits for the other peers, so that each learns of the difference for itself.
+    refusal: Option<Error>,
+}
+
 /// `terms` has a line for each thing that all processes must agree on.
 pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<Sockets, Error> {
-    let (deadline, own, count) = (
-        Instant::now() + patience,
-        hosts.process,
-        hosts.addresses.len(),
-    );
-    let listener = TcpListener::bind(&hosts.addresses[own]);
-    let listener = listener
+    let own = hosts.process;
+    let unconnected = || hosts.addresses.iter().map(|_| None).collect();
+    let mut meeting = Meeting {
+        hosts,
+        terms,
+        deadline: Instant::now() + patience,
+        sockets: [unconnected(), unconnected()],
+        refusal: None,
+    };
+    let listener = TcpListener::bind(&hosts.addresses[own])
         .map_err(|cause| Error::Start(format!("cannot listen as {}: {cause}", hosts.name(own))))?;
     listener.set_nonblocking(true)?;
-    let hello = |channel| Hello {
-        process: own,
-        channel,
-        terms: terms.into(),
-    };
-    let (mut sockets, mut refusal): (Sockets, _) =
-        ([(); 2].map(|()| (0..count).map(|_| None).collect()), None);
     loop {
-        let missing: Vec<_> = (0..count)
-            .flat_map(|peer| [(peer, 0), (peer, 1)])
-            .filter(|&(peer, channel)| peer != own && sockets[channel][peer].is_none())
-            .collect();
-        // A refusal waits for the others, so that each learns of the difference for itself.
-        let Some(&(first, _)) = missing.first() else {
-            return refusal.map_or(Ok(sockets), Err);
-        };
-        if Instant::now() > deadline {
-            let absent = || {
-                Error::Start(format!(
-                    "{} did not come within {} s",
-                    hosts.name(first),
-                    patience.as_secs_f64()
-                ))
+        let missing = meeting.missing();
+        let Some(first) = missing.first() else {
+            return match meeting.refusal {
+                Some(refusal) => Err(refusal),
+                None => Ok(meeting.sockets),
             };
-            return Err(refusal.unwrap_or_else(absent));
+        };
+        if Instant::now() > meeting.deadline {
+            let name = hosts.name(first.peer);
+            let absent = format!("{name} did not come within {} s", patience.as_secs_f64());
+            return Err(meeting.refusal.unwrap_or(Error::Start(absent)));
         }
-        // Each process calls those before it, and answers those after it.
-        let called =
-            missing
-                .iter()
-                .filter(|(peer, _)| *peer < own)
-                .filter_map(|&(peer, channel)| {
-                    let mut addresses = hosts.addresses[peer].to_socket_addrs().ok()?;
-                    let socket = addresses
-                        .find_map(|address| TcpStream::connect_timeout(&address, ATTEMPT).ok())?;
-                    hello(channel).send(&socket).ok()?;
-                    Some((
-                        Hello::receive(
-                            &socket,
-                            deadline
-                                .saturating_duration_since(Instant::now())
-                                .max(PAUSE),
-                        )?,
-                        socket,
-                    ))
-                });
-        let answered = listener
-            .incoming()
-            .map_while(Result::ok)
-            .filter_map(|socket| {
-                let theirs = Hello::receive(&socket, ATTEMPT)?;
-                hello(theirs.channel)
-                    .send(&socket)
-                    .ok()
-                    .map(|()| (theirs, socket))
-            });
-        for (theirs, socket) in answered.chain(called).collect::<Vec<_>>() {
-            if let Some((here, there)) = terms
-                .lines()
-                .chain([""])
-                .zip(theirs.terms.lines().chain([""]))
-                .find(|(a, b)| a != b)
-            {
-                let peer = if theirs.process < count {
-                    hosts.name(theirs.process)
-                } else {
-                    format!("process {}", theirs.process)
-                };
-                refusal = Some(Error::Start(format!(
-                    "{peer} differs from this one. It has {there:?}, and this has {here:?}"
-                )));
+        while let Ok((socket, _)) = listener.accept() {
+            if let Some(theirs) = meeting.answer(&socket) {
+                meeting.admit(&theirs, socket);
             }
-            sockets
-                .get_mut(theirs.channel)
-                .and_then(|sockets| {
-                    sockets
-                        .get_mut(theirs.process)
-                        .filter(|_| theirs.process != own)
-                })
-                .map(|place| place.replace(socket));
+        }
+        for connection in missing.iter().filter(|connection| connection.peer < own) {
+            if let Some((theirs, socket)) = meeting.call(connection) {
+                meeting.admit(&theirs, socket);
+            }
         }
         thread::sleep(PAUSE);
+    }
+}
+
+impl Meeting<'_> {
+    fn missing(&self) -> Vec<Connection> {
+        let mut missing = Vec::new();
+        for peer in 0..self.hosts.addresses.len() {
+            for (channel, sockets) in self.sockets.iter().enumerate() {
+                if peer != self.hosts.process && sockets[peer].is_none() {
+                    missing.push(Connection { peer, channel });
+                }
+            }
+        }
+        missing
+    }
+
+    fn hello(&self, channel: usize) -> Hello {
+        Hello {
+            process: self.hosts.process,
+            channel,
+            terms: self.terms.into(),
+        }
+    }
+
+    fn call(&self, connection: &Connection) -> Option<(Hello, TcpStream)> {
+        let mut addresses = self.hosts.addresses[connection.peer]
+            .to_socket_addrs()
+            .ok()?;
+        let socket =
+            addresses.find_map(|address| TcpStream::connect_timeout(&address, ATTEMPT).ok())?;
+        self.hello(connection.channel).send(&socket).ok()?;
+        let left = self.deadline.saturating_duration_since(Instant::now());
+        let theirs = Hello::receive(&socket, left.max(PAUSE))?;
+        Some((theirs, socket))
+    }
+
+    fn answer(&self, socket: &TcpStream) -> Option<Hello> {
+        let theirs = Hello::receive(socket, ATTEMPT)?;
+        self.hello(theirs.channel).send(socket).ok()?;
+        Some(theirs)
+    }
+
+    /// Keeps the connection, and notes a refusal if the peer's terms differ.
+    fn admit(&mut self, theirs: &Hello, socket: TcpStream) {
+        let own_lines = self.terms.lines().chain([""]);
+        let their_lines = theirs.terms.lines().chain([""]);
+        if let Some((here, there)) = own_lines.zip(their_lines).find(|(a, b)| a != b) {
+            let peer = if theirs.process < self.hosts.addresses.len() {
+                self.hosts.name(theirs.process)
+            } else {
+                format!("process {}", theirs.process)
+            };
+            self.refusal = Some(Error::Start(format!(
+                "{peer} differs from this one. It has {there:?}, and this has {here:?}"
+            )));
+        }
+        if theirs.process != self.hosts.process
+            && let Some(sockets) = self.sockets.get_mut(theirs.channel)
+            && let Some(place) = sockets.get_mut(theirs.process)
+        {
+            *place = Some(socket);
+        }
     }
 }

@@ -12,13 +12,15 @@ pub struct Hosts {
 }
 
 impl Hosts {
-    /// Reads a file with `HOST:PORT` on each line. Empty lines and those that start with `#` do not count.
+    /// Reads a file with `HOST:PORT` on each line. Empty lines and those that start with `#` do not
+    /// count.
     pub fn read(path: &Path, process: usize) -> Result<Self, Error> {
-        let (text, mut addresses) = (hence_io::read_text(path)?, Vec::new());
-        for (number, line) in (1..)
-            .zip(text.lines().map(str::trim))
-            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
-        {
+        let text = hence_io::read_text(path)?;
+        let mut addresses = Vec::new();
+        for (number, line) in (1..).zip(text.lines().map(str::trim)) {
+            if line.is_empty() || line.starts_with('#') {
+                continue;
+            }
             let has_port = line
                 .rsplit_once(':')
                 .is_some_and(|(_, port)| port.parse::<u16>().is_ok());

@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use hence_core::{Member, Selection, Settings, Snapshot};
-use hence_io::{Loader, Writer, Written};
+use hence_core::{Member, Selection, Snapshot};
+use hence_input::Input;
+use hence_io::{Writer, Written};
 use hence_terms::QuadSource;
 
 use crate::{Error, Hosts, Watch, handshake};
@@ -18,7 +19,8 @@ const BATCHES: usize = 4;
 /// The quads whose terms are fetched in one exchange.
 const QUADS: usize = 1 << 17;
 
-/// A process that has met its peers. Drop it only by ending the program: timely would wait for them.
+/// A process that has met its peers. Drop it only by ending the program: timely would wait for
+/// them.
 pub struct Process {
     member: Member,
     hosts: Hosts,
@@ -28,12 +30,12 @@ pub struct Process {
 }
 
 impl Process {
-    /// Waits up to `patience` for the peers, and checks that they have the same `terms`: a line for each
-    /// flag and each file. From then on `abort` is called if a peer fails or is silent for that long.
+    /// Waits up to `patience` for the peers, and checks that they have the same `terms`: a line for
+    /// each flag and each file. From then on `abort` is called if a peer fails or is silent for
+    /// that long.
     pub fn join(
         hosts: Hosts,
-        settings: &Settings,
-        loader: &Loader,
+        input: &Input,
         terms: &str,
         patience: Duration,
         abort: impl Fn(&str) + Clone + Send + 'static,
@@ -44,16 +46,9 @@ impl Process {
             hosts.addresses.join(" ")
         );
         let [for_timely, for_watch] = handshake::connect(&hosts, &terms, patience)?;
-        let (watch, sent) = (
-            Watch::start(&hosts, for_watch, patience, abort)?,
-            Arc::default(),
-        );
-        let member = Member::new(
-            settings,
-            loader.dataset.dictionary.clone(),
-            for_timely,
-            Arc::clone(&sent),
-        )?;
+        let watch = Watch::start(&hosts, for_watch, patience, abort)?;
+        let sent = Arc::default();
+        let member = input.join(for_timely, Arc::clone(&sent))?;
         Ok(Self {
             member,
             hosts,
@@ -63,35 +58,30 @@ impl Process {
     }
 
     /// Reads this process's share of `files`, and hands each term to its owner.
-    pub fn read(&mut self, loader: &mut Loader, files: &[PathBuf]) -> Result<(), Error> {
-        let (share, (batches, read)) = (
-            (self.hosts.process, self.hosts.addresses.len()),
-            mpsc::sync_channel(BATCHES),
-        );
+    pub fn read(&mut self, input: &mut Input, files: &[PathBuf]) -> Result<(), Error> {
+        let process = self.hosts.process;
+        let processes = self.hosts.addresses.len();
+        let (batches, read) = mpsc::sync_channel(BATCHES);
         std::thread::scope(|scope| {
-            let reader = scope.spawn(move || {
-                files.iter().try_for_each(|path| {
-                    loader.read_share(path, share, &|batch| _ = batches.send(batch))
-                })
+            let reader = scope.spawn(move || -> Result<(), hence_io::Error> {
+                for path in files {
+                    input.read_share(path, process, processes, &|batch| _ = batches.send(batch))?;
+                }
+                Ok(())
             });
             let mut reader = Some(reader);
             while self.member.any(reader.is_some())? {
                 // A slow reader must not hold up the exchange, which the others wait in.
                 let first = read.recv_timeout(Duration::from_millis(20));
-                if let Some(ended) =
-                    reader.take_if(|_| matches!(first, Err(RecvTimeoutError::Disconnected)))
+                if matches!(first, Err(RecvTimeoutError::Disconnected))
+                    && let Some(ended) = reader.take()
                 {
                     ended
                         .join()
                         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
                 }
-                self.member.add(
-                    first
-                        .into_iter()
-                        .chain(read.try_iter())
-                        .take(BATCHES)
-                        .collect(),
-                )?;
+                let ready = first.into_iter().chain(read.try_iter());
+                self.member.add(ready.take(BATCHES).collect())?;
             }
             Ok(())
         })
@@ -106,6 +96,12 @@ impl Process {
     /// Whether `holds` in any process. It returns when all have come this far.
     pub fn any(&mut self, holds: bool) -> Result<bool, Error> {
         Ok(self.member.any(holds)?)
+    }
+
+    /// Returns when all processes have come this far.
+    pub fn wait_for_all(&mut self) -> Result<(), Error> {
+        self.member.any(false)?;
+        Ok(())
     }
 
     /// Writes this process's part.
@@ -125,8 +121,11 @@ impl Process {
         let mut written = None::<Written>;
         let mut blocks = source.blocks().into_iter();
         while self.member.any(blocks.len() > 0)? {
-            let (mut quads, mut inferred) = (Vec::new(), 0);
-            while let Some(block) = (quads.len() < at_once).then(|| blocks.next()).flatten() {
+            let mut quads = Vec::new();
+            let mut inferred = 0;
+            while quads.len() < at_once
+                && let Some(block) = blocks.next()
+            {
                 inferred += source.visit(block, |of_subject| quads.append(of_subject));
             }
             let dictionary = self.member.dictionary_for(&quads)?;

@@ -1,5 +1,5 @@
-//! Notices a peer that fails, dies or is cut off. Each process sends an empty line every so often, and at
-//! the end one that says `done`, or why it failed.
+//! Notices a peer that fails, dies or is cut off. Each process sends an empty line every so often,
+//! and at the end one that says `done`, or why it failed.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
@@ -22,8 +22,8 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// `abort` is called on another thread, with a message that names the peer, and must end the process:
-    /// timely has no way to give up a round.
+    /// `abort` is called on another thread, with a message that names the peer, and must end the
+    /// process: timely has no way to give up a round.
     pub(crate) fn start(
         hosts: &Hosts,
         sockets: Vec<Option<TcpStream>>,
@@ -40,35 +40,22 @@ impl Watch {
             sockets: Arc::new(Mutex::new(writers)),
             done: Arc::new(Mutex::new(done)),
         };
-        for (peer, socket) in sockets
-            .into_iter()
-            .enumerate()
-            .filter_map(|(peer, socket)| Some((peer, socket?)))
-        {
+        for (peer, socket) in sockets.into_iter().enumerate() {
+            let Some(socket) = socket else {
+                continue;
+            };
             socket.set_read_timeout(Some(patience))?;
-            let (name, finished, abort, watch) = (
-                hosts.name(peer),
-                finished.clone(),
-                abort.clone(),
-                watch.clone(),
-            );
+            let name = hosts.name(peer);
+            let finished = finished.clone();
+            let abort = abort.clone();
+            let watch = watch.clone();
             thread::spawn(move || {
-                let message = match last_word(socket) {
-                    Ok(word) if word == DONE => return drop(finished),
-                    Ok(word) if !word.is_empty() => format!("{name} gave up: {word}"),
-                    Err(error)
-                        if matches!(
-                            error.kind(),
-                            io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut
-                        ) =>
-                    {
-                        format!("{name} has been silent for {} s", patience.as_secs_f64())
-                    }
-                    _ => format!("{name} has died, or its connection broke"),
-                };
-                // The others would else blame this process, which is about to go too.
-                watch.say(&message);
-                abort(&message);
+                if let Some(message) = wait_for_failure(socket, &name, patience) {
+                    // The others would else blame this process, which is about to go too.
+                    watch.say(&message);
+                    abort(&message);
+                }
+                drop(finished);
             });
         }
         let beating = watch.clone();
@@ -84,9 +71,9 @@ impl Watch {
     /// Tells the peers why this process fails.
     pub fn say(&self, message: &str) {
         let line = format!("{}\n", message.lines().next().unwrap_or_default());
-        lock(&self.sockets)
-            .iter_mut()
-            .for_each(|socket| _ = socket.write_all(line.as_bytes()));
+        for socket in lock(&self.sockets).iter_mut() {
+            _ = socket.write_all(line.as_bytes());
+        }
     }
 
     /// Returns when every process has called this.
@@ -96,9 +83,29 @@ impl Watch {
     }
 }
 
+/// Listens to the peer `name` until it ends. Says how it failed, or `None` if it is done.
+fn wait_for_failure(socket: TcpStream, name: &str, patience: Duration) -> Option<String> {
+    let is_timeout = |error: &io::Error| {
+        matches!(
+            error.kind(),
+            io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut
+        )
+    };
+    match last_word(socket) {
+        Ok(word) if word == DONE => None,
+        Ok(word) if !word.is_empty() => Some(format!("{name} gave up: {word}")),
+        Err(error) if is_timeout(&error) => Some(format!(
+            "{name} has been silent for {} s",
+            patience.as_secs_f64()
+        )),
+        _ => Some(format!("{name} has died, or its connection broke")),
+    }
+}
+
 /// The first line that is not empty, or an empty one if the connection ends first.
 fn last_word(socket: TcpStream) -> io::Result<String> {
-    let (mut reader, mut line) = (BufReader::new(socket), String::new());
+    let mut reader = BufReader::new(socket);
+    let mut line = String::new();
     while line.trim().is_empty() {
         line.clear();
         if reader.by_ref().take(4096).read_line(&mut line)? == 0 {

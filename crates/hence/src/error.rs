@@ -52,11 +52,24 @@ impl Error {
     }
 
     pub(crate) fn file(cause: hence_io::Error) -> Self {
+        let kind = match cause.io_kind() {
+            Some(_) => ErrorKind::Io,
+            None => ErrorKind::Invalid,
+        };
         Self {
-            kind: cause
-                .io_kind()
-                .map_or(ErrorKind::Invalid, |_| ErrorKind::Io),
+            kind,
             cause: cause.into(),
+        }
+    }
+
+    pub(crate) fn option(cause: hence_input::Error) -> Self {
+        match cause {
+            hence_input::Error::File(cause) => Self::file(cause),
+            hence_input::Error::Rules(cause) => Self::core(cause),
+            hence_input::Error::Context { .. } => Self {
+                kind: ErrorKind::Io,
+                cause: cause.into(),
+            },
         }
     }
 

@@ -5,20 +5,23 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hence_core::{Change, Status};
+use hence_input::{Input, deadline};
 use hence_io::Prefixes;
 use hence_sparql::{Context, Update, with_stack_for};
 use hence_terms::{Dictionary, Edit, Edits};
 use oxrdf::{Quad, QuadRef};
 
+use crate::error::Error;
 use crate::graphs::intern_quad;
-use crate::options::deadline;
-use crate::{Error, Snapshot};
+use crate::skipped::Skipped;
+use crate::snapshot::Snapshot;
 
 /// Keeps the closure of a dataset current. [`Options`](crate::Options) starts one.
 pub struct Reasoner {
-    pub(crate) inner: hence_core::Reasoner,
-    pub(crate) prefixes: Arc<Prefixes>,
-    pub(crate) timeout: Option<Duration>,
+    inner: hence_core::Reasoner,
+    prefixes: Arc<Prefixes>,
+    timeout: Option<Duration>,
+    skipped: Vec<Skipped>,
 }
 
 /// The net change of [`Snapshot::quads`].
@@ -45,19 +48,42 @@ impl Changes {
     /// Without what one operation of an update did and another undid.
     fn on_balance(mut self) -> Self {
         let mut counts = HashMap::<Quad, isize>::new();
-        for (quads, diff) in [(&self.added, 1), (&self.removed, -1)] {
-            quads
-                .iter()
-                .for_each(|quad| *counts.entry(quad.clone()).or_default() += diff);
+        for quad in &self.added {
+            *counts.entry(quad.clone()).or_default() += 1;
         }
-        for (quads, diff) in [(&mut self.added, 1), (&mut self.removed, -1)] {
-            quads.retain(|quad| counts.get(quad) == Some(&diff) && counts.remove(quad).is_some());
+        for quad in &self.removed {
+            *counts.entry(quad.clone()).or_default() -= 1;
         }
+        // A quad's count goes when the quad is kept, so that it is kept only once.
+        let mut keep = |quad: &Quad, net: isize| {
+            let is_kept = counts.get(quad) == Some(&net);
+            if is_kept {
+                counts.remove(quad);
+            }
+            is_kept
+        };
+        self.added.retain(|quad| keep(quad, 1));
+        self.removed.retain(|quad| keep(quad, -1));
         self
     }
 }
 
 impl Reasoner {
+    pub(crate) fn start(input: Input) -> Result<Self, Error> {
+        Ok(Self {
+            prefixes: Arc::new(input.prefixes()),
+            timeout: input.options().timeout,
+            skipped: Skipped::all(&input),
+            inner: input.into_reasoner().map_err(Error::core)?,
+        })
+    }
+
+    /// What [`Options::with_lenient`](crate::Options::with_lenient) left out, for each file that
+    /// had bad statements.
+    pub fn skipped(&self) -> &[Skipped] {
+        &self.skipped
+    }
+
     /// The closure as it is now. It is cheap to take, and later changes do not reach it.
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
@@ -67,47 +93,37 @@ impl Reasoner {
         }
     }
 
-    /// Takes back the assertions `delete` and then asserts `insert`, in one transaction. A graph is a set:
-    /// to insert twice, or to delete what is absent or only inferred, changes nothing.
+    /// Takes back the assertions `delete` and then asserts `insert`, in one transaction. A graph is
+    /// a set: to insert twice, or to delete what is absent or only inferred, changes nothing.
     pub fn apply<'a>(
         &mut self,
         delete: impl IntoIterator<Item = QuadRef<'a>>,
         insert: impl IntoIterator<Item = QuadRef<'a>>,
     ) -> Result<Changes, Error> {
         let mut transaction = self.inner.transaction().map_err(Error::core)?;
-        for (quad, is_asserted) in delete
-            .into_iter()
-            .map(|quad| (quad, false))
-            .chain(insert.into_iter().map(|quad| (quad, true)))
-        {
+        for quad in delete {
             let quad = intern_quad(transaction.dictionary(), quad)?;
-            transaction.edit(
-                quad,
-                if is_asserted {
-                    Edit::Insert
-                } else {
-                    Edit::Delete
-                },
-            );
+            transaction.edit(quad, Edit::Delete);
         }
-        let (committed, mut changes) = (
-            transaction.commit().map_err(Error::core)?,
-            Changes::default(),
-        );
+        for quad in insert {
+            let quad = intern_quad(transaction.dictionary(), quad)?;
+            transaction.edit(quad, Edit::Insert);
+        }
+        let committed = transaction.commit().map_err(Error::core)?;
+        let mut changes = Changes::default();
         changes.push(self.inner.snapshot().dictionary(), &committed);
         Ok(changes)
     }
 
-    /// Applies a SPARQL Update to the asserted quads, whole or not at all. Its WHERE sees the closure.
+    /// Applies a SPARQL Update to the asserted quads, whole or not at all. Its WHERE sees the
+    /// closure.
     pub fn update(&mut self, update: &str) -> Result<Changes, Error> {
-        let (context, mut changes) = (
-            Context {
-                name: "update",
-                prefixes: &self.prefixes,
-                base: None,
-            },
-            Changes::default(),
-        );
+        let context = Context {
+            name: "update",
+            prefixes: &self.prefixes,
+            base: None,
+        };
+        let mut changes = Changes::default();
         let apply = || {
             let observe =
                 |dictionary: &Dictionary, committed: &[Change]| changes.push(dictionary, committed);

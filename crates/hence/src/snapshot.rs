@@ -1,18 +1,18 @@
 //! A closure to read.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
 use hence_core::Selection;
+use hence_input::deadline;
 use hence_io::{Origins, Prefixes};
-use hence_report::Names;
+use hence_report::{Names, Proof};
 use hence_sparql::{Context, Query, with_stack_for};
 use hence_terms::{Id, QuadSource, text};
-use oxrdf::{Graph, NamedNodeRef, NamedOrBlankNodeRef, Quad, Term, TermRef, Triple, TripleRef};
+use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, Quad, TermRef, Triple, TripleRef};
 
-use crate::options::deadline;
-use crate::{Error, Proof};
+use crate::error::Error;
+use crate::results::QueryResults;
 
 /// The closure at one moment. It has only legal triples, and can be sent to other threads.
 #[derive(Clone)]
@@ -22,31 +22,9 @@ pub struct Snapshot {
     pub(crate) timeout: Option<Duration>,
 }
 
-/// The answer to a SPARQL query.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum QueryResults {
-    /// Of SELECT.
-    Solutions(Solutions),
-    /// Of ASK.
-    Boolean(bool),
-    /// Of CONSTRUCT and DESCRIBE.
-    Graph(Box<Graph>),
-}
-
-/// The answer to SELECT.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Solutions {
-    /// The names of the selected variables, in order and without the `?`.
-    pub variables: Vec<String>,
-    /// In each solution, the term of each bound variable by its name.
-    pub rows: Vec<BTreeMap<String, Term>>,
-}
-
 impl Snapshot {
-    /// All of the closure. An asserted quad stays in its graph. An inferred one is in the graph that was
-    /// closed, which for the union is the default graph.
+    /// All of the closure. An asserted quad stays in its graph. An inferred one is in the graph
+    /// that was closed, which for the union is the default graph.
     pub fn quads(&self) -> impl Iterator<Item = Quad> {
         let source = Selection::ALL.of(&self.inner);
         let quads = source.blocks().into_iter().flat_map(move |block| {
@@ -65,7 +43,8 @@ impl Snapshot {
         })
     }
 
-    /// The triples of the closure of the default graph that have these terms. `None` stands for any.
+    /// The triples of the closure of the default graph that have these terms. `None` stands for
+    /// any.
     pub fn matching(
         &self,
         subject: Option<NamedOrBlankNodeRef<'_>>,
@@ -88,56 +67,34 @@ impl Snapshot {
 
     /// Proves a triple of the closure of the default graph. `None` if the closure does not have it.
     pub fn explain<'a>(&self, triple: impl Into<TripleRef<'a>>) -> Result<Option<Proof>, Error> {
-        let proof = self
-            .ids(triple.into())
-            .map(|triple| hence_entail::Proof::in_closure(&self.inner, Id::NONE, triple));
+        let Some(triple) = self.ids(triple.into()) else {
+            return Ok(None);
+        };
+        let proof =
+            hence_entail::Proof::in_closure(&self.inner, Id::NONE, triple).map_err(Error::core)?;
         let names = Names {
             dictionary: self.inner.dictionary(),
             prefixes: &self.prefixes,
             origins: &Origins::default(),
         };
-        Ok(proof
-            .transpose()
-            .map_err(Error::core)?
-            .flatten()
-            .and_then(|proof| names.proofs(&[proof]).pop()))
+        Ok(proof.and_then(|proof| names.proofs(&[proof]).pop()))
     }
 
-    /// Answers a SPARQL query under the regime. `rdf:`, `rdfs:`, `xsd:` and `owl:` need no declaring.
+    /// Answers a SPARQL query under the regime. `rdf:`, `rdfs:`, `xsd:` and `owl:` need no
+    /// declaring.
     pub fn query(&self, query: &str) -> Result<QueryResults, Error> {
-        let collect = |results: hence_sparql::QueryResults<'_>| {
-            Ok(match results {
-                hence_sparql::QueryResults::Boolean(answer) => QueryResults::Boolean(answer),
-                hence_sparql::QueryResults::Graph(triples) => {
-                    QueryResults::Graph(Box::new(triples.collect::<Result<_, _>>()?))
-                }
-                hence_sparql::QueryResults::Solutions(solutions) => {
-                    let variables = solutions
-                        .variables()
-                        .iter()
-                        .map(|name| name.as_str().into())
-                        .collect();
-                    let rows = solutions.map(|row| {
-                        row.map(|row| {
-                            row.iter()
-                                .map(|(name, term)| (name.as_str().into(), term.clone()))
-                                .collect()
-                        })
-                    });
-                    QueryResults::Solutions(Solutions {
-                        variables,
-                        rows: rows.collect::<Result<_, _>>()?,
-                    })
-                }
-            })
-        };
         let context = Context {
             name: "query",
             prefixes: &self.prefixes,
             base: None,
         };
-        let run =
-            || Query::parse(query, context)?.run(&self.inner, deadline(self.timeout), collect);
+        let run = || {
+            Query::parse(query, context)?.run(
+                &self.inner,
+                deadline(self.timeout),
+                QueryResults::collect,
+            )
+        };
         with_stack_for(query, run).flatten().map_err(Error::sparql)
     }
 
@@ -154,10 +111,9 @@ impl Snapshot {
 
     /// `None` if a term is unknown, so that nothing matches.
     fn pattern(&self, terms: [Option<TermRef<'_>>; 3]) -> Option<hence_terms::Triple> {
-        let [subject, predicate, object] = terms.map(|term| {
-            term.map_or(Some(Id::NONE), |term| {
-                self.inner.dictionary().id(&text::of(term))
-            })
+        let [subject, predicate, object] = terms.map(|term| match term {
+            Some(term) => self.inner.dictionary().id(&text::of(term)),
+            None => Some(Id::NONE),
         });
         Some([subject?, predicate?, object?])
     }

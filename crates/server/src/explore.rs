@@ -6,17 +6,18 @@ use std::time::Instant;
 use axum::http::StatusCode;
 use hence_core::Snapshot;
 use hence_entail::Proof;
-use hence_io::Loader;
+use hence_input::{Input, Purpose, Reading};
 use hence_report::{Names, Question};
 use hence_search::Searcher;
-use hence_terms::vocabulary::{LABEL, RESOURCE, SUB_CLASS_OF, THING, TYPE};
+use hence_terms::vocabulary::{LABEL, NOTHING, RESOURCE, SUB_CLASS_OF, THING, TYPE};
 use hence_terms::{Id, Quad, Triple, text};
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
-use crate::Store;
-use crate::protocol::{Parameters, Request};
-use crate::reply::{Refusal, Reply};
+use crate::refusal::Refusal;
+use crate::reply::Reply;
+use crate::request::{Parameters, Request};
+use crate::store::Store;
 
 /// The most rows of one list.
 const SHOWN: usize = 500;
@@ -29,10 +30,8 @@ struct Explorer<'a> {
 }
 
 pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Result<(), Refusal> {
-    let (snapshot, parameters) = (
-        store.snapshot().with_deadline(reply.deadline),
-        &request.parameters,
-    );
+    let snapshot = store.snapshot().with_deadline(reply.deadline);
+    let parameters = &request.parameters;
     let explorer = Explorer {
         store,
         snapshot: &snapshot,
@@ -45,20 +44,15 @@ pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Res
         }),
         "/page/search" => {
             let query = hence_search::Query::parse(parameters.one("query")?, "search")?;
-            json!(
-                Searcher::new(&snapshot, &store.trivial, &store.origins, 5 * SHOWN)
-                    .search(&query, &store.prefixes)
-            )
+            let searcher = Searcher::new(&snapshot, &store.trivial, &store.origins, 5 * SHOWN);
+            json!(searcher.search(&query, &store.prefixes))
         }
         "/page/resource" => explorer.resource(explorer.id(parameters.one("term")?)?),
         "/page/proof" => explorer.proof(parameters)?,
-        "/page/classes" => explorer.classes(
-            parameters
-                .all("parent")
-                .next()
-                .map(|text| explorer.id(text))
-                .transpose()?,
-        ),
+        "/page/classes" => match parameters.all("parent").next() {
+            Some(parent) => explorer.classes(explorer.subclasses(explorer.id(parent)?)),
+            None => explorer.classes(explorer.top_classes()),
+        },
         "/page/check" => explorer.check(parameters, reply.deadline)?,
         _ => {
             return Err(Refusal::new(
@@ -102,31 +96,44 @@ impl Explorer<'_> {
     }
 
     fn resource(&self, term: Id) -> Value {
-        let lists = [[term, ANY, ANY], [ANY, ANY, term], [ANY, term, ANY]].map(|pattern| {
-            let mut triples: Vec<_> =
-                self.store.trivial.kept(self.snapshot, DEFAULT_GRAPH, pattern).take(SHOWN + 1).collect();
-            triples.sort_by_key(|&triple| (triple[1], !self.is_asserted(triple)));
-            let rows = triples.iter().take(SHOWN).map(
-                |&t| json!({ "terms": t.map(|term| self.text(term)), "inferred": !self.is_asserted(t) }),
-            );
-            json!({ "triples": Vec::from_iter(rows), "capped": triples.len() > SHOWN })
-        });
+        let patterns = [[term, ANY, ANY], [ANY, ANY, term], [ANY, term, ANY]];
+        let lists = patterns.map(|pattern| self.triples(pattern));
         json!({ "label": self.label(term), "lists": lists })
     }
 
+    /// The first matches that are not trivial: by predicate, and the asserted ones first.
+    fn triples(&self, pattern: Triple) -> Value {
+        let kept = self
+            .store
+            .trivial
+            .kept(self.snapshot, DEFAULT_GRAPH, pattern);
+        let mut triples: Vec<_> = kept.take(SHOWN + 1).collect();
+        triples.sort_by_key(|&triple| (triple[1], !self.is_asserted(triple)));
+        let rows = triples.iter().take(SHOWN).map(|&triple| {
+            json!({
+                "terms": triple.map(|term| self.text(term)),
+                "inferred": !self.is_asserted(triple),
+            })
+        });
+        json!({ "triples": Vec::from_iter(rows), "capped": triples.len() > SHOWN })
+    }
+
+    /// The proof in the first graph whose closure has `triple`.
+    fn find_proof(&self, triple: Triple) -> Result<Proof, Refusal> {
+        for graph in self.snapshot.graphs() {
+            if let Some(proof) = Proof::in_closure(self.snapshot, graph, triple)? {
+                return Ok(proof);
+            }
+        }
+        Err(Refusal::new(
+            StatusCode::NOT_FOUND,
+            "this triple does not follow any more",
+        ))
+    }
+
     fn proof(&self, parameters: &Parameters) -> Result<Value, Refusal> {
-        let [subject, predicate, object] =
-            ["s", "p", "o"].map(|name| self.id(parameters.one(name)?));
-        let (triple, graphs) = ([subject?, predicate?, object?], self.snapshot.graphs());
-        let proof = graphs
-            .into_iter()
-            .find_map(|graph| Proof::in_closure(self.snapshot, graph, triple).transpose());
-        let proof = proof.ok_or_else(|| {
-            Refusal::new(
-                StatusCode::NOT_FOUND,
-                "this triple does not follow any more",
-            )
-        })??;
+        let term = |name| self.id(parameters.one(name)?);
+        let proof = self.find_proof([term("s")?, term("p")?, term("o")?])?;
         let names = Names {
             dictionary: self.snapshot.dictionary(),
             prefixes: &self.store.prefixes,
@@ -145,7 +152,7 @@ impl Explorer<'_> {
             let is_named = sub.is_iri()
                 && wider.is_iri()
                 && ![RESOURCE, THING].contains(&wider)
-                && sub != hence_terms::vocabulary::NOTHING;
+                && sub != NOTHING;
             is_named
                 && sub != wider
                 && !self
@@ -154,33 +161,35 @@ impl Explorer<'_> {
         })
     }
 
-    /// The subclasses of `parent`, or the top classes, with their numbers of instances.
-    fn classes(&self, parent: Option<Id>) -> Value {
-        let classes: FxHashSet<_> = match parent {
-            Some(parent) => self
-                .edges(ANY, parent)
-                .map(|[subclass, ..]| subclass)
-                .collect(),
-            None => {
-                let superclasses = self.snapshot.edges(DEFAULT_GRAPH, [ANY, SUB_CLASS_OF, ANY]);
-                let mut all: FxHashSet<_> = self
-                    .snapshot
-                    .matching(DEFAULT_GRAPH, [ANY, TYPE, ANY])
-                    .chain(superclasses)
-                    .map(|[.., class]| class)
-                    .collect();
-                all.retain(|&class| {
-                    class.is_iri()
-                        && self.snapshot.mentions(DEFAULT_GRAPH, class)
-                        && self.edges(class, ANY).next().is_none()
-                });
-                all
-            }
-        };
+    fn subclasses(&self, parent: Id) -> FxHashSet<Id> {
+        self.edges(ANY, parent)
+            .map(|[subclass, ..]| subclass)
+            .collect()
+    }
+
+    /// The named classes that have no edge to a wider one.
+    fn top_classes(&self) -> FxHashSet<Id> {
+        let superclasses = self.snapshot.edges(DEFAULT_GRAPH, [ANY, SUB_CLASS_OF, ANY]);
+        let mut classes: FxHashSet<_> = self
+            .snapshot
+            .matching(DEFAULT_GRAPH, [ANY, TYPE, ANY])
+            .chain(superclasses)
+            .map(|[.., class]| class)
+            .collect();
+        classes.retain(|&class| {
+            class.is_iri()
+                && self.snapshot.mentions(DEFAULT_GRAPH, class)
+                && self.edges(class, ANY).next().is_none()
+        });
+        classes
+    }
+
+    /// The rows of `classes`, from the one with the most instances down.
+    fn classes(&self, classes: FxHashSet<Id>) -> Value {
         let instances = |class| {
             self.snapshot
                 .matching(DEFAULT_GRAPH, [ANY, TYPE, class])
-                .filter(|triple| triple[0].is_resource())
+                .filter(|[instance, ..]| instance.is_resource())
                 .count()
         };
         let mut classes: Vec<_> = classes
@@ -188,26 +197,30 @@ impl Explorer<'_> {
             .map(|class| (Reverse(instances(class)), self.text(class), class))
             .collect();
         classes.sort_unstable();
-        let rows = classes.iter().take(SHOWN).map(|&(Reverse(instances), term, class)| {
-            json!({ "term": term, "label": self.label(class), "instances": instances, "has_subclasses": self.edges(ANY, class).next().is_some() })
-        });
-        json!({ "classes": Vec::from_iter(rows), "capped": classes.len() > SHOWN })
+        let mut rows = Vec::new();
+        for &(Reverse(instances), term, class) in classes.iter().take(SHOWN) {
+            rows.push(json!({
+                "term": term,
+                "label": self.label(class),
+                "instances": instances,
+                "has_subclasses": self.edges(ANY, class).next().is_some(),
+            }));
+        }
+        json!({ "classes": rows, "capped": classes.len() > SHOWN })
     }
 
     /// Decides entailment between two pasted graphs. The server's own data has no part in it.
     fn check(&self, parameters: &Parameters, deadline: Instant) -> Result<Value, Refusal> {
-        let (mut loader, mut settings) = (Loader::default(), self.snapshot.settings().clone());
-        (loader.options.lines, settings.workers, settings.deadline) = (true, 1, Some(deadline));
-        loader.read_bytes("conclusion", parameters.one("conclusion")?.as_bytes())?;
-        let mut question = Question::new(Some(loader.take_last()));
+        let mut options = self.store.options.clone();
+        options.workers = Some(1);
+        options.timeout = Some(deadline.saturating_duration_since(Instant::now()));
+        // How the server's files are read says nothing about what is pasted.
+        options.reading = Reading::default();
+        let mut input = Input::new(options, Purpose::Explain);
+        input.read_bytes("conclusion", parameters.one("conclusion")?.as_bytes())?;
+        let mut question = Question::new(Some(input.take_last()));
         question.explain = true;
-        loader.read_bytes("premise", parameters.one("premise")?.as_bytes())?;
-        let (prefixes, origins) = (loader.prefixes.clone().with_standard(), loader.origins());
-        Ok(json!(question.answer(
-            &settings,
-            loader.dataset,
-            &prefixes,
-            &origins
-        )?))
+        input.read_bytes("premise", parameters.one("premise")?.as_bytes())?;
+        Ok(json!(input.answer(&question)?))
     }
 }

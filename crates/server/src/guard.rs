@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use axum::http::{HeaderMap, StatusCode};
 
-use crate::reply::Refusal;
+use crate::refusal::Refusal;
 
 /// Who is let in.
 #[derive(Clone, Default)]
@@ -33,16 +33,16 @@ impl Access {
         })
     }
 
-    /// A site can point its own name at this server, and its pages are then of the same origin. It cannot
-    /// do that with an address.
+    /// A site can point its own name at this server, and its pages are then of the same origin. It
+    /// cannot do that with an address.
     pub(crate) fn check_host(&self, headers: &HeaderMap) -> Result<(), Refusal> {
         let Some(host) = header(headers, "host") else {
             return Ok(());
         };
-        let name = host
-            .rsplit_once(':')
-            .filter(|(_, port)| port.parse::<u16>().is_ok())
-            .map_or(host, |(name, _)| name);
+        let name = match host.rsplit_once(':') {
+            Some((name, port)) if port.parse::<u16>().is_ok() => name,
+            _ => host,
+        };
         let is_known =
             |known: &str| known.eq_ignore_ascii_case(name) || known.eq_ignore_ascii_case(host);
         if name.trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
@@ -81,20 +81,16 @@ impl Access {
         let Some(token) = &self.token else {
             return Ok(());
         };
-        let given = header(headers, "authorization").and_then(|value| value.split_once(' '));
-        match given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) {
-            Some((_, given))
-                if constant_time_eq::constant_time_eq(
-                    given.trim().as_bytes(),
-                    token.as_bytes(),
-                ) =>
-            {
-                Ok(())
-            }
-            _ => Err(Refusal::new(
-                StatusCode::UNAUTHORIZED,
-                "this server needs its token, as Authorization: Bearer TOKEN",
-            )),
+        if let Some(value) = header(headers, "authorization")
+            && let Some((scheme, given)) = value.split_once(' ')
+            && scheme.eq_ignore_ascii_case("bearer")
+            && constant_time_eq::constant_time_eq(given.trim().as_bytes(), token.as_bytes())
+        {
+            return Ok(());
         }
+        Err(Refusal::new(
+            StatusCode::UNAUTHORIZED,
+            "this server needs its token, as Authorization: Bearer TOKEN",
+        ))
     }
 }

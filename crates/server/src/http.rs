@@ -5,35 +5,47 @@ use std::net::TcpListener;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use axum::body::{Body, Bytes};
 use axum::extract::{Request, State};
+use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::serve::ListenerExt;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::guard::{self, Access};
-use crate::protocol::{self, Parameters};
-use crate::reply::{Refusal, Reply};
-use crate::{Store, explore};
+use crate::refusal::Refusal;
+use crate::reply::Reply;
+use crate::request::{self, Parameters};
+use crate::store::Store;
+use crate::{explore, protocol};
 
-const FILES: [(&str, &str, &str); 3] = [
-    (
-        "/",
-        "text/html; charset=utf-8",
-        include_str!("../page/index.html"),
-    ),
-    (
-        "/page.js",
-        "text/javascript; charset=utf-8",
-        include_str!("../page/page.js"),
-    ),
-    (
-        "/page.css",
-        "text/css; charset=utf-8",
-        include_str!("../page/page.css"),
-    ),
+/// A file of the page.
+struct File {
+    path: &'static str,
+    media_type: &'static str,
+    text: &'static str,
+}
+
+const FILES: [File; 3] = [
+    File {
+        path: "/",
+        media_type: "text/html; charset=utf-8",
+        text: include_str!("../page/index.html"),
+    },
+    File {
+        path: "/page.js",
+        media_type: "text/javascript; charset=utf-8",
+        text: include_str!("../page/page.js"),
+    },
+    File {
+        path: "/page.css",
+        media_type: "text/css; charset=utf-8",
+        text: include_str!("../page/page.css"),
+    },
 ];
-const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; \
+                      frame-ancestors 'none'";
 
 /// What one request may take.
 #[derive(Clone, Copy)]
@@ -62,14 +74,13 @@ pub fn serve(
     access: Access,
     limits: Limits,
 ) -> io::Result<()> {
-    let [readers, writers] = [(); 2].map(|()| Arc::new(Semaphore::new(limits.concurrency)));
     let server = Arc::new(Server {
         store,
         access,
         limits,
         address: listener.local_addr()?.to_string(),
-        readers,
-        writers,
+        readers: Arc::new(Semaphore::new(limits.concurrency)),
+        writers: Arc::new(Semaphore::new(limits.concurrency)),
     });
     listener.set_nonblocking(true)?;
     // All real work is on threads of its own, so one is enough for the connections.
@@ -119,16 +130,17 @@ fn admit(places: &Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Refusal> {
 }
 
 async fn route(server: Arc<Server>, request: Request) -> Result<Response, Refusal> {
-    let ((head, body), Server { access, limits, .. }) = (request.into_parts(), &*server);
+    let (head, body) = request.into_parts();
+    let access = &server.access;
     access.check_host(&head.headers)?;
     if ![Method::GET, Method::HEAD, Method::POST, Method::OPTIONS].contains(&head.method) {
         return Err(Refusal::new(
             StatusCode::METHOD_NOT_ALLOWED,
             "use GET or POST",
         ));
-    } else if let Some(&(_, media_type, text)) = FILES.iter().find(|file| file.0 == head.uri.path())
-    {
-        return Ok(([(header::CONTENT_TYPE, media_type)], text).into_response());
+    }
+    if let Some(file) = FILES.iter().find(|file| file.path == head.uri.path()) {
+        return Ok(([(header::CONTENT_TYPE, file.media_type)], file.text).into_response());
     }
     access.check_origin(&head.headers)?;
     if head.method == Method::OPTIONS {
@@ -136,54 +148,80 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Refusa
     }
     access.check_token(&head.headers)?;
 
-    let (mut place, deadline) = (admit(&server.readers)?, Instant::now() + limits.time);
-    let (mut parameters, is_post) = (Parameters::default(), head.method == Method::POST);
+    let mut place = admit(&server.readers)?;
+    let deadline = Instant::now() + server.limits.time;
+    let request = read_request(&server, &head, body).await?;
+    if request.parameters.is_update() {
+        place = admit(&server.writers)?;
+    }
+    answer(server, request, place, deadline).await
+}
+
+async fn read_request(
+    server: &Server,
+    head: &Parts,
+    body: Body,
+) -> Result<request::Request, Refusal> {
+    let is_post = head.method == Method::POST;
+    let mut parameters = Parameters::default();
     parameters.add_form(head.uri.query().unwrap_or_default().as_bytes())?;
     if is_post {
-        let body = tokio::time::timeout(limits.time, axum::body::to_bytes(body, limits.body)).await;
-        let body = body.map_err(|_| {
-            Refusal::new(
-                StatusCode::REQUEST_TIMEOUT,
-                "the body did not arrive in time",
-            )
-        })?;
-        let too_large = format!(
+        let body = read_body(body, server.limits).await?;
+        parameters.add_body(guard::header(&head.headers, "content-type"), body.into())?;
+    }
+    let host = guard::header(&head.headers, "host").unwrap_or(&server.address);
+    Ok(request::Request {
+        path: head.uri.path().trim_end_matches('/').into(),
+        accept: guard::header(&head.headers, "accept").map(Into::into),
+        endpoint: format!("http://{host}/sparql"),
+        is_post,
+        parameters,
+    })
+}
+
+async fn read_body(body: Body, limits: Limits) -> Result<Bytes, Refusal> {
+    let reading = axum::body::to_bytes(body, limits.body);
+    let Ok(body) = tokio::time::timeout(limits.time, reading).await else {
+        return Err(Refusal::new(
+            StatusCode::REQUEST_TIMEOUT,
+            "the body did not arrive in time",
+        ));
+    };
+    body.map_err(|_| {
+        let reason = format!(
             "the body is larger than the limit of {} bytes, which --max-body sets",
             limits.body
         );
-        let body = body.map_err(|_| Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
-        parameters.add_body(guard::header(&head.headers, "content-type"), body.into())?;
-    }
-    if parameters.is_update() {
-        place = admit(&server.writers)?;
-    }
-    let request = protocol::Request {
-        path: head.uri.path().trim_end_matches('/').into(),
-        accept: guard::header(&head.headers, "accept").map(Into::into),
-        endpoint: format!(
-            "http://{}/sparql",
-            guard::header(&head.headers, "host").unwrap_or(&server.address)
-        ),
-        is_post,
-        parameters,
-    };
-    let ((mut reply, response), is_update) = (Reply::new(deadline), request.parameters.is_update());
+        Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, reason)
+    })
+}
+
+/// Does the work on a thread of its own, which holds `place` until it is done.
+async fn answer(
+    server: Arc<Server>,
+    request: request::Request,
+    place: OwnedSemaphorePermit,
+    deadline: Instant,
+) -> Result<Response, Refusal> {
+    let is_update = request.parameters.is_update();
+    let (mut reply, response) = Reply::new(deadline);
     tokio::task::spawn_blocking(move || {
-        let answer = if request.path == "/sparql" {
-            protocol::answer
+        let outcome = if request.path == "/sparql" {
+            protocol::answer(&server.store, &request, &mut reply)
         } else {
-            explore::answer
+            explore::answer(&server.store, &request, &mut reply)
         };
-        let outcome = answer(&server.store, &request, &mut reply);
         drop(place);
         reply.finish(outcome);
     });
-    // Work that misses its deadline is answered for. An update is not, as it might still take effect.
-    let response = match is_update {
-        true => response.await,
-        false => tokio::time::timeout_at((deadline + Duration::from_secs(1)).into(), response)
+    // Work that misses its deadline is answered for. An update is not, as it might still take
+    // effect.
+    let response = if is_update {
+        response.await
+    } else {
+        tokio::time::timeout_at((deadline + Duration::from_secs(1)).into(), response)
             .await
-            .map_err(|_| hence_core::Error::Timeout)?,
+            .map_err(|_| hence_core::Error::Timeout)?
     };
     response.map_err(|_| {
         Refusal::new(

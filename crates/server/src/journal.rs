@@ -1,7 +1,7 @@
 //! The journal: every update, on disk before it is acknowledged.
 //!
-//! Format 1 is RDF Patch. The header gives the version and a fingerprint of the input. Each transaction
-//! ends in a comment with the CRC-32 of all bytes of the file before that line:
+//! Format 1 is RDF Patch. The header gives the version and a fingerprint of the input. Each
+//! transaction ends in a comment with the CRC-32 of all bytes of the file before that line:
 //!
 //! ```text
 //! H hence-journal "1" .
@@ -28,24 +28,26 @@ const BEGIN: &str = "TX .\n";
 pub enum JournalError {
     /// Another process holds it.
     #[error(
-        "another server is using this journal. Stop that server, or give this one a journal of its own"
+        "another server is using this journal. Stop that server, or give this one a journal of \
+         its own"
     )]
     InUse,
     /// The file is something else.
     #[error(
-        "this is not a journal that this version of hence reads. Name another file, or upgrade hence"
+        "this is not a journal that this version of hence reads. Name another file, or upgrade \
+         hence"
     )]
     Foreign,
     /// Its updates were made to other input.
     #[error(
-        "the input has changed since this journal was begun. Give the same files in the same order as then, \
-         or move the journal away to start without its updates"
+        "the input has changed since this journal was begun. Give the same files in the same order \
+         as then, or move the journal away to start without its updates"
     )]
     OtherInput,
     /// A transaction that may have been acknowledged is not as it was written.
     #[error(
-        "the transaction at line {line} is damaged. Restore the journal from a backup, or keep a copy and \
-         cut the file to {valid} bytes to start with the updates before that one"
+        "the transaction at line {line} is damaged. Restore the journal from a backup, or keep a \
+         copy and cut the file to {valid} bytes to start with the updates before that one"
     )]
     Damaged {
         /// The line on which the transaction starts.
@@ -69,6 +71,8 @@ pub(crate) struct Journal {
     /// The length and the checksum of what has been committed.
     len: u64,
     checksum: Hasher,
+    /// Whether a torn last transaction was dropped when the journal was opened.
+    pub(crate) was_torn: bool,
 }
 
 /// The same for the same set of quads, in any order and in any syntax.
@@ -89,8 +93,8 @@ fn commit_line(checksum: &Hasher) -> String {
 }
 
 impl Journal {
-    /// Opens or begins a journal, and replays it. Also says whether a torn last transaction was dropped.
-    pub(crate) fn open(path: &Path, reasoner: &mut Reasoner) -> Result<(Self, bool), JournalError> {
+    /// Opens or begins a journal, and replays it.
+    pub(crate) fn open(path: &Path, reasoner: &mut Reasoner) -> Result<Self, JournalError> {
         let mut file = OpenOptions::new()
             .read(true)
             .append(true)
@@ -100,26 +104,24 @@ impl Journal {
             TryLockError::WouldBlock => JournalError::InUse,
             TryLockError::Error(cause) => cause.into(),
         })?;
-        let (header, mut text) = (
-            format!(
-                "{FIRST_LINE}H input \"{:020}\" .\n",
-                fingerprint(reasoner.snapshot())
-            ),
-            Vec::new(),
-        );
+        let input = fingerprint(reasoner.snapshot());
+        let header = format!("{FIRST_LINE}H input \"{input:020}\" .\n");
+        let mut text = Vec::new();
         file.read_to_end(&mut text)?;
         let mut journal = Self {
             file,
             len: 0,
             checksum: Hasher::new(),
+            was_torn: false,
         };
         if text.len() < header.len() && header.as_bytes().starts_with(&text) {
             journal.write(&header)?;
             if cfg!(unix) {
                 File::open(std::path::absolute(path)?.parent().unwrap_or(path))?.sync_all()?;
             }
-            return Ok((journal, false));
-        } else if !text.starts_with(header.as_bytes()) {
+            return Ok(journal);
+        }
+        if !text.starts_with(header.as_bytes()) {
             return Err(if text.starts_with(FIRST_LINE.as_bytes()) {
                 JournalError::OtherInput
             } else {
@@ -128,24 +130,28 @@ impl Journal {
         }
 
         let valid = committed_len(&text, header.len())?;
-        let (mut patch, mut transaction) = (
-            Patch::new(&text[..valid], &path.display().to_string()),
-            reasoner.transaction()?,
-        );
+        let mut patch = Patch::new(&text[..valid], &path.display().to_string());
+        let mut transaction = reasoner.transaction()?;
         while patch.read_into(&mut transaction)?.is_some() {}
         transaction.commit()?;
         journal.len = valid as u64;
         journal.checksum.update(&text[..valid]);
         journal.write("")?;
-        Ok((journal, valid < text.len()))
+        journal.was_torn = valid < text.len();
+        Ok(journal)
     }
 
     /// Appends one transaction of `A` and `D` lines, and waits for the disk.
     pub(crate) fn append(&mut self, rows: &str) -> io::Result<()> {
-        let (transaction, mut checksum) = (format!("{BEGIN}{rows}"), self.checksum.clone());
+        let transaction = format!("{BEGIN}{rows}");
+        let mut checksum = self.checksum.clone();
         checksum.update(transaction.as_bytes());
-        self.write(&(transaction + &commit_line(&checksum)))
-            .inspect_err(|_| _ = self.write(""))
+        let outcome = self.write(&(transaction + &commit_line(&checksum)));
+        if outcome.is_err() {
+            // Cuts off what was written. If that fails too, the next write tries again.
+            _ = self.write("");
+        }
+        outcome
     }
 
     /// Whatever a failed write has left is cut off first, so it can only ever be at the end.
@@ -161,9 +167,12 @@ impl Journal {
     }
 }
 
-/// The length of the header and the whole transactions. What follows must be the mere start of one more.
+/// The length of the header and the whole transactions. What follows must be the mere start of one
+/// more.
 fn committed_len(text: &[u8], header_len: usize) -> Result<usize, JournalError> {
-    let (mut checksum, mut valid, mut at) = (Hasher::new(), header_len, header_len);
+    let mut valid = header_len;
+    let mut at = header_len;
+    let mut checksum = Hasher::new();
     checksum.update(&text[..header_len]);
     // A crash can leave zeros where the file had grown but its data was not written.
     let end = text
@@ -171,15 +180,15 @@ fn committed_len(text: &[u8], header_len: usize) -> Result<usize, JournalError> 
         .rposition(|&byte| byte != 0)
         .map_or(0, |last| last + 1);
     for line in text[header_len..end].split_inclusive(|&byte| byte == b'\n') {
-        let (is_commit, is_row) = (
-            line.starts_with(b"T") && at > valid,
-            line.starts_with(b"A") || line.starts_with(b"D"),
-        );
-        let is_right = match (at == valid, is_commit) {
-            (true, _) => BEGIN.as_bytes().starts_with(line),
-            (_, true) => commit_line(&checksum).as_bytes().starts_with(line),
+        let is_commit = line.starts_with(b"T") && at > valid;
+        let is_right = if at == valid {
+            BEGIN.as_bytes().starts_with(line)
+        } else if is_commit {
+            commit_line(&checksum).as_bytes().starts_with(line)
+        } else {
+            let is_row = line.starts_with(b"A") || line.starts_with(b"D");
             // A row that ends as a commit does has swallowed one.
-            _ => is_row && (!line.ends_with(b"\n") || line.ends_with(b" .\n")),
+            is_row && (!line.ends_with(b"\n") || line.ends_with(b" .\n"))
         };
         if !is_right {
             return Err(JournalError::Damaged {

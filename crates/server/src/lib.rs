@@ -2,16 +2,19 @@
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
 
+mod description;
 mod explore;
 mod guard;
 mod http;
 mod journal;
 mod negotiation;
 mod protocol;
+mod refusal;
 mod reply;
+mod request;
 mod store;
 
 pub use guard::Access;
 pub use http::{Limits, serve};
 pub use journal::JournalError;
-pub use store::Store;
+pub use store::{OpenError, Store};

@@ -4,9 +4,10 @@ use axum::http::StatusCode;
 use hence_io::Format;
 use hence_sparql::ResultFormat;
 
-use crate::reply::Refusal;
+use crate::refusal::Refusal;
 
-/// The first is the default. Only a client that knows the parameter gets CSV that a spreadsheet would run.
+/// The first is the default. Only a client that knows the parameter gets CSV that a spreadsheet
+/// would run.
 const SOLUTIONS: [(&str, ResultFormat); 8] = [
     ("application/sparql-results+json", ResultFormat::Json),
     ("application/sparql-results+xml", ResultFormat::Xml),
@@ -18,59 +19,88 @@ const SOLUTIONS: [(&str, ResultFormat); 8] = [
     ("application/xml", ResultFormat::Xml),
 ];
 
-pub(crate) fn choose(
-    accept: Option<&str>,
-    is_graph: bool,
-) -> Result<(&'static str, ResultFormat), Refusal> {
-    let graphs = Format::all().map(|format| (format.media_type(), ResultFormat::Rdf(format)));
-    let offers: Vec<_> = if is_graph {
-        graphs.collect()
-    } else {
-        SOLUTIONS.to_vec()
-    };
+/// A format, and the media type that it is asked for by.
+#[derive(Clone, Copy)]
+pub(crate) struct Offer {
+    pub(crate) media_type: &'static str,
+    pub(crate) format: ResultFormat,
+}
+
+/// How much a client wants an offer. The quality decides, and then the specificity.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rating {
+    /// In thousandths.
+    quality: u32,
+    /// From 0 for `*/*` to 3 for a type with its parameter.
+    specificity: usize,
+}
+
+/// The format for the result of SELECT or ASK.
+pub(crate) fn for_solutions(accept: Option<&str>) -> Result<Offer, Refusal> {
+    let offers = SOLUTIONS.map(|(media_type, format)| Offer { media_type, format });
+    choose(accept, &offers)
+}
+
+/// The format for a graph.
+pub(crate) fn for_graph(accept: Option<&str>) -> Result<Offer, Refusal> {
+    let offers = Format::all().map(|format| Offer {
+        media_type: format.media_type(),
+        format: ResultFormat::Rdf(format),
+    });
+    choose(accept, &Vec::from_iter(offers))
+}
+
+/// The first of the offers that are rated best.
+fn choose(accept: Option<&str>, offers: &[Offer]) -> Result<Offer, Refusal> {
     let accept = accept
         .filter(|accept| !accept.trim().is_empty())
         .unwrap_or("*/*")
         .to_ascii_lowercase()
         .replace(' ', "");
-    let rated = offers.iter().rev().filter_map(|&offer| {
-        Some((
-            rating(&accept, offer.0).filter(|rating| rating.0 > 0)?,
-            offer,
-        ))
-    });
-    rated
-        .max_by_key(|(rating, _)| *rating)
-        .map(|(_, offer)| offer)
-        .ok_or_else(|| {
-            let types: Vec<_> = offers.iter().map(|offer| offer.0).collect();
-            Refusal::new(
-                StatusCode::NOT_ACCEPTABLE,
-                format!("this result can be had as {}", types.join(", ")),
-            )
-        })
+    let mut best: Option<(Rating, Offer)> = None;
+    for &offer in offers {
+        if let Some(rating) = rating(&accept, offer.media_type)
+            && rating.quality > 0
+            && best.is_none_or(|(so_far, _)| rating > so_far)
+        {
+            best = Some((rating, offer));
+        }
+    }
+    if let Some((_, offer)) = best {
+        return Ok(offer);
+    }
+    let types: Vec<_> = offers.iter().map(|offer| offer.media_type).collect();
+    Err(Refusal::new(
+        StatusCode::NOT_ACCEPTABLE,
+        format!("this result can be had as {}", types.join(", ")),
+    ))
 }
 
-/// The quality, in thousandths, of the most specific range that covers `offer`, and how specific that is.
-fn rating(accept: &str, offer: &str) -> Option<(u32, usize)> {
-    let ranges = accept.split(',').filter_map(|range| {
-        let name = range.split(';').next()?;
-        let covers = name == offer
-            || name == "*/*"
-            || name
-                .strip_suffix('*')
-                .is_some_and(|start| offer.starts_with(start));
-        let is_whole = range.starts_with(offer) && offer.contains(';');
-        let quality = range
-            .split(';')
-            .find_map(|parameter| parameter.strip_prefix("q=")?.parse().ok())
-            .unwrap_or(1.0_f32);
-        (covers || is_whole).then(|| {
-            (
-                (quality * 1000.0) as u32,
-                2 + usize::from(is_whole) - name.matches('*').count().min(2),
-            )
-        })
-    });
-    ranges.max_by_key(|&(_, specificity)| specificity)
+/// The rating of the most specific range that covers `offer`.
+fn rating(accept: &str, offer: &str) -> Option<Rating> {
+    accept
+        .split(',')
+        .filter_map(|range| rating_by_range(range, offer))
+        .max_by_key(|rating| rating.specificity)
+}
+
+fn rating_by_range(range: &str, offer: &str) -> Option<Rating> {
+    let name = range.split(';').next()?;
+    let covers = name == offer
+        || name == "*/*"
+        || name
+            .strip_suffix('*')
+            .is_some_and(|start| offer.starts_with(start));
+    let has_parameter = range.starts_with(offer) && offer.contains(';');
+    if !covers && !has_parameter {
+        return None;
+    }
+    let quality = range
+        .split(';')
+        .find_map(|parameter| parameter.strip_prefix("q=")?.parse().ok())
+        .unwrap_or(1.0_f32);
+    Some(Rating {
+        quality: (quality * 1000.0) as u32,
+        specificity: 2 + usize::from(has_parameter) - name.matches('*').count().min(2),
+    })
 }

@@ -1,4 +1,4 @@
-//! Answers, which blocking work writes and the connection sends, and refusals.
+//! Answers, which blocking work writes and the connection sends.
 
 use std::io::{self, Write};
 use std::time::Instant;
@@ -9,61 +9,12 @@ use axum::response::{IntoResponse, Response};
 use tokio::runtime::Handle;
 use tokio::sync::{mpsc, oneshot};
 
+use crate::refusal::Refusal;
+
 /// An answer up to this size is sent whole, so a failure within it still gets its status code.
 const HELD_BACK: usize = 1 << 20;
-
-/// A status code, and the reason in plain text.
-#[derive(Debug)]
-pub(crate) struct Refusal(StatusCode, String);
-
-impl Refusal {
-    pub(crate) fn new(status: StatusCode, reason: impl ToString) -> Self {
-        Self(status, reason.to_string())
-    }
-
-    pub(crate) fn bad_request(reason: impl ToString) -> Self {
-        Self::new(StatusCode::BAD_REQUEST, reason)
-    }
-}
-
-impl IntoResponse for Refusal {
-    fn into_response(self) -> Response {
-        let extra = match self.0 {
-            StatusCode::UNAUTHORIZED => Some([(header::WWW_AUTHENTICATE, "Bearer")]),
-            StatusCode::METHOD_NOT_ALLOWED => Some([(header::ALLOW, "GET, HEAD, POST, OPTIONS")]),
-            _ => None,
-        };
-        (self.0, extra, self.1 + "\n").into_response()
-    }
-}
-
-impl From<hence_core::Error> for Refusal {
-    fn from(error: hence_core::Error) -> Self {
-        match error {
-            hence_core::Error::Timeout => Self::new(
-                StatusCode::SERVICE_UNAVAILABLE,
-                "the request passed the time limit, which --timeout sets",
-            ),
-            other => Self::new(StatusCode::INTERNAL_SERVER_ERROR, other),
-        }
-    }
-}
-
-impl From<hence_sparql::Error> for Refusal {
-    fn from(error: hence_sparql::Error) -> Self {
-        if let hence_sparql::Error::Reasoner(cause) = error {
-            cause.into()
-        } else {
-            Self::bad_request(error)
-        }
-    }
-}
-
-impl From<hence_io::Error> for Refusal {
-    fn from(error: hence_io::Error) -> Self {
-        Self::bad_request(error)
-    }
-}
+/// The rest of a longer answer is sent in chunks of this size.
+const CHUNK: usize = 1 << 16;
 
 /// Where blocking work writes its answer.
 pub(crate) struct Reply {
@@ -78,17 +29,15 @@ pub(crate) struct Reply {
 impl Reply {
     pub(crate) fn new(deadline: Instant) -> (Self, oneshot::Receiver<Response>) {
         let (head, response) = oneshot::channel();
-        (
-            Self {
-                media_type: None,
-                deadline,
-                buffer: Vec::new(),
-                head: Some(head),
-                chunks: None,
-                runtime: Handle::current(),
-            },
-            response,
-        )
+        let reply = Self {
+            media_type: None,
+            deadline,
+            buffer: Vec::new(),
+            head: Some(head),
+            chunks: None,
+            runtime: Handle::current(),
+        };
+        (reply, response)
     }
 
     pub(crate) fn json(&mut self, value: &impl serde::Serialize) -> Result<(), Refusal> {
@@ -107,11 +56,18 @@ impl Reply {
             Some(other) => ([(header::CONTENT_TYPE, other)], body).into_response(),
             None => StatusCode::NO_CONTENT.into_response(),
         };
-        self.head.take().map(|head| head.send(response));
+        self.respond(response);
     }
 
-    /// `None` ends the body. A body that stops without it breaks the connection, so that no client takes
-    /// a part for the whole.
+    /// Only the first response is sent, and the client may have gone.
+    fn respond(&mut self, response: Response) {
+        if let Some(head) = self.head.take() {
+            _ = head.send(response);
+        }
+    }
+
+    /// `None` ends the body. A body that stops without it breaks the connection, so that no client
+    /// takes a part for the whole.
     fn send(&mut self, chunk: Option<Vec<u8>>) -> io::Result<()> {
         if self.chunks.is_none() {
             let (chunks, mut received) = mpsc::channel::<Option<Vec<u8>>>(4);
@@ -138,13 +94,12 @@ impl Reply {
         let rest = std::mem::take(&mut self.buffer);
         match outcome {
             Ok(()) if self.chunks.is_none() => self.send_head(rest.into()),
-            Ok(()) => _ = self.send(Some(rest)).and_then(|()| self.send(None)),
-            Err(refusal) => {
-                _ = self
-                    .head
-                    .take()
-                    .map(|head| head.send(refusal.into_response()))
+            Ok(()) => {
+                if self.send(Some(rest)).is_ok() {
+                    _ = self.send(None);
+                }
             }
+            Err(refusal) => self.respond(refusal.into_response()),
         }
     }
 }
@@ -152,13 +107,12 @@ impl Reply {
 impl Write for Reply {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.buffer.extend_from_slice(bytes);
-        if self.buffer.len()
-            >= if self.chunks.is_some() {
-                1 << 16
-            } else {
-                HELD_BACK
-            }
-        {
+        let limit = if self.chunks.is_some() {
+            CHUNK
+        } else {
+            HELD_BACK
+        };
+        if self.buffer.len() >= limit {
             let chunk = std::mem::take(&mut self.buffer);
             self.send(Some(chunk))?;
         }

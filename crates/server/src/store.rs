@@ -1,4 +1,5 @@
-//! One writer, and the snapshots that it publishes. An update becomes visible only when it is on disk.
+//! One writer, and the snapshots that it publishes. An update becomes visible only when it is on
+//! disk.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex};
@@ -6,18 +7,37 @@ use std::time::Instant;
 
 use axum::http::StatusCode;
 use hence_core::{Reasoner, Snapshot, Trivial};
+use hence_input::{Input, Options};
 use hence_io::{Origins, Prefixes};
 use hence_sparql::Update;
 use hence_terms::parallel::lock;
 
 use crate::journal::{Journal, JournalError};
-use crate::reply::Refusal;
+use crate::refusal::Refusal;
+
+/// Why a store cannot be opened.
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    /// The input cannot be closed.
+    #[error(transparent)]
+    Input(#[from] hence_core::Error),
+    /// The journal cannot be replayed.
+    #[error(transparent)]
+    Journal(#[from] JournalError),
+}
+
+/// What takes updates. Between two of them, the reasoner has just what the journal has.
+struct Writer {
+    reasoner: Reasoner,
+    journal: Journal,
+}
 
 /// What a server serves.
 pub struct Store {
     /// Held only to copy or to replace the pointer.
     published: Mutex<Arc<Snapshot>>,
-    writer: Option<Mutex<(Reasoner, Journal)>>,
+    writer: Option<Mutex<Writer>>,
+    pub(crate) options: Options,
     pub(crate) prefixes: Prefixes,
     pub(crate) origins: Origins,
     pub(crate) trivial: Trivial,
@@ -26,31 +46,31 @@ pub struct Store {
 }
 
 impl Store {
-    /// Replays `journal`. Without one, the store is read-only.
-    pub fn open(
-        mut reasoner: Reasoner,
-        prefixes: Prefixes,
-        origins: Origins,
-        journal: Option<&Path>,
-    ) -> Result<Self, JournalError> {
+    /// Closes `input`, which was read for [`Purpose::Serve`](hence_input::Purpose::Serve), and
+    /// replays `journal`. Without one, the store is read-only.
+    pub fn open(input: Input, journal: Option<&Path>) -> Result<Self, OpenError> {
+        let options = input.options().clone();
+        let prefixes = input.prefixes();
+        let origins = input.origins();
+        let mut reasoner = input.into_reasoner()?;
         let trivial = Trivial::new(reasoner.snapshot())?;
-        let (journal, was_torn) = journal
-            .map(|path| Journal::open(path, &mut reasoner))
-            .transpose()?
-            .unzip();
-        if journal.is_some() {
-            reasoner.prepare_for_changes()?;
-        }
+        let journal = match journal {
+            Some(path) => {
+                let journal = Journal::open(path, &mut reasoner)?;
+                reasoner.prepare_for_changes().map_err(JournalError::from)?;
+                Some(journal)
+            }
+            None => None,
+        };
         reasoner.snapshot().build_index();
-        let published = Mutex::new(Arc::new(reasoner.snapshot().clone()));
-        let writer = journal.map(|journal| Mutex::new((reasoner, journal)));
         Ok(Self {
-            published,
-            writer,
+            published: Mutex::new(Arc::new(reasoner.snapshot().clone())),
+            was_torn: journal.as_ref().is_some_and(|journal| journal.was_torn),
+            writer: journal.map(|journal| Mutex::new(Writer { reasoner, journal })),
+            options,
             prefixes,
             origins,
             trivial,
-            was_torn: was_torn == Some(true),
         })
     }
 
@@ -64,24 +84,19 @@ impl Store {
     }
 
     pub(crate) fn update(&self, update: &Update, deadline: Instant) -> Result<(), Refusal> {
-        let read_only = || {
-            Refusal::new(
+        let Some(writer) = &self.writer else {
+            return Err(Refusal::new(
                 StatusCode::FORBIDDEN,
                 "this server is read-only; start it with --journal FILE to allow updates",
-            )
+            ));
         };
-        let failed = |_| {
-            Refusal::new(
+        let Ok(mut writer) = writer.lock() else {
+            return Err(Refusal::new(
                 StatusCode::INTERNAL_SERVER_ERROR,
                 "an earlier update failed halfway; restart the server",
-            )
+            ));
         };
-        let (reasoner, journal) = &mut *self
-            .writer
-            .as_ref()
-            .ok_or_else(read_only)?
-            .lock()
-            .map_err(failed)?;
+        let Writer { reasoner, journal } = &mut *writer;
         let applied = update.apply(reasoner, Some(deadline), |_, _| {})?;
         let rows: String = applied
             .quads()

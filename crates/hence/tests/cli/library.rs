@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hence::oxrdf::vocab::{rdf, xsd};
 use hence::oxrdf::{NamedNodeRef, QuadRef, TripleRef};
-use hence::{ErrorKind, Options, QueryResults, Regime, Verdict, parse_turtle, read_graph};
+use hence::{ErrorKind, Format, Options, QueryResults, Regime, Verdict, parse_turtle, read_graph};
 
 use crate::support::{Folder, in_crate};
 
@@ -166,5 +166,137 @@ fn an_update_gives_its_net_change_and_a_query_its_variables() {
     assert_eq!(
         (solutions.variables, solutions.rows[0].len()),
         (vec!["z".into(), "x".into()], 1)
+    );
+}
+
+#[test]
+fn files_are_read_with_their_format_encoding_and_base() {
+    let folder = Folder::new();
+    let path = folder.path("data.txt");
+    std::fs::write(&path, b"<oak> a <Plant> ; <name> \"ch\xEAne\" .").unwrap();
+    let plain = Options::new(Regime::Simple).with_base("http://example.org/");
+    let options = plain.clone().with_encoding("windows-1252");
+    let snapshot = options
+        .clone()
+        .with_format(Format::Turtle)
+        .for_files([&path])
+        .unwrap()
+        .snapshot();
+    assert!(snapshot.contains(TripleRef::new(OAK, rdf::TYPE, PLANT)));
+    assert!(
+        snapshot
+            .quads()
+            .any(|quad| quad.object.to_string() == "\"chêne\"")
+    );
+    for wrong in [
+        plain,
+        options.clone().with_format(Format::JsonLd),
+        options.clone().with_encoding("no such encoding"),
+        options.with_base("relative"),
+    ] {
+        let error = wrong.for_files([&path]).err().unwrap();
+        assert_eq!(error.kind(), ErrorKind::Invalid, "{error}");
+    }
+}
+
+#[test]
+fn a_context_and_rules_come_from_files() {
+    let folder = Folder::new();
+    let [data, context, rules, absent] =
+        ["data.jsonld", "context.json", "rules.n3", "absent"].map(|name| folder.path(name));
+    let document =
+        r#"{ "@context": "urn:context", "@id": "http://example.org/oak", "@type": "Tree" }"#;
+    std::fs::write(&data, document).unwrap();
+    std::fs::write(&context, r#"{ "@context": { "Tree": "urn:Tree" } }"#).unwrap();
+    std::fs::write(
+        &rules,
+        "{ ?x a <urn:Tree> } => { ?x a <http://example.org/Plant> } .",
+    )
+    .unwrap();
+    let options = Options::new(Regime::Simple)
+        .with_rules_file(&rules)
+        .unwrap();
+    assert!(options.for_files([&data]).is_err());
+    for url in [Some("urn:context"), None] {
+        let options = options.clone().with_context(url, &context).unwrap();
+        let snapshot = options.for_files([&data]).unwrap().snapshot();
+        assert!(snapshot.contains(TripleRef::new(OAK, rdf::TYPE, PLANT)));
+    }
+    let kind = |outcome: Result<Options, hence::Error>| outcome.unwrap_err().kind();
+    assert_eq!(
+        kind(options.clone().with_context(None, &absent)),
+        ErrorKind::Io
+    );
+    assert_eq!(
+        kind(options.clone().with_rules_file(&absent)),
+        ErrorKind::Io
+    );
+    assert_eq!(kind(options.with_rules_file(&data)), ErrorKind::Invalid);
+}
+
+#[test]
+fn lenient_reading_says_what_it_skipped() {
+    let folder = Folder::new();
+    let path = folder.path("data.nt");
+    std::fs::write(
+        &path,
+        "<urn:a> <urn:p> <urn:b> .\n<urn:a> <urn:p> .\n<urn:a> <urn:p> <urn:c> .\n",
+    )
+    .unwrap();
+    assert!(Options::new(Regime::Simple).for_files([&path]).is_err());
+    let options = Options::new(Regime::Simple).with_lenient();
+    let reasoner = options.for_files([&path]).unwrap();
+    assert_eq!(reasoner.snapshot().quads().count(), 2);
+    let [skipped] = reasoner.skipped() else {
+        panic!("{:?}", reasoner.skipped())
+    };
+    assert_eq!(skipped.count, 1);
+    assert!(skipped.faults[0].contains("data.nt:2:"), "{skipped}");
+    let report = options.consistent_files([&path]).unwrap();
+    assert_eq!(report.notes, [skipped.to_string()]);
+}
+
+#[test]
+fn a_check_of_files_gives_file_and_line() {
+    let folder = Folder::new();
+    let [schema, data, goal] = ["schema.ttl", "data.ttl", "goal.ttl"].map(|name| folder.path(name));
+    let axiom = "<urn:Tree> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Plant> .\n";
+    std::fs::write(&schema, axiom).unwrap();
+    std::fs::write(&data, "<urn:elm> a <urn:Elm> .\n<urn:oak> a <urn:Tree> .\n").unwrap();
+    std::fs::write(&goal, "<urn:oak> a <urn:Plant> .\n").unwrap();
+    let options = Options::new(Regime::Rdfs);
+    let report = options.check_files([&data], &goal).unwrap();
+    assert_eq!(report.verdict, Verdict::NotEntailed);
+
+    let report = options
+        .clone()
+        .with_proofs()
+        .check_files([&schema, &data], &goal)
+        .unwrap();
+    let steps = report.proof.unwrap().steps;
+    let mut sources: Vec<_> = steps
+        .into_iter()
+        .filter_map(|step| step.source)
+        .map(|source| (source.file, source.line))
+        .collect();
+    sources.sort();
+    assert_eq!(
+        sources,
+        [
+            (data.display().to_string(), Some(2)),
+            (schema.display().to_string(), Some(1))
+        ]
+    );
+
+    let report = options
+        .consistent_files([in_crate("../../docs/examples/clash.ttl")])
+        .unwrap();
+    assert_eq!(report.verdict, Verdict::Inconsistent);
+    let steps = &report.clashes[0].proof.steps;
+    assert!(
+        steps
+            .iter()
+            .filter_map(|step| step.source.as_ref())
+            .any(|source| source.line.is_some())
     );
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
@@ -41,6 +41,13 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{ending}", HumanCount(count as u64))
 }
 
+/// How far some work has come.
+#[derive(Clone, Copy)]
+pub(crate) struct Measure<'a> {
+    pub(crate) done: &'a AtomicU64,
+    pub(crate) total: u64,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Console {
     pub(crate) is_quiet: bool,
@@ -63,43 +70,47 @@ impl Console {
         }
     }
 
-    /// Runs `work`. If it takes a while and there is a terminal, shows `done` out of `total`.
+    /// Runs `work`. If it takes a while and there is a terminal, shows a bar or a spinner.
     pub(crate) fn progress<T>(
         self,
         phase: &'static str,
-        measure: Option<(&AtomicU64, u64)>,
+        measure: Option<Measure<'_>>,
         work: impl FnOnce() -> T,
     ) -> T {
         if self.is_quiet || !io::stderr().is_terminal() {
             return work();
         }
         let (working, finished) = mpsc::channel::<()>();
-        let is_working = move |millis| {
-            finished.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout)
-        };
         thread::scope(|scope| {
-            scope.spawn(move || {
-                if !is_working(250) {
-                    return;
-                }
-                let template = if measure.is_some() {
-                    "{msg:9} {wide_bar} {percent:>3}% {elapsed}"
-                } else {
-                    "{msg:9} {spinner} {elapsed}"
-                };
-                let style = ProgressStyle::with_template(template)
-                    .unwrap_or_else(|_| ProgressStyle::default_bar());
-                let bar = ProgressBar::new(measure.map_or(0, |(_, total)| total))
-                    .with_style(style)
-                    .with_message(phase);
-                while is_working(80) {
-                    measure.inspect(|(done, _)| bar.set_position(done.load(Ordering::Relaxed)));
-                    bar.tick();
-                }
-                bar.finish_and_clear();
-            });
+            scope.spawn(move || draw_until(&finished, phase, measure));
             let _until_done = working;
             work()
         })
     }
+}
+
+/// Draws the progress until the sender of `finished` is dropped.
+fn draw_until(finished: &Receiver<()>, phase: &'static str, measure: Option<Measure<'_>>) {
+    let is_working_after = |millis| {
+        finished.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout)
+    };
+    if !is_working_after(250) {
+        return;
+    }
+    let template = match measure {
+        Some(_) => "{msg:9} {wide_bar} {percent:>3}% {elapsed}",
+        None => "{msg:9} {spinner} {elapsed}",
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(measure.map_or(0, |measure| measure.total))
+        .with_style(style)
+        .with_message(phase);
+    while is_working_after(80) {
+        if let Some(measure) = measure {
+            bar.set_position(measure.done.load(Ordering::Relaxed));
+        }
+        bar.tick();
+    }
+    bar.finish_and_clear();
 }

@@ -26,22 +26,9 @@ impl From<Exit> for ExitCode {
 impl Exit {
     /// Reports `error`. A reader that has gone away is no error.
     pub(crate) fn of_error(error: &anyhow::Error) -> Self {
-        let (file, core) = match error.downcast_ref() {
-            Some(hence_sparql::Error::Write(cause)) => (Some(cause), None),
-            Some(hence_sparql::Error::Reasoner(cause)) => (None, Some(cause)),
-            _ => (
-                error.downcast_ref::<hence_io::Error>(),
-                error.downcast_ref(),
-            ),
-        };
-        if error
-            .downcast_ref()
-            .map(io::Error::kind)
-            .or(file.and_then(hence_io::Error::io_kind))
-            == Some(ErrorKind::BrokenPipe)
-        {
+        if io_kind(error) == Some(ErrorKind::BrokenPipe) {
             Self::Yes
-        } else if let Some(hence_core::Error::Timeout) = core {
+        } else if is_timeout(error) {
             undecided()
         } else {
             console::line(&format!("error: {error:#}"));
@@ -63,6 +50,25 @@ impl Exit {
     }
 }
 
+/// The operating system's error that is behind `error`, if one is.
+fn io_kind(error: &anyhow::Error) -> Option<ErrorKind> {
+    if let Some(cause) = error.downcast_ref::<io::Error>() {
+        Some(cause.kind())
+    } else if let Some(hence_sparql::Error::Write(cause)) = error.downcast_ref() {
+        cause.io_kind()
+    } else {
+        error.downcast_ref::<hence_io::Error>()?.io_kind()
+    }
+}
+
+fn is_timeout(error: &anyhow::Error) -> bool {
+    let cause = match error.downcast_ref() {
+        Some(hence_sparql::Error::Reasoner(cause)) => Some(cause),
+        _ => error.downcast_ref(),
+    };
+    matches!(cause, Some(hence_core::Error::Timeout))
+}
+
 fn undecided() -> Exit {
     console::line("undecided: the time ran out");
     Exit::Undecided
@@ -79,9 +85,8 @@ impl Watchdog {
         if let Some(timeout) = timeout {
             thread::spawn(move || {
                 // Work that watches the clock itself gets a moment to report what it has.
-                if dropped.recv_timeout(timeout.saturating_add(Duration::from_millis(100)))
-                    == Err(RecvTimeoutError::Timeout)
-                {
+                let patience = timeout.saturating_add(Duration::from_millis(100));
+                if dropped.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
                     undecided().now();
                 }
             });

@@ -1,12 +1,15 @@
 //! The `hence` command.
 
 mod args;
+mod clashes;
 mod commands;
 mod console;
 mod exit;
-mod input;
 mod lints;
 mod memory;
+mod options;
+mod reader;
+mod spelling;
 
 use std::process::ExitCode;
 

@@ -10,10 +10,11 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const LARGE_INPUT: u64 = 8 << 20;
 const LONG_RUN: Duration = Duration::from_millis(250);
 
-/// The allocator asks for huge pages, which make a large run a fifth faster. They double the memory of a
-/// small one, which then waits for pages to be cleared that it barely uses.
+/// The allocator asks for huge pages, which make a large run a fifth faster. They double the memory
+/// of a small one, which then waits for pages to be cleared that it barely uses.
 pub(crate) fn start_small() {
     allow_huge_pages(false);
+    // Without this thread the run is only slower.
     _ = std::thread::Builder::new().spawn(|| {
         std::thread::sleep(LONG_RUN);
         allow_huge_pages(true);

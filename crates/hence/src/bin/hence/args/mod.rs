@@ -1,4 +1,5 @@
-//! The command line as it is typed. One definition gives the help, the man page and the completions.
+//! The command line as it is typed. One definition gives the help, the man page and the
+//! completions.
 
 mod online;
 pub(crate) mod shared;
@@ -150,7 +151,8 @@ pub(crate) struct Closure {
     /// The file to write. Its extension gives the format and the compression
     #[arg(short, long, value_name = "OUT")]
     pub(crate) output: Option<PathBuf>,
-    /// turtle, ntriples, nquads, trig, rdfxml or jsonld [default: Turtle on a terminal, else N-Triples]
+    /// turtle, ntriples, nquads, trig, rdfxml or jsonld [default: Turtle on a terminal, else
+    /// N-Triples]
     #[arg(long, value_name = "F")]
     pub(crate) format: Option<Format>,
     /// Write the same bytes for the same input, whatever the number of workers
@@ -163,13 +165,20 @@ pub(crate) struct Closure {
     #[arg(long)]
     pub(crate) json: bool,
     /// Run as one process of a cluster. The file has HOST:PORT for each process, one on a line
-    #[arg(long, value_name = "FILE", requires_all = ["process", "output"], conflicts_with = "stats", help_heading = "Cluster")]
+    #[arg(long, value_name = "FILE", help_heading = "Cluster")]
+    #[arg(requires_all = ["process", "output"], conflicts_with = "stats")]
     pub(crate) hosts: Option<PathBuf>,
     /// Which line of the hosts file this process is, counted from 0
     #[arg(long, value_name = "I", requires = "hosts", help_heading = "Cluster")]
     pub(crate) process: Option<usize>,
     /// How long to wait for a peer to come, and for a silent one
-    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = shared::seconds, help_heading = "Cluster")]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value = "20",
+        help_heading = "Cluster"
+    )]
+    #[arg(value_parser = shared::seconds)]
     pub(crate) peer_timeout: Duration,
     #[command(flatten)]
     pub(crate) filters: Filters,

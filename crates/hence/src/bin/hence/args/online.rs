@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args};
 use hence_search::Searcher;
 use hence_sparql::ResultFormat;
 
-use super::{Common, Reasoning};
+use super::shared::{Common, Reasoning};
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("text").required(true).args(["query", "query_file"]))]
@@ -20,8 +20,8 @@ pub(crate) struct Query {
     /// The file that has the query
     #[arg(long, value_name = "F")]
     pub(crate) query_file: Option<PathBuf>,
-    /// table, tsv, csv, csv-raw, json, xml or an RDF format [default: a table on a terminal, else TSV or
-    /// N-Triples]
+    /// table, tsv, csv, csv-raw, json, xml or an RDF format [default: a table on a terminal, else
+    /// TSV or N-Triples]
     #[arg(long, value_name = "F", conflicts_with = "json")]
     pub(crate) format: Option<ResultFormat>,
     /// The same as --format json
@@ -91,7 +91,8 @@ pub(crate) struct Serve {
     #[arg(long, value_name = "BYTES", default_value_t = 16 << 20)]
     pub(crate) max_body: usize,
     /// The most requests at once. Updates count apart from the others
-    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 16)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     pub(crate) max_concurrency: u16,
     /// Exit 3 if the input is inconsistent
     #[arg(long)]

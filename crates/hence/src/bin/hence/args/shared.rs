@@ -30,10 +30,10 @@ pub(crate) struct Reasoning {
         ignore_case = true,
         help_heading = "Reasoning"
     )]
-    #[arg(value_parser = PossibleValuesParser::new(Regime::names()).try_map(|name| name.parse::<Regime>()))]
+    #[arg(value_parser = regime())]
     pub(crate) regime: Regime,
-    /// The recognized datatypes: all, none, or a list such as xsd:integer,xsd:decimal [default: none
-    /// under simple and rhodf, else all]
+    /// The recognized datatypes: all, none, or a list such as xsd:integer,xsd:decimal [default:
+    /// none under simple and rhodf, else all]
     #[arg(long, value_name = "LIST", value_parser = datatypes, help_heading = "Reasoning")]
     pub(crate) datatypes: Option<Datatypes>,
     /// More rules on top of the regime; repeatable
@@ -43,7 +43,8 @@ pub(crate) struct Reasoning {
     #[arg(long, value_enum, default_value = "union", help_heading = "Reasoning")]
     pub(crate) graphs: GraphMode,
     /// The number of threads [default: the cores available]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256), help_heading = "Reasoning")]
+    #[arg(long, value_name = "N", help_heading = "Reasoning")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     pub(crate) workers: Option<u16>,
     /// turtle, ntriples, nquads, trig, rdfxml or jsonld [default: by extension and content]
     #[arg(long, value_name = "F", help_heading = "Input")]
@@ -88,11 +89,15 @@ pub(crate) struct Filters {
     pub(crate) strict: bool,
 }
 
+fn regime() -> impl TypedValueParser<Value = Regime> {
+    PossibleValuesParser::new(Regime::names()).try_map(|name| name.parse::<Regime>())
+}
+
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
-        .ok_or("give a number of seconds above 0")
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.min(1e9))),
+        _ => Err("give a number of seconds above 0"),
+    }
 }
 
 pub(crate) fn iri(text: &str) -> Result<oxrdf::NamedNode, String> {

@@ -7,44 +7,47 @@ use std::{fs, panic, thread};
 
 use anyhow::{Context, Result, bail};
 use hence_cluster::{Hosts, Process};
-use hence_core::{Selection, Trivial};
+use hence_core::Selection;
 use hence_entail::Inconsistency;
-use hence_io::{Output, Writer};
+use hence_input::Input;
+use hence_io::{Format, Output, Writer};
 
-use super::closure;
-use super::summary::Summary;
+use super::summary::{Summary, Times};
+use super::{closure, filters};
 use crate::args::Closure;
+use crate::clashes::ClashCheck;
 use crate::exit::{self, Exit, Watchdog};
-use crate::input::Input;
+use crate::reader::Reader;
 
 /// How long the watch gets to name the peer, when timely notices the loss of one first.
 const GRACE: Duration = Duration::from_secs(2);
 
 pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> {
-    let (_watchdog, hosts) = (
-        Watchdog::start(args.common.timeout),
-        Hosts::read(hosts, process)?,
-    );
-    let mut input = Input::new(&args.reasoning, &args.common)?;
+    let _watchdog = Watchdog::start(args.common.timeout);
+    let hosts = Hosts::read(hosts, process)?;
+    let mut reader = Reader::new(
+        &args.reasoning,
+        &args.common,
+        filters::purpose(&args.filters),
+    )?;
     exit::clean_up_on_signals()?;
     let path = args
         .output
         .clone()
         .context("each process needs a file of its own, given with -o")?;
-    let (output, selection) = (
-        Output::create(&path)?,
-        closure::selection(&mut input, &args.filters)?,
-    );
+    let output = Output::create(&path)?;
+    let selection = filters::selection(&args.filters, &mut reader.input)?;
 
     // Set once the part has its final name, which it must lose again if a peer fails after all.
     let named = Arc::new(OnceLock::<PathBuf>::new());
     let abort = {
         let named = Arc::clone(&named);
         move |message: &str| {
-            named
-                .get()
-                .filter(|path| path.is_file())
-                .map(fs::remove_file);
+            if let Some(path) = named.get()
+                && path.is_file()
+            {
+                _ = fs::remove_file(path);
+            }
             Exit::abort(message)
         }
     };
@@ -53,22 +56,16 @@ pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> 
         thread::sleep(GRACE);
         on_panic(&format!("the cluster broke down: {info}"));
     }));
-    let terms = terms(args, &input)?;
-    let mut process = Process::join(
-        hosts,
-        &input.settings,
-        &input.loader,
-        &terms,
-        args.peer_timeout,
-        abort,
-    )?;
-    let exit = match take_part(args, &mut process, &mut input, selection, output) {
+    let terms = terms(args, &reader.input)?;
+    let mut process = Process::join(hosts, &reader.input, &terms, args.peer_timeout, abort)?;
+    let exit = match take_part(args, &mut process, &mut reader, selection, output) {
         Ok(Some(summary)) => {
             named.get_or_init(|| path);
             process.watch.finish();
-            summary
-                .show(args, &input)
-                .map_or_else(|error| Exit::of_error(&error), |()| Exit::Yes)
+            match summary.show(args, reader.console) {
+                Ok(()) => Exit::Yes,
+                Err(error) => Exit::of_error(&error),
+            }
         }
         Ok(None) => {
             process.watch.finish();
@@ -84,24 +81,28 @@ pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> 
 
 /// A line for each thing that all processes must agree on.
 fn terms(args: &Closure, input: &Input) -> Result<String> {
-    let (settings, options, filters) = (&input.settings, &input.loader.options, &args.filters);
+    let settings = input.settings();
+    let reading = &input.options().reading;
     let rules: Vec<_> = settings.rules.iter().map(|file| file.text()).collect();
-    let mut terms = format!(
-        "--regime {}\n--datatypes {:?}\n--graphs {:?}\n--workers {}\n--rules {rules:?}\n--input-format {:?}\n--encoding {:?}\n\
-         --base {:?}\n--lenient {}\n--context {:?}\n{filters:?}\n--sorted {}\n--format {:?}\n",
-        settings.regime,
-        settings.recognized(),
-        settings.graphs,
-        settings.workers,
-        options.format,
-        options.encoding,
-        options.base,
-        options.lenient,
-        args.reasoning.context,
-        args.sorted,
-        args.format
-            .or(args.output.as_deref().and_then(hence_io::Format::of_path)),
-    );
+    let format = args
+        .format
+        .or(args.output.as_deref().and_then(Format::of_path));
+    let flags = [
+        format!("--regime {}", settings.regime),
+        format!("--datatypes {:?}", settings.recognized()),
+        format!("--graphs {:?}", settings.graphs),
+        format!("--workers {}", settings.workers),
+        format!("--rules {rules:?}"),
+        format!("--input-format {:?}", reading.format),
+        format!("--encoding {:?}", reading.encoding),
+        format!("--base {:?}", reading.base),
+        format!("--lenient {}", reading.lenient),
+        format!("--context {:?}", args.reasoning.context),
+        format!("{:?}", args.filters),
+        format!("--sorted {}", args.sorted),
+        format!("--format {format:?}"),
+    ];
+    let mut terms = flags.join("\n") + "\n";
     for path in &args.files {
         let metadata = fs::metadata(path).with_context(|| path.display().to_string())?;
         if !metadata.is_file() {
@@ -119,45 +120,48 @@ fn terms(args: &Closure, input: &Input) -> Result<String> {
 fn take_part(
     args: &Closure,
     process: &mut Process,
-    input: &mut Input,
+    reader: &mut Reader,
     mut selection: Selection,
     mut output: Output,
 ) -> Result<Option<Summary>> {
     let start = Instant::now();
-    process.read(&mut input.loader, &args.files)?;
-    input.report_skipped(0);
+    process.read(&mut reader.input, &args.files)?;
+    reader.report_skipped(reader.input.documents());
     let read = start.elapsed();
+
     let snapshot = process.close()?;
-    let must_stop = input.report_clashes(Inconsistency::evident(&snapshot), args.filters.strict);
+    let prefixes = reader.input.prefixes();
+    let clashes = ClashCheck {
+        console: reader.console,
+        prefixes: &prefixes,
+        is_strict: args.filters.strict,
+    };
+    let must_stop = clashes.report(Inconsistency::evident(&snapshot));
     if process.any(must_stop)? {
         return Ok(None);
     }
-    selection.trivial = args
-        .filters
-        .skip_trivial
-        .then(|| Trivial::new(&snapshot))
-        .transpose()?;
+    selection.trivial = filters::trivial(&args.filters, &snapshot)?;
     let reasoned = start.elapsed();
 
-    let (prefixes, has_graphs) = (
-        input.prefixes(),
-        process.any(closure::has_graphs(&snapshot, &selection))?,
-    );
-    let mut writer = Writer::new(
-        closure::format(args.format, args.output.as_deref(), has_graphs),
-        &prefixes,
-    );
+    let has_graphs = process.any(closure::has_graphs(&snapshot, &selection))?;
+    let format = closure::format(args.format, args.output.as_deref(), has_graphs);
+    let mut writer = Writer::new(format, &prefixes);
     writer.sorted = args.sorted;
     let written = process
         .write(&writer, &selection, &mut output)
         .with_context(|| output.name().to_owned())?;
     output.complete()?;
-    process.any(false)?;
+    process.wait_for_all()?;
     output.finish()?;
     Ok(Some(Summary {
-        format: writer.format,
+        format,
+        statements: reader.input.statements(),
         written,
-        times: [read, reasoned, start.elapsed()],
+        times: Times {
+            read,
+            reasoned,
+            written: start.elapsed(),
+        },
         stats: None,
         sent: Some(process.bytes_sent()),
     }))

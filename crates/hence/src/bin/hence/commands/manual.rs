@@ -17,7 +17,8 @@ pub(super) fn completions(shell: Shell) -> Result<Exit> {
 
 /// One page, with a section for each command.
 pub(super) fn man() -> Result<Exit> {
-    let (mut command, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut page = Vec::new();
     command.build();
     let main = clap_mangen::Man::new(command.clone());
     main.render_title(&mut page)?;
@@ -26,7 +27,8 @@ pub(super) fn man() -> Result<Exit> {
     main.render_extra_section(&mut page)?;
     let mut text = String::from_utf8(page)?.replace(".SH EXTRA", ".SH \"EXIT STATUS\"");
     for subcommand in command.get_subcommands() {
-        let (man, mut section) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        let man = clap_mangen::Man::new(subcommand.clone());
+        let mut section = Vec::new();
         man.render_description_section(&mut section)?;
         man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;

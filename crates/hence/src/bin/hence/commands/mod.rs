@@ -3,6 +3,8 @@
 mod check;
 mod closure;
 mod cluster;
+mod feed;
+mod filters;
 mod follow;
 mod manual;
 mod query;

@@ -2,99 +2,79 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::time::Instant;
 
-use anyhow::{Context as _, Result};
-use hence_core::Graphs;
-use hence_io::Format;
+use anyhow::{Context as _, Result, bail};
+use hence_input::Purpose;
+use hence_io::{Format, Prefixes};
 use hence_sparql::{Context, Query, ResultFormat, with_stack_for, write_results};
 
 use crate::args::{self, shared::iri};
+use crate::clashes::ClashCheck;
 use crate::console::{self, counted};
 use crate::exit::{Exit, Watchdog};
-use crate::input::Input;
-use crate::lints;
+use crate::lints::{self, Schema};
+use crate::reader::Reader;
+use crate::spelling::misspelling;
 
 pub(super) fn run(args: &args::Query) -> Result<Exit> {
     let _watchdog = Watchdog::start(args.common.timeout);
-    let text = args
-        .query_file
-        .as_deref()
-        .map(hence_io::read_text)
-        .transpose()?
-        .or(args.query.clone())
-        .unwrap_or_default();
-    if args.query.is_some() && std::path::Path::new(&text).is_file() {
-        anyhow::bail!("--query takes the text of a query; for the file {text}, use --query-file");
+    let text = match &args.query_file {
+        Some(path) => hence_io::read_text(path)?,
+        None => args.query.clone().unwrap_or_default(),
+    };
+    if args.query.is_some() && Path::new(&text).is_file() {
+        bail!("--query takes the text of a query; for the file {text}, use --query-file");
     }
-    let mut input = Input::new(&args.reasoning, &args.common)?;
-    input.read(&args.files)?;
+    let mut reader = Reader::new(&args.reasoning, &args.common, Purpose::Query)?;
+    reader.read(&args.files)?;
     for named in &args.named {
         let (name, path) = named.rsplit_once('=').context("--named takes IRI=FILE")?;
         let name = iri(name).map_err(anyhow::Error::msg).context("--named")?;
-        input.read(&[path.into()])?;
-        input.loader.move_last_into(name.as_ref())?;
+        reader.read(&[path.into()])?;
+        reader.input.move_last_into(name.as_ref())?;
     }
-    with_stack_for(&text, || answer(args, &text, input))?
+    with_stack_for(&text, || answer(args, &text, reader))?
 }
 
-fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
-    let name = args
-        .query_file
-        .as_ref()
-        .map_or("--query".into(), |path| path.display().to_string());
-    // So `<x>` means in the query what it means in the data beside it.
-    let own = || {
-        args.query_file
-            .as_ref()
-            .or(args.files.first())
-            .and_then(|path| hence_io::file_url(path))
-    };
-    let (prefixes, base) = (input.prefixes(), args.reasoning.base.clone().or_else(own));
-    let query = Query::parse(
-        text,
-        Context {
-            name: &name,
-            prefixes: &prefixes,
-            base: base.as_deref(),
-        },
-    )?;
-    query
-        .warnings()
-        .iter()
-        .for_each(|warning| input.console.warn(warning));
+fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
+    let console = reader.console;
+    let prefixes = reader.input.prefixes();
+    let query = parse(args, text, &prefixes)?;
+    for warning in query.warnings().iter() {
+        console.warn(warning);
+    }
     if args.algebra {
         console::print(&query.algebra(&prefixes))?;
         return Ok(Exit::Yes);
     }
-    let by_default = match (args.json, io::stdout().is_terminal(), query.gives_graph()) {
-        (true, ..) => ResultFormat::Json,
-        (_, true, _) => ResultFormat::Table,
-        (.., true) => ResultFormat::Rdf(Format::NTriples),
-        (.., false) => ResultFormat::Tsv,
-    };
-    let format = args
-        .format
-        .unwrap_or(by_default)
-        .for_result(query.gives_graph())?;
+    let format = format(args, &query).for_result(query.gives_graph())?;
 
-    input.lint(false);
-    lint(&query, &input);
-    let why_nothing = lints::why_nothing(&input.loader, &input.settings);
-    input.settings.values = true;
-    if input.settings.graphs == Graphs::Union && query.uses_named_graphs() {
-        input.settings.graphs = Graphs::UnionAndNamed;
+    reader.lint(Schema::Optional);
+    lint(&query, &reader);
+    let why_nothing = lints::why_nothing(&reader.input);
+    if query.uses_named_graphs() {
+        reader.input.expect_named_graphs();
     }
-    let snapshot = input.reason()?.into_snapshot();
-    if input.must_stop(&snapshot, args.strict)? {
+    let snapshot = reader.into_reasoner()?.into_snapshot();
+    let clashes = ClashCheck {
+        console,
+        prefixes: &prefixes,
+        is_strict: args.strict,
+    };
+    if clashes.must_stop(&snapshot)? {
         return Ok(Exit::Inconsistent);
     }
+
     let start = Instant::now();
     let count = query.run(&snapshot, None, |results| {
         write_results(results, format, &prefixes, &mut io::stdout().lock())
     })?;
-    if let Some(hint) = why_nothing.filter(|_| count == 0) {
-        input.console.say(&hint);
+    if count == 0
+        && let Some(hint) = why_nothing
+    {
+        console.say(&hint);
     }
     if io::stderr().is_terminal() {
         let noun = if query.gives_graph() {
@@ -102,38 +82,65 @@ fn answer(args: &args::Query, text: &str, mut input: Input) -> Result<Exit> {
         } else {
             "result"
         };
-        input.console.say(&format!(
-            "{} in {:.3} s",
-            counted(count, noun),
-            start.elapsed().as_secs_f64()
-        ));
+        let seconds = start.elapsed().as_secs_f64();
+        console.say(&format!("{} in {seconds:.3} s", counted(count, noun)));
     }
+    // The process ends here, and freeing a large closure takes a while.
     std::mem::forget(snapshot);
     Ok(Exit::Yes)
 }
 
+fn parse(args: &args::Query, text: &str, prefixes: &Prefixes) -> Result<Query> {
+    let name = match &args.query_file {
+        Some(path) => path.display().to_string(),
+        None => "--query".into(),
+    };
+    // So `<x>` means in the query what it means in the data beside it.
+    let file = args.query_file.as_ref().or(args.files.first());
+    let base = args
+        .reasoning
+        .base
+        .clone()
+        .or_else(|| hence_io::file_url(file?));
+    let context = Context {
+        name: &name,
+        prefixes,
+        base: base.as_deref(),
+    };
+    Ok(Query::parse(text, context)?)
+}
+
+fn format(args: &args::Query, query: &Query) -> ResultFormat {
+    if let Some(format) = args.format {
+        format
+    } else if args.json {
+        ResultFormat::Json
+    } else if io::stdout().is_terminal() {
+        ResultFormat::Table
+    } else if query.gives_graph() {
+        ResultFormat::Rdf(Format::NTriples)
+    } else {
+        ResultFormat::Tsv
+    }
+}
+
 /// Points out the names in the query that the data lacks, and that are most likely mistakes.
-fn lint(query: &Query, input: &Input) {
-    let is_absent = |term: &&String| input.loader.dataset.dictionary.id(term).is_none();
+fn lint(query: &Query, reader: &Reader) {
+    let is_absent = |term: &&String| reader.input.dataset().dictionary.id(term).is_none();
     let absent: BTreeSet<_> = query.terms().iter().filter(is_absent).collect();
-    absent
-        .into_iter()
-        .filter_map(|term| lints::misspelling(term))
-        .for_each(|line| input.console.say(&line));
-    let graphs = query
-        .graphs
-        .iter()
-        .flat_map(|graphs| [&graphs.default, &graphs.named])
-        .flatten()
-        .flatten();
-    for graph in graphs
-        .map(ToString::to_string)
-        .collect::<BTreeSet<_>>()
-        .iter()
-        .filter(is_absent)
-    {
-        input.console.warn(&format!(
-            "no graph is named {graph}; --named IRI=FILE loads one"
+    for term in absent {
+        if let Some(warning) = misspelling(term) {
+            reader.console.say(&warning);
+        }
+    }
+    let Some(graphs) = &query.graphs else {
+        return;
+    };
+    let names = graphs.default.iter().chain(&graphs.named).flatten();
+    let names: BTreeSet<_> = names.map(ToString::to_string).collect();
+    for name in names.iter().filter(is_absent) {
+        reader.console.warn(&format!(
+            "no graph is named {name}; --named IRI=FILE loads one"
         ));
     }
 }

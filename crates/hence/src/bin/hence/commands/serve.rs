@@ -1,34 +1,24 @@
 //! `serve`
 
 use std::net::TcpListener;
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use hence_core::Graphs;
-use hence_server::{Access, Limits, Store};
+use hence_input::Purpose;
+use hence_server::{Access, Limits, OpenError, Store};
 
 use crate::args::Serve;
+use crate::clashes::ClashCheck;
 use crate::console;
 use crate::exit::{self, Exit};
-use crate::input::Input;
+use crate::lints::Schema;
+use crate::reader::Reader;
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 pub(super) fn run(args: &Serve) -> Result<Exit> {
-    let from_file = args
-        .token_file
-        .as_deref()
-        .map(hence_io::read_text)
-        .transpose()?;
-    let token = from_file
-        .or_else(|| std::env::var("HENCE_TOKEN").ok())
-        .map(|token| token.trim().to_owned());
-    if token
-        .as_ref()
-        .is_some_and(|token| token.is_empty() || !token.bytes().all(|byte| byte.is_ascii_graphic()))
-    {
-        bail!("the token must be one word of printable ASCII");
-    }
+    let token = token(args)?;
     let listener = TcpListener::bind(&args.bind).with_context(|| {
         format!(
             "cannot listen on {}; --bind takes another HOST:PORT",
@@ -38,41 +28,33 @@ pub(super) fn run(args: &Serve) -> Result<Exit> {
     let address = listener.local_addr()?;
     if args.journal.is_some() && token.is_none() && !address.ip().is_loopback() {
         bail!(
-            "anyone who can reach {address} could change the data; give a token with --token-file or HENCE_TOKEN"
+            "anyone who can reach {address} could change the data; give a token with --token-file \
+             or HENCE_TOKEN"
         );
     }
     exit::clean_up_on_signals()?;
 
-    let mut input = Input::new(&args.reasoning, &args.common)?;
-    (input.settings.values, input.loader.options.lines) = (true, true);
-    if input.settings.graphs == Graphs::Union {
-        input.settings.graphs = Graphs::UnionAndNamed;
-    }
-    input.read(&args.files)?;
-    input.lint(false);
-    let (prefixes, origins) = (input.prefixes(), input.loader.origins());
-    let journal = args
-        .journal
-        .as_ref()
-        .map(|path| path.display().to_string())
-        .unwrap_or_default();
-    let store = Store::open(input.reason()?, prefixes, origins, args.journal.as_deref())
-        .context(journal.clone())?;
-    if store.was_torn {
-        input.console.report_loss(&format!(
-            "{journal}: dropped a torn last transaction, which was never acknowledged"
-        ));
-    }
-    if input.must_stop(&store.snapshot(), args.strict)? {
+    let mut reader = Reader::new(&args.reasoning, &args.common, Purpose::Serve)?;
+    reader.read(&args.files)?;
+    reader.lint(Schema::Optional);
+    let prefixes = reader.input.prefixes();
+    let clashes = ClashCheck {
+        console: reader.console,
+        prefixes: &prefixes,
+        is_strict: args.strict,
+    };
+    let store = open(reader, args.journal.as_deref())?;
+    if clashes.must_stop(&store.snapshot())? {
         return Ok(Exit::Inconsistent);
     }
 
-    let hosts = args
-        .allow_host
-        .iter()
-        .chain([&args.bind])
-        .cloned()
-        .collect();
+    let mut hosts = args.allow_host.clone();
+    hosts.push(args.bind.clone());
+    let access = Access {
+        token,
+        origins: args.allow_origin.clone(),
+        hosts,
+    };
     let limits = Limits {
         time: args.common.timeout.unwrap_or(TIME_LIMIT),
         body: args.max_body,
@@ -86,15 +68,40 @@ pub(super) fn run(args: &Serve) -> Result<Exit> {
     console::line(&format!(
         "serving http://{address}/ ({mode}); the endpoint is /sparql"
     ));
-    hence_server::serve(
-        listener,
-        store,
-        Access {
-            token,
-            origins: args.allow_origin.clone(),
-            hosts,
-        },
-        limits,
-    )?;
+    hence_server::serve(listener, store, access, limits)?;
     Ok(Exit::Yes)
+}
+
+/// The bearer token, from its file or from the environment.
+fn token(args: &Serve) -> Result<Option<String>> {
+    let text = match &args.token_file {
+        Some(path) => Some(hence_io::read_text(path)?),
+        None => std::env::var("HENCE_TOKEN").ok(),
+    };
+    let Some(token) = text.as_deref().map(str::trim) else {
+        return Ok(None);
+    };
+    if token.is_empty() || !token.bytes().all(|byte| byte.is_ascii_graphic()) {
+        bail!("the token must be one word of printable ASCII");
+    }
+    Ok(Some(token.to_owned()))
+}
+
+/// Closes the input, and replays the journal.
+fn open(reader: Reader, journal: Option<&Path>) -> Result<Store> {
+    let Reader { input, console, .. } = reader;
+    let name = journal
+        .map(|path| path.display().to_string())
+        .unwrap_or_default();
+    let store = match console.progress("reasoning", None, || Store::open(input, journal)) {
+        Ok(store) => store,
+        Err(OpenError::Input(cause)) => return Err(cause.into()),
+        Err(OpenError::Journal(cause)) => return Err(cause).context(name),
+    };
+    if store.was_torn {
+        console.report_loss(&format!(
+            "{name}: dropped a torn last transaction, which was never acknowledged"
+        ));
+    }
+    Ok(store)
 }

@@ -9,76 +9,91 @@ use serde_json::json;
 
 use super::stats::Stats;
 use crate::args::Closure;
-use crate::console::{self, counted};
-use crate::input::Input;
+use crate::console::{self, Console, counted};
+
+/// From the start to the end of each phase.
+pub(super) struct Times {
+    pub(super) read: Duration,
+    pub(super) reasoned: Duration,
+    pub(super) written: Duration,
+}
 
 pub(super) struct Summary {
     pub(super) format: Format,
+    /// The number of statements that were read.
+    pub(super) statements: usize,
     pub(super) written: Written,
-    /// From the start to the end of reading, of reasoning and of writing.
-    pub(super) times: [Duration; 3],
+    pub(super) times: Times,
     pub(super) stats: Option<Stats>,
     /// The bytes sent to the other processes of a cluster.
     pub(super) sent: Option<u64>,
 }
 
 impl Summary {
-    pub(super) fn show(&self, args: &Closure, input: &Input) -> Result<()> {
+    pub(super) fn show(&self, args: &Closure, console: Console) -> Result<()> {
+        self.report_losses(console);
+        let has_file = args
+            .output
+            .as_ref()
+            .is_some_and(|path| path.as_os_str() != "-");
+        if !args.json {
+            self.show_text(console);
+        } else if has_file {
+            console::print_json(&self.to_json())?;
+        } else {
+            console::line(&self.to_json().to_string());
+        }
+        Ok(())
+    }
+
+    fn report_losses(&self, console: Console) {
         let Self {
-            format,
-            written,
-            times: [read, reasoned, total],
-            stats,
-            sent,
+            format, written, ..
         } = self;
         if written.dropped_names > 0 {
             let quads = counted(written.dropped_names, "quad");
-            input.console.report_loss(&format!(
-                "{format} has no named graphs, so {quads} lost the graph name; N-Quads and TriG keep it"
+            console.report_loss(&format!(
+                "{format} has no named graphs, so {quads} lost the graph name; N-Quads and TriG \
+                 keep it"
             ));
         }
         if written.unwritable > 0 {
-            input.console.report_loss(&format!(
-                "left out {} that {format} cannot hold, starting with:",
-                counted(written.unwritable, "triple")
+            let triples = counted(written.unwritable, "triple");
+            console.report_loss(&format!(
+                "left out {triples} that {format} cannot hold, starting with:"
             ));
-            written
-                .examples
-                .iter()
-                .for_each(|triple| console::line(&format!("  {triple} .")));
+            for triple in &written.examples {
+                console::line(&format!("  {triple} ."));
+            }
         }
-        let statements: usize = input
-            .loader
-            .documents
-            .iter()
-            .map(|document| document.len)
-            .sum();
-        if !args.json {
-            stats
-                .iter()
-                .for_each(|stats| console::line(&stats.to_string()));
-            let [read, inferred, wrote] =
-                [statements, written.inferred, written.statements].map(|n| HumanCount(n as u64));
-            input.console.say(&format!(
-                "read {read}, inferred {inferred}, wrote {wrote} in {:.2} s",
-                total.as_secs_f64()
-            ));
-            return Ok(());
+    }
+
+    fn show_text(&self, console: Console) {
+        if let Some(stats) = &self.stats {
+            console::line(&stats.to_string());
         }
-        let [read, reason, write] =
-            [*read, *reasoned - *read, *total - *reasoned].map(|phase| phase.as_secs_f64());
-        let summary = json!({
-            "read": statements, "inferred": written.inferred, "written": written.statements,
-            "seconds": { "read": read, "reason": reason, "write": write }, "stats": stats, "bytes_sent": sent,
-        });
-        if args
-            .output
-            .as_ref()
-            .is_some_and(|path| path.as_os_str() != "-")
-        {
-            return console::print_json(&summary);
-        }
-        console::line(&summary.to_string());
-        Ok(())
+        console.say(&format!(
+            "read {}, inferred {}, wrote {} in {:.2} s",
+            HumanCount(self.statements as u64),
+            HumanCount(self.written.inferred as u64),
+            HumanCount(self.written.statements as u64),
+            self.times.written.as_secs_f64()
+        ));
+    }
+
+    fn to_json(&self) -> serde_json::Value {
+        let times = &self.times;
+        json!({
+            "read": self.statements,
+            "inferred": self.written.inferred,
+            "written": self.written.statements,
+            "seconds": {
+                "read": times.read.as_secs_f64(),
+                "reason": (times.reasoned - times.read).as_secs_f64(),
+                "write": (times.written - times.reasoned).as_secs_f64(),
+            },
+            "stats": self.stats,
+            "bytes_sent": self.sent,
+        })
     }
 }

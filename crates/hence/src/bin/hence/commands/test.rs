@@ -27,57 +27,69 @@ pub(super) fn run(args: &Test) -> Result<Exit> {
         output.finish()?;
     }
     if args.json {
-        let tests = outcomes.iter().map(|outcome| {
-            json!({ "manifest": outcome.manifest, "test": outcome.test, "status": outcome.status.name(), "reason": outcome.reason })
-        });
-        console::print_json(&json!({ "tests": tests.collect::<Vec<_>>() }))?;
+        console::print_json(&to_json(&outcomes))?;
     } else {
         let mut text = String::new();
-        for outcomes in outcomes
-            .chunk_by(|a, b| a.manifest == b.manifest)
-            .filter(|_| !args.common.quiet)
-        {
-            let ran = outcomes
-                .iter()
-                .filter(|outcome| outcome.status != Status::Skipped)
-                .count();
-            text += &format!(
-                "{}: {} of {ran} passed\n",
-                outcomes[0].manifest,
-                count(outcomes, Status::Passed)
-            );
-            let mut others: Vec<_> = outcomes
-                .iter()
-                .filter(|outcome| outcome.status != Status::Passed)
-                .collect();
-            others.sort_by_key(|outcome| (outcome.status, &outcome.reason));
-            for same in others.chunk_by(|a, b| {
-                a.status == Status::Skipped && (a.status, &a.reason) == (b.status, &b.reason)
-            }) {
-                let tests = if let [one] = same {
-                    format!("<{}>", one.test)
-                } else {
-                    format!("{} tests", same.len())
-                };
-                text += &format!("  {} {tests}: {}\n", same[0].status.name(), same[0].reason);
+        if !args.common.quiet {
+            for of_manifest in outcomes.chunk_by(|a, b| a.manifest == b.manifest) {
+                text += &details(of_manifest);
             }
         }
-        let totals = Status::ALL
-            .into_iter()
-            .map(|status| (count(&outcomes, status), status));
-        let totals = totals.filter(|&(count, status)| count > 0 || status <= Status::Failed);
-        let totals: Vec<_> = totals
-            .map(|(count, status)| format!("{count} {}", status.name()))
-            .collect();
-        console::print(&format!("{text}{}\n", totals.join(", ")))?;
+        console::print(&format!("{text}{}\n", totals(&outcomes)))?;
     }
-    Ok(
-        if count(&outcomes, Status::Failed) + count(&outcomes, Status::Broken) == 0 {
-            Exit::Yes
-        } else {
-            Exit::No
-        },
-    )
+    if count(&outcomes, Status::Failed) + count(&outcomes, Status::Broken) == 0 {
+        Ok(Exit::Yes)
+    } else {
+        Ok(Exit::No)
+    }
+}
+
+fn to_json(outcomes: &[Outcome]) -> serde_json::Value {
+    let tests = outcomes.iter().map(|outcome| {
+        json!({
+            "manifest": outcome.manifest,
+            "test": outcome.test,
+            "status": outcome.status.name(),
+            "reason": outcome.reason,
+        })
+    });
+    json!({ "tests": tests.collect::<Vec<_>>() })
+}
+
+/// The score of one manifest, and a line for each test that did not pass. Tests that were skipped
+/// for one reason share a line.
+fn details(outcomes: &[Outcome]) -> String {
+    let passed = count(outcomes, Status::Passed);
+    let ran = outcomes.len() - count(outcomes, Status::Skipped);
+    let mut text = format!("{}: {passed} of {ran} passed\n", outcomes[0].manifest);
+    let mut others: Vec<_> = outcomes
+        .iter()
+        .filter(|outcome| outcome.status != Status::Passed)
+        .collect();
+    others.sort_by_key(|outcome| (outcome.status, &outcome.reason));
+    let share_line = |a: &&Outcome, b: &&Outcome| {
+        a.status == Status::Skipped && b.status == Status::Skipped && a.reason == b.reason
+    };
+    for same in others.chunk_by(share_line) {
+        let tests = match same {
+            [one] => format!("<{}>", one.test),
+            _ => format!("{} tests", same.len()),
+        };
+        text += &format!("  {} {tests}: {}\n", same[0].status.name(), same[0].reason);
+    }
+    text
+}
+
+/// As in `70 passed, 0 failed, 2 skipped`.
+fn totals(outcomes: &[Outcome]) -> String {
+    let mut totals = Vec::new();
+    for status in Status::ALL {
+        let count = count(outcomes, status);
+        if count > 0 || matches!(status, Status::Passed | Status::Failed) {
+            totals.push(format!("{count} {}", status.name()));
+        }
+    }
+    totals.join(", ")
 }
 
 fn count(outcomes: &[Outcome], status: Status) -> usize {

@@ -1,0 +1,41 @@
+//! What a command that computes a closure says about inconsistent input.
+
+use anyhow::Result;
+use hence_core::Snapshot;
+use hence_entail::Inconsistency;
+use hence_io::Prefixes;
+
+use crate::console::{self, Console, counted};
+
+/// Warns of an inconsistency, or under `--strict` makes it the end.
+pub(crate) struct ClashCheck<'a> {
+    pub(crate) console: Console,
+    pub(crate) prefixes: &'a Prefixes,
+    pub(crate) is_strict: bool,
+}
+
+impl ClashCheck<'_> {
+    /// Looks for clashes and reports them. Says whether the command must stop.
+    pub(crate) fn must_stop(&self, snapshot: &Snapshot) -> Result<bool> {
+        Ok(self.report(Inconsistency::find(snapshot)?))
+    }
+
+    /// Reports what was `found`. Says whether the command must stop.
+    pub(crate) fn report(&self, found: Option<Inconsistency>) -> bool {
+        let Some(found) = found else {
+            return false;
+        };
+        let dictionary = found.snapshot.dictionary();
+        let first = found.clashes[0].describe(|term| self.prefixes.term(dictionary.text(term)));
+        let text = format!(
+            "the input is inconsistent: {first} ({}; hence consistent shows the causes)",
+            counted(found.clashes.len(), "clash")
+        );
+        if self.is_strict {
+            console::line(&format!("error: {text}"));
+        } else {
+            self.console.warn(&text);
+        }
+        self.is_strict
+    }
+}

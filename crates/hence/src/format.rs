@@ -1,0 +1,32 @@
+//! The syntaxes that hence reads.
+
+/// An RDF syntax.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Turtle
+    Turtle,
+    /// N-Triples
+    NTriples,
+    /// N-Quads
+    NQuads,
+    /// TriG
+    TriG,
+    /// RDF/XML
+    RdfXml,
+    /// JSON-LD
+    JsonLd,
+}
+
+impl Format {
+    pub(crate) fn inner(self) -> hence_io::Format {
+        match self {
+            Self::Turtle => hence_io::Format::Turtle,
+            Self::NTriples => hence_io::Format::NTriples,
+            Self::NQuads => hence_io::Format::NQuads,
+            Self::TriG => hence_io::Format::TriG,
+            Self::RdfXml => hence_io::Format::RdfXml,
+            Self::JsonLd => hence_io::Format::JsonLd,
+        }
+    }
+}

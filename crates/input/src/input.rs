@@ -1,0 +1,211 @@
+//! What has been read, on its way to a reasoner.
+
+use std::net::TcpStream;
+use std::num::NonZero;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::thread;
+use std::time::Instant;
+
+use hence_core::{Graphs, Member, Reasoner, Regime, Settings};
+use hence_io::{Document, Loader, Origins, Prefixes};
+use hence_report::{Question, Report};
+use hence_terms::{Batch, Dataset, Dictionary, Quad, Triple};
+use oxrdf::NamedNodeRef;
+
+use crate::options::{Options, Reading, deadline};
+use crate::purpose::Purpose;
+
+/// Up to so many triples, more workers take longer to start and to agree than they save.
+const FEW_TRIPLES: usize = 256;
+
+/// The documents and quads of one run, with the options and the purpose that they are read for.
+pub struct Input {
+    options: Options,
+    purpose: Purpose,
+    deadline: Option<Instant>,
+    needs_named_graphs: bool,
+    loader: Loader,
+    /// The quads of no document. They are apart, as the loader knows the origin of all it has.
+    added: Vec<Vec<Quad>>,
+}
+
+impl Input {
+    /// An input that has read nothing. The time for a question starts now.
+    pub fn new(options: Options, purpose: Purpose) -> Self {
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        let mut read_options = options.reading.for_loader();
+        read_options.workers = options.workers.unwrap_or_else(cores);
+        read_options.lines = purpose.needs_lines();
+        Self {
+            deadline: deadline(options.timeout),
+            options,
+            purpose,
+            needs_named_graphs: purpose == Purpose::Serve,
+            loader: Loader::new(read_options),
+            added: Vec::new(),
+        }
+    }
+
+    /// An input that is wanted for its quads alone. It reads on one thread.
+    pub fn for_reading(reading: Reading) -> Self {
+        let mut options = Options::new(Regime::Simple);
+        options.workers = Some(1);
+        options.reading = reading;
+        Self::new(options, Purpose::Materialize)
+    }
+
+    /// Reads a file, or standard input if `path` is `-`. Each document has its own blank nodes.
+    pub fn read_path(&mut self, path: &Path) -> Result<(), hence_io::Error> {
+        self.loader.read_path(path)
+    }
+
+    /// Reads a document from memory. The extension of `name` hints at its format.
+    pub fn read_bytes(&mut self, name: &str, bytes: &[u8]) -> Result<(), hence_io::Error> {
+        self.loader.read_bytes(name, bytes)
+    }
+
+    /// Reads the share of a file that falls to `process`, and hands its quads to `take`.
+    pub fn read_share(
+        &mut self,
+        path: &Path,
+        process: usize,
+        processes: usize,
+        take: &(dyn Fn(Batch) + Sync),
+    ) -> Result<(), hence_io::Error> {
+        self.loader.read_share(path, (process, processes), take)
+    }
+
+    /// Adds quads whose ids are those of [`Input::dictionary_mut`].
+    pub fn add_quads(&mut self, quads: Vec<Quad>) {
+        self.added.push(quads);
+    }
+
+    /// Puts all quads of the last document into the graph `name`.
+    pub fn move_last_into(&mut self, name: NamedNodeRef<'_>) -> Result<(), hence_io::Error> {
+        self.loader.move_last_into(name)?;
+        Ok(())
+    }
+
+    /// Takes the triples of the last document out, to be the conclusion of a question.
+    pub fn take_last(&mut self) -> Vec<Triple> {
+        self.loader.take_last()
+    }
+
+    /// Parses one triple in Turtle, with the documents' prefixes and base, and does not add it.
+    pub fn parse_triple(&mut self, name: &str, text: &str) -> Result<Triple, hence_io::Error> {
+        self.loader.parse_triple(name, text)
+    }
+
+    /// The terms, to add to.
+    pub fn dictionary_mut(&mut self) -> &mut Dictionary {
+        &mut self.loader.dataset.dictionary
+    }
+
+    /// The options.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The terms, and the quads of the documents.
+    pub fn dataset(&self) -> &Dataset {
+        &self.loader.dataset
+    }
+
+    /// The documents in the order of reading, each with what was skipped in it.
+    pub fn documents(&self) -> &[Document] {
+        &self.loader.documents
+    }
+
+    /// The number of statements in all documents.
+    pub fn statements(&self) -> usize {
+        self.documents().iter().map(|document| document.len).sum()
+    }
+
+    /// The prefixes that the documents declare.
+    pub fn declared_prefixes(&self) -> &Prefixes {
+        &self.loader.prefixes
+    }
+
+    /// The declared prefixes, and the standard ones.
+    pub fn prefixes(&self) -> Prefixes {
+        self.loader.prefixes.clone().with_standard()
+    }
+
+    /// A record of where each quad of the documents was stated. It copies them all.
+    pub fn origins(&self) -> Origins {
+        self.loader.origins()
+    }
+
+    /// The count of the bytes taken from files, for another thread to watch.
+    pub fn progress(&self) -> Arc<AtomicU64> {
+        Arc::clone(&self.loader.options.progress)
+    }
+
+    /// The number of threads for the work on what has been read.
+    pub fn workers(&self) -> usize {
+        let added: usize = self.added.iter().map(Vec::len).sum();
+        let is_small = self.statements() + added <= FEW_TRIPLES;
+        if self.purpose.is_question() && self.options.workers.is_none() && is_small {
+            1
+        } else {
+            self.loader.options.workers
+        }
+    }
+
+    /// Has each named graph closed beside the union, as a query with GRAPH or FROM needs. This is
+    /// no [`Purpose`], because a query is parsed with the prefixes of what has been read.
+    pub fn expect_named_graphs(&mut self) {
+        self.needs_named_graphs = true;
+    }
+
+    /// What the options and the purpose ask of the reasoner.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::new(self.options.regime);
+        settings.datatypes = self.options.datatypes;
+        settings.rules = self.options.rules().to_vec();
+        settings.graphs = match self.options.graphs {
+            Graphs::Union if self.needs_named_graphs => Graphs::UnionAndNamed,
+            chosen => chosen,
+        };
+        settings.existential = self.purpose == Purpose::MaterializeExistential;
+        settings.values = self.purpose.needs_values();
+        settings.workers = self.workers();
+        if self.purpose.is_question() {
+            settings.deadline = self.deadline;
+        }
+        settings
+    }
+
+    /// Closes what has been read.
+    pub fn into_reasoner(self) -> Result<Reasoner, hence_core::Error> {
+        let settings = self.settings();
+        Reasoner::new(&settings, self.into_dataset())
+    }
+
+    /// Answers a question, with what has been read as the premise.
+    pub fn answer(self, question: &Question) -> Result<Report, hence_core::Error> {
+        let settings = self.settings();
+        let prefixes = self.prefixes();
+        let origins = self.origins();
+        question.answer(&settings, self.into_dataset(), &prefixes, &origins)
+    }
+
+    /// Starts this process's part of a cluster's reasoner, to be fed by [`Input::read_share`].
+    /// `sockets` has a connection to each other process, and `sent` counts the bytes sent on them.
+    pub fn join(
+        &self,
+        sockets: Vec<Option<TcpStream>>,
+        sent: Arc<AtomicU64>,
+    ) -> Result<Member, hence_core::Error> {
+        let dictionary = self.loader.dataset.dictionary.clone();
+        Member::new(&self.settings(), dictionary, sockets, sent)
+    }
+
+    fn into_dataset(self) -> Dataset {
+        let mut dataset = self.loader.dataset;
+        dataset.parts.extend(self.added);
+        dataset
+    }
+}
