@@ -12,14 +12,18 @@
 mod closure;
 mod error;
 mod kernel;
+mod member;
 mod reasoner;
 mod rules;
 mod selection;
 mod settings;
+mod trivial;
 
 pub use closure::{Block, Change, Scan, Snapshot, Statement, Status};
 pub use error::Error;
-pub use reasoner::{Member, Reasoner, Transaction, Trivial};
+pub use member::Member;
+pub use reasoner::{Reasoner, Transaction};
 pub use rules::{Atom, Program, Rule, RuleFile, Shape, Slot, Test};
 pub use selection::{Selected, Selection};
 pub use settings::{Graphs, ParseRegimeError, Regime, Settings};
+pub use trivial::Trivial;

@@ -34,6 +34,12 @@ impl Stripe {
         offset % self.processes
     }
 
+    /// Whether this process owns `term`.
+    #[inline]
+    pub fn owns(self, term: Id) -> bool {
+        self.processes == 1 || self.owner(term) == self.process
+    }
+
     /// The process that gives a new term its id.
     pub fn owner_of_text(self, text: &str) -> usize {
         let hash = foldhash::quality::FixedState::default().hash_one(text);

@@ -12,6 +12,13 @@ pub(crate) struct Share {
 }
 
 impl Share {
+    pub(crate) fn new(stripe: Stripe) -> Self {
+        Self {
+            stripe,
+            hubs: FxHashSet::default(),
+        }
+    }
+
     pub(crate) fn home(&self, quad: Quad) -> usize {
         self.stripe.owner(if self.hubs.contains(&quad.subject) {
             quad.object

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use hence_terms::{Id, Order, Quad, QuadSet, Triple};
+use hence_terms::{Id, Order, Pile, Quad, QuadSet, Triple};
 use rustc_hash::FxHashMap;
 
 use super::{Share, Table};
@@ -57,6 +57,28 @@ impl Closure {
     pub(crate) fn table(&self, graph: Id) -> &Table {
         static EMPTY: LazyLock<Table> = LazyLock::new(Table::default);
         self.tables.get(&graph).map_or(&EMPTY, |table| table)
+    }
+
+    /// Replaces the table of `graph`. The edges of the predicates that lose their paths are dropped,
+    /// and those of the predicates that gain them go into `new_edges`.
+    pub(crate) fn set_table(&mut self, graph: Id, table: Table, new_edges: &mut Pile) {
+        let known = self.table(graph).paths.clone();
+        for &predicate in &known {
+            if !table.paths.contains(&predicate) {
+                for edge in self.edges.clone().range(&[graph, predicate]) {
+                    self.edges.set(edge, false);
+                }
+            }
+        }
+        let is_new = |predicate: &Id| table.paths.contains(predicate) && !known.contains(predicate);
+        if table.paths.iter().any(is_new) {
+            for quad in self.direct.range(&[graph]) {
+                if is_new(&quad.predicate) {
+                    new_edges.push(quad);
+                }
+            }
+        }
+        Arc::make_mut(&mut self.tables).insert(graph, Arc::new(table));
     }
 
     /// Whether `term` is the subject of an asserted triple of `graph`. The facts supplied about it do not count.

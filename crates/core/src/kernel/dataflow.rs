@@ -21,9 +21,11 @@ use timely::dataflow::operators::vec::Broadcast;
 use timely::order::Product;
 
 use super::distinct::distinct;
-use super::matcher::{Fact, Key, Matcher, Partial, Request};
+use super::matcher::Matcher;
 use super::outcomes::{self, Outcomes};
-use super::{Looped, equality, roles};
+use super::records::Looped;
+use super::records::{Fact, Key, Partial, Request};
+use super::{equality, roles};
 
 /// The closure of `input` without the witnesses, and the requests of the steps, which every worker gets.
 pub(super) fn close<'scope>(

@@ -16,8 +16,8 @@ use timely::dataflow::channels::pact::Exchange;
 use timely::dataflow::operators::{Capability, Operator};
 use timely::order::Product;
 
-use super::matcher::Fact;
-use super::{Looped, Time};
+use super::records::Fact;
+use super::records::{Looped, Time};
 
 const NEVER: u32 = u32::MAX;
 

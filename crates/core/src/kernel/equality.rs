@@ -4,8 +4,8 @@ use hence_terms::vocabulary::LINK;
 use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
 
-use super::Looped;
-use super::matcher::Fact;
+use super::records::Fact;
+use super::records::Looped;
 
 /// `hence:link` facts both ways between each term and the least one of its group, and their equality.
 pub(super) fn links<'scope>(

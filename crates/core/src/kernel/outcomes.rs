@@ -10,8 +10,9 @@ use timely::dataflow::operators::generic::OutputBuilder;
 use timely::dataflow::operators::generic::builder_rc::OperatorBuilder;
 use timely::progress::operate::FrontierInterest;
 
-use super::matcher::{Fact, Key, Outcome, Partial, key};
-use super::{Looped, Time};
+use super::matcher::Outcome;
+use super::records::{Fact, Key, Partial, key};
+use super::records::{Looped, Time};
 
 /// So many derived facts are held back at a time. They fit into the cache.
 const HELD: usize = 1 << 13;

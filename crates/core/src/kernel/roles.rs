@@ -14,9 +14,10 @@ use hence_terms::Id;
 use rustc_hash::FxHashMap;
 use timely::order::Product;
 
-use super::Looped;
-use super::matcher::{Action, Fact, Matcher, Request};
+use super::matcher::Matcher;
 use super::outcomes::{self, Outcomes};
+use super::records::Looped;
+use super::records::{Action, Fact, Request};
 use crate::rules::Role;
 
 /// Updates with their iterations, of which at most a fixed share cancel each other.

@@ -16,10 +16,10 @@ use timely::dataflow::operators::{Exchange, Input as _, Inspect, Probe};
 use timely::worker::Worker;
 use timely::{CommunicationConfig, WorkerConfig};
 
-use super::common::Common;
 use super::dataflow;
-use super::matcher::{Fact, Matcher, Request};
+use super::matcher::Matcher;
 use super::network::{Network, Parcel};
+use super::records::{Fact, Request};
 use crate::rules::Plan;
 use crate::{Error, Settings};
 
@@ -42,8 +42,9 @@ pub(crate) struct Output {
 
 pub(crate) struct Kernel {
     // The channels come first: closing them ends the threads, which the guards wait for.
-    channels: Vec<(Sender<Round>, Receiver<Option<Output>>)>,
-    _guards: WorkerGuards<()>,
+    channels: Mutex<Vec<(Sender<Round>, Receiver<Option<Output>>)>>,
+    _guards: Mutex<WorkerGuards<()>>,
+    workers: usize,
     pub(crate) reads_literals: bool,
 }
 
@@ -73,7 +74,7 @@ impl Kernel {
             common: Arc::default(),
             dictionary,
         };
-        let common = Arc::new(Common::new(common, &alone));
+        let common = Arc::new(alone.common(common));
         let (plan, ends) = (Arc::clone(plan), Mutex::new(ends));
         let local = if workers == 1 {
             CommunicationConfig::Thread
@@ -104,19 +105,20 @@ impl Kernel {
             },
         );
         Ok(Self {
-            channels,
-            _guards: guards.map_err(Error::Stopped)?,
+            channels: Mutex::new(channels),
+            _guards: Mutex::new(guards.map_err(Error::Stopped)?),
+            workers,
             reads_literals,
         })
     }
 
     /// Applies `updates`, and runs to the fixpoint.
     pub(crate) fn round(
-        &mut self,
+        &self,
         updates: &[(Fact, isize)],
         dictionary: &Dictionary,
     ) -> Result<Output, Error> {
-        let mut shares = updates.chunks(updates.len().div_ceil(self.channels.len()).max(1));
+        let mut shares = updates.chunks(updates.len().div_ceil(self.workers).max(1));
         let dictionary = self.reads_literals.then_some(dictionary);
         self.run(|| Round {
             updates: shares.next().unwrap_or_default().to_vec(),
@@ -126,7 +128,7 @@ impl Kernel {
     }
 
     /// Sends a parcel to each process, and returns one from each.
-    pub(crate) fn exchange(&mut self, mut parcels: Vec<Parcel>) -> Result<Vec<Parcel>, Error> {
+    pub(crate) fn exchange(&self, mut parcels: Vec<Parcel>) -> Result<Vec<Parcel>, Error> {
         let mut arrived = self
             .run(|| Round {
                 parcels: std::mem::take(&mut parcels),
@@ -139,11 +141,12 @@ impl Kernel {
 
     fn run(&self, mut round: impl FnMut() -> Round) -> Result<Output, Error> {
         let stopped = || Error::Stopped("a worker has ended".into());
-        self.channels
+        let channels = parallel::lock(&self.channels);
+        channels
             .iter()
             .try_for_each(|(rounds, _)| rounds.send(round()).map_err(|_| stopped()))?;
         let mut all = Output::default();
-        for (_, outputs) in &self.channels {
+        for (_, outputs) in channels.iter() {
             let mut output = outputs
                 .recv()
                 .map_err(|_| stopped())?

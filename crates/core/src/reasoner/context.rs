@@ -1,11 +1,11 @@
 //! What the reasoner knows of one graph, and what the kernel must get because of it.
 
-use hence_terms::vocabulary::{CLOSED, SUB_CLASS_OF, SUB_PROPERTY_OF};
+use hence_terms::vocabulary::CLOSED;
 use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::closure::{Schema, Table};
-use crate::rules::Role;
+use crate::rules::{Need, Role};
 
 /// Which stand-ins the kernel gets for the triples outside it.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,10 +22,10 @@ pub(super) enum Witnesses {
 pub(super) struct Context {
     pub(super) schema: Schema,
     /// The number of asserted and supplied triples of each role in use.
-    pub(super) roles: FxHashMap<Role, usize>,
+    roles: FxHashMap<Role, usize>,
     /// The roles whose triples are in the kernel. Too many is sound, so a role leaves only when unused.
     pub(super) promoted: FxHashSet<Role>,
-    pub(super) transitive: FxHashSet<Id>,
+    transitive: FxHashSet<Id>,
     /// The number of asserted triples.
     pub(super) len: usize,
     /// The witnesses and the `hence:closed` facts that the kernel has.
@@ -37,10 +37,6 @@ pub(super) struct Review {
     pub(super) table: Table,
     pub(super) promoted: Vec<Role>,
     pub(super) updates: Vec<(Triple, isize)>,
-}
-
-pub(super) fn is_hierarchy(predicate: Id) -> bool {
-    matches!(predicate, SUB_CLASS_OF | SUB_PROPERTY_OF)
 }
 
 impl Context {
@@ -70,13 +66,21 @@ impl Context {
         true
     }
 
-    /// In a cluster, every process would need all edges of a predicate with paths. Only the schema's get them.
-    pub(super) fn review(&mut self, witnesses: Witnesses, is_alone: bool) -> Review {
+    pub(super) fn update_transitive(&mut self, predicate: Id, diff: isize) {
+        if diff > 0 {
+            self.transitive.insert(predicate);
+        } else {
+            self.transitive.remove(&predicate);
+        }
+        self.schema
+            .want((Role::of_predicate(predicate), Need::Edges), diff);
+    }
+
+    /// Paths are walked only along a predicate of which this process `sees_all` edges.
+    pub(super) fn review(&mut self, witnesses: Witnesses, sees_all: impl Fn(Id) -> bool) -> Review {
         let gate = |predicate| [predicate, CLOSED, predicate];
         let (closed, paths): (Vec<Id>, _) = self.transitive.iter().partition(|&&p| {
-            self.given.contains(&gate(p))
-                || self.schema.needs_paths(p)
-                || !is_alone && !is_hierarchy(p)
+            self.given.contains(&gate(p)) || self.schema.needs_paths(p) || !sees_all(p)
         });
         let table = Table::new(&self.schema, self.roles.keys().copied(), paths);
         let hot = self

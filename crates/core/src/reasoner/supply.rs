@@ -15,11 +15,11 @@ use hence_terms::vocabulary::{
 use hence_terms::{Dictionary, Id};
 use smallvec::SmallVec;
 
-use crate::Error;
 use crate::rules::Program;
+use crate::{Error, Settings};
 
 /// How the label of an allocated blank node starts.
-pub(super) const ALLOCATED_LABEL: &str = "_:e_";
+pub(crate) const ALLOCATED_LABEL: &str = "_:e_";
 
 /// Which relations the rules read.
 pub(super) struct Supply {
@@ -32,19 +32,28 @@ pub(super) struct Supply {
 
 /// The node allocated to a term. Its label depends on the term alone, so it is the same in every run, and
 /// in every process of a cluster.
-pub(super) fn allocated(text: &str) -> String {
+pub(crate) fn allocated(text: &str) -> String {
     let [high, low] = [1, 2].map(|seed| FixedState::with_seed(seed).hash_one(text));
     format!("{ALLOCATED_LABEL}{high:016x}{low:016x}")
 }
 
 pub(super) type Facts = SmallVec<[[Id; 2]; 4]>;
 
+/// The facts about one term.
+#[derive(Default)]
+pub(super) struct Description {
+    /// The predicate and object of each fact whose object has a fixed id.
+    pub(super) facts: Facts,
+    /// The predicate of each other fact, and the text of its object.
+    pub(super) new_terms: Vec<(Id, String)>,
+}
+
 impl Supply {
-    pub(super) fn new(program: &Program, values: bool) -> Self {
+    pub(super) fn new(program: &Program, settings: &Settings) -> Self {
         Self {
             recognized: program.recognized,
             types: program.reads(VALUE_IN),
-            values: values || program.reads(VALUE),
+            values: settings.values || program.reads(VALUE),
             open_vocabulary: program.reads(IS),
             allocated: program.reads(ALLOCATED),
         }
@@ -60,16 +69,21 @@ impl Supply {
 
     /// The predicate and object of each fact about a term that it [concerns](Self::concerns).
     pub(super) fn facts(&self, term: Id, dictionary: &mut Dictionary) -> Result<Facts, Error> {
-        let (mut facts, new_terms) = self.describe(term, dictionary.text(term));
+        let Description {
+            mut facts,
+            new_terms,
+        } = self.describe(term, dictionary.text(term));
         for (predicate, text) in new_terms {
             facts.push([predicate, dictionary.intern(&text)?]);
         }
         Ok(facts)
     }
 
-    /// The facts whose objects have fixed ids, and those whose objects are given by their texts.
-    pub(super) fn describe(&self, term: Id, text: &str) -> (Facts, Vec<(Id, String)>) {
-        let (mut facts, mut new_terms) = (Facts::new(), Vec::new());
+    pub(super) fn describe(&self, term: Id, text: &str) -> Description {
+        let Description {
+            mut facts,
+            mut new_terms,
+        } = Description::default();
         if let Some(parts) = text::triple_parts(text) {
             new_terms.extend(
                 [SUBJECT, PREDICATE, OBJECT]
@@ -85,13 +99,17 @@ impl Supply {
                 .into_iter()
                 .flat_map(|datatype| datatype.space().iter());
             facts.extend(regions.map(|region| [HOLDS, vocabulary::region_id(region)]));
-            facts.extend(text::is_container_property(text).then_some([IS, CONTAINER]));
-            facts.extend([REIFIES, PROPOSITION].contains(&term).then_some([IS, OPEN]));
+            if text::is_container_property(text) {
+                facts.push([IS, CONTAINER]);
+            }
+            if [REIFIES, PROPOSITION].contains(&term) {
+                facts.push([IS, OPEN]);
+            }
         }
         if self.allocated {
             new_terms.push((ALLOCATED, allocated(text)));
         }
-        (facts, new_terms)
+        Description { facts, new_terms }
     }
 
     fn describe_literal(
@@ -113,10 +131,9 @@ impl Supply {
         if self.types {
             facts.push([VALUE_IN, vocabulary::region_id(region)]);
             // xsd:string and rdf:langString count as mentioned anyway.
-            facts.extend(
-                (literal.written_datatype().is_some() || literal.suffix.contains("--"))
-                    .then_some([DATATYPE, datatype_id]),
-            );
+            if literal.written_datatype().is_some() || literal.suffix.contains("--") {
+                facts.push([DATATYPE, datatype_id]);
+            }
         }
         if self.values {
             new_terms.extend(

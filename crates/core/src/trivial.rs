@@ -7,9 +7,8 @@ use hence_terms::vocabulary::{
 use hence_terms::{Dataset, Dictionary, Id, Quad, Triple, text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reasoner;
-use super::supply::{ALLOCATED_LABEL, allocated};
 use crate::closure::Snapshot;
+use crate::reasoner::{ALLOCATED_LABEL, Reasoner, allocated};
 use crate::{Error, Regime, Settings};
 
 /// Tells the trivial triples: those that the empty graph entails, and those that hold of any resource,
@@ -27,7 +26,8 @@ impl Trivial {
     /// The trivial triples of the regime of `snapshot`, in its ids.
     pub fn new(snapshot: &Snapshot) -> Result<Self, Error> {
         let mut settings = Settings::new(snapshot.settings.regime);
-        (settings.datatypes, settings.workers) = (snapshot.settings.datatypes, 1);
+        settings.datatypes = snapshot.settings.datatypes;
+        settings.workers = 1;
         let mut empty = Dataset::new(snapshot.dictionary.clone(), Vec::new());
         empty.mentions.extend(
             settings
@@ -42,14 +42,14 @@ impl Trivial {
             .iter()
             .filter(|triple| triple[0] == FIRST_MEMBER)
             .map(|&[_, p, o]| [p, o]);
-        let terms = tautologies
-            .iter()
-            .flatten()
-            .filter(|_| snapshot.settings.existential);
+        let mut originals = FxHashMap::default();
+        if snapshot.settings.existential {
+            for &term in tautologies.iter().flatten() {
+                originals.insert(allocated(closure.dictionary.text(term)), term);
+            }
+        }
         Ok(Self {
-            originals: terms
-                .map(|&term| (allocated(closure.dictionary.text(term)), term))
-                .collect(),
+            originals,
             of_members: of_members.filter(|[_, o]| *o != FIRST_MEMBER).collect(),
             tautologies,
             is_owl: settings.regime == Regime::Owl2Rl,
@@ -72,15 +72,16 @@ impl Trivial {
 
     /// The term that `node` is allocated to, if that is `other` or one of the tautologies. Else `node`.
     fn original(&self, node: Id, other: Id, dictionary: &Dictionary) -> Id {
-        match node
-            .is_blank()
-            .then(|| dictionary.text(node))
-            .filter(|label| label.starts_with(ALLOCATED_LABEL))
-        {
-            Some(label) if label == allocated(dictionary.text(other)) => other,
-            label => label
-                .and_then(|label| self.originals.get(label).copied())
-                .unwrap_or(node),
+        if !node.is_blank() {
+            return node;
+        }
+        let label = dictionary.text(node);
+        if !label.starts_with(ALLOCATED_LABEL) {
+            node
+        } else if label == allocated(dictionary.text(other)) {
+            other
+        } else {
+            self.originals.get(label).copied().unwrap_or(node)
         }
     }
 

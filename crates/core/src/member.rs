@@ -7,9 +7,9 @@ use std::sync::atomic::AtomicU64;
 use hence_terms::{Batch, Dataset, Dictionary, Id, Pile, Quad};
 use rustc_hash::FxHashMap;
 
-use super::Reasoner;
 use crate::closure::Snapshot;
 use crate::kernel::Network;
+use crate::reasoner::Reasoner;
 use crate::{Error, Settings};
 
 /// One in so many quads is counted to find the hubs.
@@ -32,12 +32,8 @@ impl Member {
         sockets: Vec<Option<TcpStream>>,
         sent: Arc<AtomicU64>,
     ) -> Result<Self, Error> {
-        let reasoner = Reasoner::start(
-            settings,
-            Dataset::new(dictionary, Vec::new()),
-            Some(Network { sockets, sent }),
-        )?
-        .0;
+        let empty = Dataset::new(dictionary, Vec::new());
+        let reasoner = Reasoner::start(settings, empty, Some(Network { sockets, sent }))?;
         Ok(Self {
             reasoner,
             parts: Vec::new(),
@@ -46,7 +42,7 @@ impl Member {
 
     /// Whether `holds` in any process. It returns when all have come this far.
     pub fn any(&mut self, holds: bool) -> Result<bool, Error> {
-        self.reasoner.any(holds)
+        self.reasoner.peers.any(holds)
     }
 
     /// Adds quads that this process has read, of which there may be none.
@@ -55,7 +51,8 @@ impl Member {
             .iter()
             .flat_map(|batch| batch.terms().map(|(text, _)| text))
             .collect();
-        let mut ids = self.reasoner.intern_all(&texts)?.into_iter();
+        let Reasoner { peers, state, .. } = &mut self.reasoner;
+        let mut ids = peers.intern_all(&mut state.dictionary, &texts)?.into_iter();
         for batch in batches {
             let count = batch.terms().count();
             self.parts.push(batch.translate(ids.by_ref().take(count)));
@@ -66,23 +63,22 @@ impl Member {
     /// Sends each quad to its owner, and computes the closure.
     pub fn close(&mut self) -> Result<(), Error> {
         let mut counts = FxHashMap::<Id, usize>::default();
-        self.parts
-            .iter()
-            .flatten()
-            .step_by(SAMPLING)
-            .for_each(|quad| *counts.entry(quad.subject).or_default() += SAMPLING);
+        for quad in self.parts.iter().flatten().step_by(SAMPLING) {
+            *counts.entry(quad.subject).or_default() += SAMPLING;
+        }
         let hubs = counts
             .into_iter()
             .filter(|&(_, count)| count >= HUB)
             .map(|(hub, _)| Quad::new(Id::NONE, [hub; 3]));
-        let hubs = self.reasoner.gather(hubs.collect())?;
+        let hubs = self.reasoner.peers.gather(hubs.collect())?;
         Arc::make_mut(&mut self.reasoner.state.closure.share).hubs =
             hubs.into_iter().map(|quad| quad.subject).collect();
 
         let share = Arc::clone(&self.reasoner.state.closure.share);
         let parts = self
             .reasoner
-            .route_parts(std::mem::take(&mut self.parts), |quad| share.home(quad))?;
+            .peers
+            .route(std::mem::take(&mut self.parts), |quad| share.home(quad))?;
         self.reasoner.load(parts)?;
 
         // Each process infers what its own quads say of a hub. Where that belongs elsewhere, it goes there.
@@ -96,12 +92,13 @@ impl Member {
             .filter(|&quad| !share.is_home(quad));
         let arrived = self
             .reasoner
-            .route(astray.collect(), |quad| share.home(quad))?;
+            .peers
+            .route(vec![astray.collect()], |quad| share.home(quad))?;
         self.reasoner
             .state
             .closure
             .indirect
-            .extend(Pile(vec![arrived]), 1);
+            .extend(Pile(arrived), 1);
         Ok(())
     }
 
@@ -116,7 +113,7 @@ impl Member {
             .iter()
             .flat_map(|quad| [quad.graph, quad.subject, quad.predicate, quad.object]);
         let mut dictionary = self.reasoner.state.dictionary.clone();
-        dictionary.borrow(self.reasoner.fetch(terms.collect(), false)?);
+        self.reasoner.peers.fetch(&mut dictionary, terms)?;
         Ok(dictionary)
     }
 }
