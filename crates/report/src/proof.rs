@@ -33,7 +33,7 @@ pub struct Step {
     pub rule: Option<String>,
     /// The positions of the steps that the rule was applied to. Each is before this one.
     pub premises: Vec<usize>,
-    /// Where an asserted triple was first stated. Only the command line keeps a record of that.
+    /// Where an asserted triple was first stated. Only a check of files keeps a record of that.
     pub source: Option<Source>,
 }
 
