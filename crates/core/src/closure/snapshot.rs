@@ -140,7 +140,7 @@ impl Snapshot {
     /// The graphs of the input that state an asserted quad. They differ from its own for a union.
     #[inline]
     pub fn homes(&self, quad: Quad) -> impl Iterator<Item = Id> {
-        let is_union = quad.graph == Id::NONE && self.closure.homes.len() > 0;
+        let is_union = quad.graph == Id::NONE && !self.closure.homes.is_empty();
         let homes = is_union.then(|| self.closure.homes(quad.triple()));
         homes
             .into_iter()

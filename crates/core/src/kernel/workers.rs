@@ -40,9 +40,11 @@ pub(crate) struct Output {
     parcels: Vec<(usize, Parcel)>,
 }
 
+type Channels = (Sender<Round>, Receiver<Option<Output>>);
+
 pub(crate) struct Kernel {
     // The channels come first: closing them ends the threads, which the guards wait for.
-    channels: Mutex<Vec<(Sender<Round>, Receiver<Option<Output>>)>>,
+    channels: Mutex<Vec<Channels>>,
     _guards: Mutex<WorkerGuards<()>>,
     workers: usize,
     pub(crate) reads_literals: bool,

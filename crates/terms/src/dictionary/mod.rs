@@ -248,6 +248,10 @@ impl Dictionary {
     }
 
     /// The number of terms, the fixed ones among them.
+    #[expect(
+        clippy::len_without_is_empty,
+        reason = "the fixed terms are always there"
+    )]
     pub fn len(&self) -> usize {
         self.len
     }

@@ -64,7 +64,12 @@ impl QuadSet {
 
     /// The number of quads.
     pub fn len(&self) -> usize {
-        self.root.len()
+        self.root.len
+    }
+
+    /// Whether the set has no quad.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// Whether the set has `quad`.
