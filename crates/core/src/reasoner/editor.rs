@@ -82,17 +82,17 @@ impl Editor<'_> {
             if mode == Graphs::Separate || mode == Graphs::UnionAndNamed && quad.graph != Id::NONE {
                 if !self.contexts.is_open(quad.graph) {
                     for mention in self.contexts.open(&[quad.graph], &mut self.state.closure) {
-                        self.assert(mention, Edit::Insert);
+                        self.edit(mention, Edit::Insert);
                     }
                 }
-                self.assert(quad, edit);
+                self.edit(quad, edit);
                 graphs.insert(quad.graph);
             }
         }
         graphs.retain(|&graph| graph != Id::NONE && self.contexts.is_empty(graph));
         let emptied = Vec::from_iter(graphs);
         for mention in self.contexts.close(&emptied, &mut self.state.closure) {
-            self.assert(mention, Edit::Delete);
+            self.edit(mention, Edit::Delete);
         }
         self.supply_touched(supply)?;
         Ok(emptied)
@@ -104,7 +104,7 @@ impl Editor<'_> {
         let in_union = quad.in_graph(Id::NONE);
         if !closure.homes.has(&quad.triple()) {
             if quad == in_union {
-                return self.assert(quad, edit);
+                return self.edit(quad, edit);
             } else if edit == Edit::Delete {
                 return;
             }
@@ -114,11 +114,11 @@ impl Editor<'_> {
         }
         closure.homes.set(quad, edit == Edit::Insert);
         let has_home = closure.homes.has(&quad.triple());
-        self.assert(in_union, if has_home { Edit::Insert } else { Edit::Delete });
+        self.edit(in_union, if has_home { Edit::Insert } else { Edit::Delete });
     }
 
     /// Asserts `quad` in a graph that is closed, or takes it back.
-    fn assert(&mut self, quad: Quad, edit: Edit) {
+    fn edit(&mut self, quad: Quad, edit: Edit) {
         let closure = &mut self.state.closure;
         if !closure.asserted.set(quad, edit == Edit::Insert) {
             return;
@@ -146,7 +146,7 @@ impl Editor<'_> {
                         Edit::Delete
                     };
                     for [predicate, object] in supply.facts(term, &mut self.state.dictionary)? {
-                        self.assert(Quad::new(quad.graph, [term, predicate, object]), edit);
+                        self.edit(Quad::new(quad.graph, [term, predicate, object]), edit);
                     }
                 }
             }
