@@ -64,7 +64,7 @@ impl QuadSet {
 
     /// The number of quads.
     pub fn len(&self) -> usize {
-        self.root.len
+        self.root.len()
     }
 
     /// Whether the set has no quad.
