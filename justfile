@@ -1,6 +1,7 @@
 shared := justfile_directory() / "../shared"
 rdf_tests := env("RDF_TESTS", if path_exists(shared / "rdf-tests") == "true" { shared / "rdf-tests" } else { justfile_directory() / "target/rdf-tests" })
 with_real := if path_exists(shared / "real") == "true" { "REAL_FILES=${REAL_FILES:-" + quote(shared / "real") + "}" } else { "" }
+with_dl := if path_exists(shared / "dl") == "true" { "DL_FILES=${DL_FILES:-" + quote(shared / "dl") + "}" } else { "" }
 
 # List the recipes
 default:
@@ -18,7 +19,7 @@ w3c:
 # Run the benchmark, or the parts named, beside each peer that is installed
 bench *parts:
     cargo build --release
-    {{ with_real }} python3 testsuite/bench {{ parts }}
+    {{ with_real }} {{ with_dl }} python3 testsuite/bench {{ parts }}
 
 # Run the readers on damaged input, with so many times the seeds of the tests
 fuzz factor="200":

@@ -3,12 +3,17 @@
 import sys
 from collections.abc import Callable
 
+import baseline
 import changes
 import checks
 import closures
 import cluster
+import order
 import owl
+import owl_changes
 import queries
+import shapes
+import vocabularies
 
 PARTS: dict[str, Callable[[], None]] = {
     "peers": closures.peers,
@@ -20,7 +25,11 @@ PARTS: dict[str, Callable[[], None]] = {
     "queries": queries.queries,
     "server": queries.server,
     "owl": owl.owl,
-    "shapes": owl.shapes,
+    "shapes": shapes.shapes,
+    "order": order.order,
+    "owl-changes": owl_changes.owl_changes,
+    "vocabularies": vocabularies.vocabularies,
+    "baseline": baseline.baseline,
     "cluster": cluster.cluster,
 }
 

@@ -7,7 +7,7 @@ from itertools import permutations
 from pathlib import Path
 
 from measure import HENCE, ROOT, file, generated, real, side_by_side, table
-from workload import TYPE
+from terms import TYPE
 
 
 def graph(name: str, edges: Iterable[tuple[object, object]], node: str = "_:n{}") -> Path:

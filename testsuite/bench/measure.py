@@ -1,6 +1,7 @@
 """Inputs, timed processes and tables, for every part of the benchmark."""
 
 import importlib.util
+import json
 import os
 import statistics
 import subprocess
@@ -11,7 +12,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import workload
+from terms import ntriples
+from workload import WORKLOADS
 
 ROOT = Path(__file__).resolve().parents[2]
 HENCE = Path(os.environ.get("HENCE", ROOT / "target/release/hence"))
@@ -20,6 +22,7 @@ RUNS = int(os.environ.get("BENCH_RUNS", "3"))
 # A few runs say little about a short command, so more follow until this time is up.
 SECONDS = 10
 OUTPUT = DATA / "output.nt"
+SINK = "/dev/null"
 
 Command = Sequence[str | Path]
 
@@ -32,6 +35,13 @@ class Run:
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
+
+    def triples(self, count: str) -> int:
+        """The count `read` or `written` in the summary of `hence closure`."""
+        return int(json.loads(self.stdout)[count])
+
+    def microseconds_for_each(self, *counts: str) -> float:
+        return self.seconds * 1e6 / sum(self.triples(count) for count in counts)
 
 
 def file(name: str, lines: Callable[[], Iterable[str]]) -> Path:
@@ -49,16 +59,19 @@ def file(name: str, lines: Callable[[], Iterable[str]]) -> Path:
 def generated(name: str) -> Path:
     """A workload such as `campus 100`."""
     kind, size = name.split()
-    triples = {"campus": workload.campus, "taxonomy": workload.taxonomy, "chain": workload.chain}[kind]
-    return file(f"{kind}{size}.nt", lambda: (f"{s} {p} {o} .\n" for s, p, o in triples(int(size))))
+    return file(f"{kind}{size}.nt", lambda: ntriples(WORKLOADS[kind](int(size))))
+
+
+def outside(variable: str, *names: str) -> list[Path]:
+    """Files that are not in the repository, or nothing if the environment variable does not name their folder."""
+    if variable not in os.environ:
+        print(f"Skipped {', '.join(names)}: {variable} is not set.\n")
+        return []
+    return [Path(os.environ[variable], name) for name in names]
 
 
 def real(*names: str) -> list[Path]:
-    """Published ontologies, or nothing if `REAL_FILES` does not name their folder."""
-    if "REAL_FILES" not in os.environ:
-        print(f"Skipped {', '.join(names)}: REAL_FILES is not set.\n")
-        return []
-    return [Path(os.environ["REAL_FILES"], name) for name in names]
+    return outside("REAL_FILES", *names)
 
 
 def is_installed(module: str) -> bool:
@@ -110,14 +123,25 @@ def closure(*args: str | Path, output: str | Path = OUTPUT) -> Command:
     return [HENCE, "closure", "--quiet", "--json", "-o", output, *args]
 
 
+def to_sink(regime: str, *args: str | Path) -> Command:
+    return closure("--regime", regime, *args, output=SINK)
+
+
 def milliseconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return (time.perf_counter() - start) * 1000
 
 
+def row(cells: Sequence[object]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Prints each row as it comes."""
     print(f"## {title}\n")
-    for row in [header, ["---"] * len(header), *rows]:
-        print("| " + " | ".join(map(str, row)) + " |")
+    row(header)
+    row(["---"] * len(header))
+    for cells in rows:
+        row(cells)
     print(flush=True)

@@ -1,69 +1,66 @@
-"""`--regime owl2rl` beside reasonable, and on the shapes that are cubic for a plain rule engine."""
+"""`--regime owl2rl` beside sparq-rdf and reasonable, and on a large published ontology."""
 
-import json
-from collections.abc import Iterator
-from functools import partial
+from bounds import at_least, at_most
+from measure import Run, file, generated, is_installed, outside, python, real, side_by_side, table, to_sink
 
-from measure import closure, file, generated, is_installed, python, real, side_by_side, table
-
-REASONABLE = """
-import reasonable, sys
-reasoner = reasonable.PyReasoner()
-for path in sys.argv[1:]:
-    reasoner.load_file(path)
-reasoner.reason()
-"""
-PREFIXES = "@prefix : <http://example.org/campus/schema#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .\n"
-DEFINED = [
-    ("Chair", "headOf", "Department"),
-    ("Student", "takesCourse", "Course"),
-    ("Employee", "worksFor", "Organization"),
-]
-SHAPES = {
-    "a transitive chain": (":p a owl:TransitiveProperty .", ":n{0} :p :n{1} .", (1250, 2500)),
-    "a sameAs chain": ("", ":n{0} owl:sameAs :n{1} .", (500, 1000)),
-    "a sameAs group by one shared key": (":p a owl:InverseFunctionalProperty .", ":n{0} :p :key .", (500, 1000)),
-}
+SPARQ = "import sparq, sys; graph = sparq.Graph.load(sys.argv[1]); graph.reason('owl'); print(len(graph))"
+REASONABLE = "import reasonable, sys; r = reasonable.PyReasoner(); r.load_file(sys.argv[1]); print(len(r.reason()))"
+HEADER = ["input", "written", "hence", "for each triple"]
+PEER_HEADER = ["its closure", "for each triple", "speed", "memory"]
 
 
-def axioms() -> Iterator[str]:
-    yield PREFIXES + ":member owl:inverseOf :memberOf . :hasAlumnus owl:inverseOf :degreeFrom .\n"
-    yield ":subOrganizationOf a owl:TransitiveProperty .\n"
-    for name, link, filler in DEFINED:
-        restriction = f"[ a owl:Restriction ; owl:onProperty :{link} ; owl:someValuesFrom :{filler} ]"
-        yield f":{name} owl:equivalentClass [ owl:intersectionOf ( :Person {restriction} ) ] .\n"
+def our_cells(run: Run) -> list[object]:
+    return [f"{run.triples('written'):,}", run, f"{run.microseconds_for_each('written'):.2f} µs"]
 
 
-def shape(schema: str, line: str, size: int) -> list[str]:
-    return [PREFIXES, schema, *(line.format(n, n + 1) + "\n" for n in range(size - 1))]
+def peer_cells(run: Run) -> list[object]:
+    size = int(run.stdout)
+    return [run, f"{size:,}", f"{run.seconds * 1e6 / size:.2f} µs"]
+
+
+def workloads(has_sparq: bool) -> dict[str, Run]:
+    rows, runs = [], {}
+    for name in ("campus-owl 10", "campus-owl 100", "links 100000"):
+        path = generated(name)
+        ours, *peer = side_by_side([to_sink("owl2rl", path), *[python(SPARQ, path)] * has_sparq])
+        cells = [name, *our_cells(ours)]
+        for theirs in peer:
+            speed, memory = theirs.seconds / ours.seconds, ours.megabytes / theirs.megabytes
+            cells += [*peer_cells(theirs), at_least(speed, 3), at_most(memory, 0.6)]
+        rows.append(cells)
+        runs[name] = ours
+    table("OWL 2 RL", [*HEADER, *["sparq-rdf", *PEER_HEADER] * has_sparq], rows)
+    return runs
+
+
+def brick(peers: dict[str, str]) -> None:
+    if not (paths := real("Brick-1.4.4.ttl", "soda_brick.ttl")):
+        return
+    # sparq-rdf loads one file.
+    both = file("brick-soda.ttl", lambda: (path.read_text(encoding="utf-8") + "\n" for path in paths))
+    ours, *others = side_by_side([to_sink("owl2rl", both), *(python(code, both) for code in peers.values())])
+    rows = [["hence", ours, f"{ours.triples('written'):,}", f"{ours.microseconds_for_each('written'):.2f} µs", "", ""]]
+    for name, theirs in zip(peers, others, strict=True):
+        speed, memory = theirs.seconds / ours.seconds, ours.megabytes / theirs.megabytes
+        rows.append([name, *peer_cells(theirs), f"{speed:.1f}", f"{memory:.2f}"])
+    table("Brick with Soda Hall", ["reasoner", "run", *PEER_HEADER], rows)
+
+
+def gene_ontology(campus: dict[str, Run]) -> None:
+    for path in outside("DL_FILES", "go.owl.gz"):
+        (run,) = side_by_side([to_sink("owl2rl", path)])
+        cost = run.microseconds_for_each("written")
+        multiples = [at_most(cost / other.microseconds_for_each("written"), 3) for other in campus.values()]
+        header = [*HEADER, *(f"times that of {name}" for name in campus)]
+        table("The Gene Ontology", header, [[path.name, *our_cells(run), *multiples]])
 
 
 def owl() -> None:
-    # reasonable takes only the extension .ttl.
-    campus = file(
-        "campus10-as.ttl", lambda: generated("campus 10").read_text(encoding="utf-8").splitlines(keepends=True)
-    )
-    inputs = {
-        "Brick with Soda Hall": real("Brick-1.4.4.ttl", "soda_brick.ttl"),
-        "campus 10 with OWL axioms": [campus, file("campus-owl.ttl", axioms)],
-    }
-    has_peer, rows = is_installed("reasonable"), []
-    for name, paths in inputs.items():
-        if paths:
-            ours, *peer = side_by_side(
-                [closure("--regime", "owl2rl", *paths), *[python(REASONABLE, *paths)] * has_peer]
-            )
-            rows.append([name, ours, *(cell for run in peer for cell in (run, f"{run.seconds / ours.seconds:.1f}"))])
-    table("OWL 2 RL", ["input", "hence", *["reasonable", "speed"] * has_peer], rows)
-
-
-def shapes() -> None:
-    rows = []
-    for number, (name, (schema, line, sizes)) in enumerate(SHAPES.items()):
-        for size in sizes:
-            (run,) = side_by_side(
-                [closure("--regime", "owl2rl", file(f"shape{number}-{size}.ttl", partial(shape, schema, line, size)))]
-            )
-            written = json.loads(run.stdout)["written"]
-            rows.append([f"{name} of {size:,}", f"{written:,}", run, f"{run.seconds / written * 1e6:.2f} µs"])
-    table("Output that grows with the square", ["input", "closure", "hence", "for each triple"], rows)
+    peers = {}
+    if is_installed("sparq"):
+        peers["sparq-rdf"] = SPARQ
+    if is_installed("reasonable"):
+        peers["reasonable"] = REASONABLE
+    runs = workloads(has_sparq="sparq-rdf" in peers)
+    brick(peers)
+    gene_ontology({name: run for name, run in runs.items() if name.startswith("campus")})
