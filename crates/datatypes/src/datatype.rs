@@ -72,6 +72,7 @@ const DEFINITIONS: &[Definition] = datatypes! {
     xsd "dayTimeDuration" ZeroDuration..=Seconds |text| duration::parse(text, "D", "HMS"),
     xsd "hexBinary" HexBinary..=HexBinary binary::hex,
     xsd "base64Binary" Base64Binary..=Base64Binary binary::base64,
+    rdf "PlainLiteral" Language..=LangString string::plain_literal,
 };
 
 /// A datatype that hence can recognize.
@@ -85,6 +86,8 @@ impl Datatype {
     pub const LANG_STRING: Self = Self(1);
     /// `rdf:dirLangString`
     pub const DIR_LANG_STRING: Self = Self(2);
+    /// `rdf:PlainLiteral`
+    pub const PLAIN_LITERAL: Self = Self(44);
     const HTML: Self = Self(3);
 
     /// Every datatype, in the order of [`Datatype::index`].

@@ -1,4 +1,4 @@
-//! `xsd:string`, the chain of types that restrict it, and `xsd:anyURI`.
+//! `xsd:string`, the chain of types that restrict it, `rdf:PlainLiteral` and `xsd:anyURI`.
 
 use crate::{Region, Value};
 
@@ -60,6 +60,15 @@ fn region(text: &str) -> Region {
 
 pub(crate) fn parse(text: &str) -> Option<Value<'_>> {
     is_xml_text(text).then(|| Value::new(region(text), text))
+}
+
+/// A string, `@`, and a language tag or nothing.
+pub(crate) fn plain_literal(lexical: &str) -> Option<Value<'_>> {
+    let (text, tag) = lexical.rsplit_once('@')?;
+    if tag.is_empty() {
+        return parse(text);
+    }
+    (is_xml_text(text) && is_language(tag)).then(|| Value::new(Region::LangString, text))
 }
 
 pub(crate) fn any_uri(text: &str) -> Option<Value<'_>> {

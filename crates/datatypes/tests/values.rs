@@ -15,6 +15,11 @@ fn named(name: &str) -> Datatype {
 fn lexical_spaces_are_exact() {
     let table: &[(&str, &[&str], &[&str])] = &[
         ("string", &["", " a\n", "\u{1}"], &["\0", "\u{FFFF}"]),
+        (
+            "PlainLiteral",
+            &["@", "a@", "a@b@en-GB"],
+            &["", "a", "a@1", "a@en--ltr", "\0@en"],
+        ),
         ("normalizedString", &[" a "], &["a\tb"]),
         ("token", &["", "a b"], &[" a", "a  b"]),
         ("NMTOKEN", &["1.a"], &["", "a b"]),
@@ -148,6 +153,8 @@ fn values_match_by_identity() {
             ("{\"a\":1,\"b\":2}", "JSON"),
             ("{\"b\":2.0,\"a\":1}", "JSON"),
         ),
+        (true, ("a@", "PlainLiteral"), ("a", "token")),
+        (false, ("a@en", "PlainLiteral"), ("a", "string")),
         (false, ("5", "integer"), ("-5", "integer")),
         (false, ("0", "double"), ("-0", "double")),
         (false, ("1", "float"), ("1", "double")),
@@ -168,7 +175,8 @@ fn values_match_by_identity() {
 
 #[test]
 fn every_datatype_can_name_a_value_in_each_of_its_regions() {
-    assert_eq!(Datatype::all().count(), 44);
+    assert_eq!(Datatype::all().count(), 45);
+    assert_eq!(named("PlainLiteral"), Datatype::PLAIN_LITERAL);
     for datatype in Datatype::all() {
         for region in datatype.space().iter() {
             assert!(

@@ -147,13 +147,11 @@ impl View {
             .matching(graph, [Id::NONE, VALUE, value])
             .map(|[literal, ..]| literal)
             .collect();
-        all.extend(
-            self.snapshot
-                .dictionary()
-                .text(value)
-                .ends_with('"')
-                .then_some(value),
-        );
+        // A plain literal, with or without a tag, stands for its own value.
+        let literal = LiteralText::new(self.snapshot.dictionary().text(value));
+        if literal.is_some_and(|literal| literal.written_datatype().is_none()) {
+            all.push(value);
+        }
         all.sort_unstable();
         all
     }

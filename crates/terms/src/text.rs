@@ -200,16 +200,16 @@ impl<'a> LiteralText<'a> {
             .datatype()
             .filter(|&known| recognized.contains(known))?
             .value(&lexical)?;
-        let tag = if self.suffix.starts_with('@') {
-            self.suffix
-        } else {
-            ""
+        let tag = match self.plain_literal_parts() {
+            Some((_, tag)) => tag.into(),
+            None if self.suffix.starts_with('@') => self.suffix.into(),
+            None => Cow::from(""),
         };
         Some(format!("{}{tag} {}", value.region().index(), value.key()))
     }
 
     /// For a typed literal with a value, the text of the term that stands for that value: the plain
-    /// literal for a string, and else one that no syntax can spell.
+    /// literal for a string, with or without a tag, and else one that no syntax can spell.
     pub fn value_text(self, recognized: Datatypes) -> Option<String> {
         self.written_datatype()?;
         let key = self.value_key(recognized)?;
@@ -217,12 +217,34 @@ impl<'a> LiteralText<'a> {
         Some(plain.unwrap_or_else(|| format!("\"{key}\"^^!")))
     }
 
-    /// The text of the plain literal with this lexical form, if the datatype's values are
-    /// recognized strings.
+    /// The text of the plain literal, with or without a tag, that has the value of this well-typed
+    /// one. `None` if the value is no string of a recognized kind.
     pub fn plain_string(self, recognized: Datatypes) -> Option<String> {
+        if let Some((escaped, tag)) = self.plain_literal_parts() {
+            let kind = if tag.is_empty() {
+                Datatype::STRING
+            } else {
+                Datatype::LANG_STRING
+            };
+            return recognized
+                .contains(kind)
+                .then(|| format!("\"{escaped}\"{tag}"));
+        }
         let is_string = self.datatype()?.space().is_subset(Datatype::STRING.space());
         (is_string && recognized.contains(Datatype::STRING))
             .then(|| format!("\"{}\"", self.escaped))
+    }
+
+    /// For an `rdf:PlainLiteral`, the escaped string and the suffix of the plain literal that it
+    /// spells: `x` and `@en` for `"x@EN"`, `x` and nothing for `"x@"`.
+    fn plain_literal_parts(self) -> Option<(&'a str, String)> {
+        if iri(self.written_datatype()?)? != Datatype::PLAIN_LITERAL.iri() {
+            return None;
+        }
+        Some(match self.escaped.rsplit_once('@')? {
+            (escaped, "") => (escaped, String::new()),
+            (escaped, tag) => (escaped, format!("@{}", tag.to_ascii_lowercase())),
+        })
     }
 
     fn to_literal(self) -> Literal {
