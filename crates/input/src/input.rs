@@ -8,9 +8,10 @@ use std::sync::atomic::AtomicU64;
 use std::thread;
 use std::time::Instant;
 
-use hence_core::{Graphs, Member, Reasoner, Regime, Settings};
+use hence_core::{Graphs, Member, Reasoner, Regime, Settings, Snapshot};
+use hence_entail::Unused;
 use hence_io::{Document, Loader, Origins, Prefixes};
-use hence_report::{Question, Report};
+use hence_report::{Names, Question, Report, notes_on};
 use hence_terms::{Batch, Dataset, Dictionary, Quad, Triple};
 use oxrdf::NamedNodeRef;
 
@@ -176,6 +177,28 @@ impl Input {
             settings.deadline = self.deadline;
         }
         settings
+    }
+
+    /// The notes on what the documents say and the regime does not use. The answer to a question
+    /// has its own.
+    pub fn notes(&self) -> Vec<String> {
+        let unused = Unused::find(&self.settings(), self.dataset());
+        self.spell(&unused, &self.dataset().dictionary)
+    }
+
+    /// Those of the notes that a process of a cluster can make from its share.
+    pub fn notes_on_share(&self, share: &Snapshot) -> Vec<String> {
+        self.spell(&Unused::in_share(share), share.dictionary())
+    }
+
+    fn spell(&self, unused: &Unused, dictionary: &Dictionary) -> Vec<String> {
+        let names = Names {
+            dictionary,
+            prefixes: &self.prefixes(),
+            // The real ones would cost a copy of all quads.
+            origins: &Origins::default(),
+        };
+        notes_on(unused, names)
     }
 
     /// Closes what has been read.

@@ -5,12 +5,14 @@
 
 mod dot;
 mod names;
+mod notes;
 mod proof;
 mod question;
 mod report;
 mod text;
 
 pub use names::Names;
+pub use notes::notes_on;
 pub use proof::{Proof, Source, SpelledTriple, Step};
 pub use question::Question;
 pub use report::{Clash, Failure, Report, Verdict};

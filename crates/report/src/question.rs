@@ -2,20 +2,18 @@
 
 use std::time::Duration;
 
-use hence_core::{Error, Regime, Settings};
-use hence_entail::Premise;
+use hence_core::{Error, Settings};
+use hence_entail::{Premise, Unused};
 use hence_io::{Origins, Prefixes};
 use hence_terms::{Dataset, Triple};
 
 use crate::names::Names;
+use crate::notes::notes_on;
 use crate::report::{Clash, Failure, Report, Verdict};
 
 /// The time for narrowing failures down.
 const PATIENCE: Duration = Duration::from_secs(1);
 const PATIENCE_TO_EXPLAIN: Duration = Duration::from_secs(20);
-
-/// So many of the axioms outside OWL 2 RL are shown.
-const AXIOMS_SHOWN: usize = 10;
 
 /// What to ask about a premise.
 #[derive(Clone, Debug)]
@@ -51,6 +49,7 @@ impl Question {
         origins: &Origins,
     ) -> Result<Report, Error> {
         let conclusion = self.conclusion.as_deref().unwrap_or_default();
+        let unused = Unused::find(settings, &premise);
         let premise = Premise::new(settings, premise, conclusion)?;
         let names = Names {
             dictionary: premise.snapshot().dictionary(),
@@ -80,11 +79,9 @@ impl Question {
                 ));
             }
         }
-        if settings.regime == Regime::Owl2Rl
-            && matches!(report.verdict, Verdict::NotEntailed | Verdict::Consistent)
-            && let Some(note) = profile_note(&premise, names)
-        {
-            report.notes.push(note);
+        // A yes and a clash stand, whatever else the input says.
+        if matches!(report.verdict, Verdict::NotEntailed | Verdict::Consistent) {
+            report.notes.extend(notes_on(&unused, names));
         }
         Ok(report)
     }
@@ -150,26 +147,4 @@ fn spell_failure(failure: &hence_entail::Failure, names: Names<'_>) -> Failure {
         minimal: failure.is_minimal,
         near_miss: failure.near_miss.map(spell),
     }
-}
-
-/// A note on the axioms outside OWL 2 RL, if the premise has any.
-fn profile_note(premise: &Premise, names: Names<'_>) -> Option<String> {
-    let axioms = premise.axioms_outside_rl();
-    if axioms.is_empty() {
-        return None;
-    }
-    let shown = &axioms[..axioms.len().min(AXIOMS_SHOWN)];
-    let origins = names.origins.find(shown.iter().copied());
-    let mut note =
-        String::from("these axioms lie outside OWL 2 RL, so full OWL may give another answer:");
-    for axiom in shown {
-        note += &format!("\n  {} .", names.triple(*axiom).text);
-        if let Some(origin) = origins[axiom].first() {
-            note += &format!("  in {origin}");
-        }
-    }
-    if axioms.len() > shown.len() {
-        note += &format!("\n  ... and {} more", axioms.len() - shown.len());
-    }
-    Some(note)
 }

@@ -7,11 +7,19 @@ use rustc_hash::FxHashMap;
 /// The local name of a term of the RDF, RDFS or OWL vocabulary. No two of those used here share
 /// one.
 pub(super) fn name(dictionary: &Dictionary, term: Id) -> &str {
+    if !term.is_iri() {
+        return "";
+    }
     let iri = text::iri(dictionary.text(term)).unwrap_or_default();
     [OWL, RDF, RDFS]
         .iter()
         .find_map(|namespace| iri.strip_prefix(namespace))
         .unwrap_or_default()
+}
+
+/// The term with this local name in OWL's namespace, if the dictionary has it.
+pub(super) fn owl_term(dictionary: &Dictionary, name: &str) -> Option<Id> {
+    dictionary.id(&format!("<{OWL}{name}>"))
 }
 
 /// One node of an RDF list, and its `rdf:first`.

@@ -1,29 +1,15 @@
 //! The class expressions and lists that only a conclusion has. By the comprehension conditions (OWL
 //! 2 RDF-Based Semantics, section 8) they exist whenever their parts do.
 
-use hence_core::Snapshot;
 use hence_datatypes::Datatype;
 use hence_terms::text::LiteralText;
-use hence_terms::vocabulary::{RDF, RDFS, TYPE, XSD};
-use hence_terms::{Id, Quad, Triple};
+use hence_terms::vocabulary::{TYPE, XSD};
+use hence_terms::{Id, Triple};
 
 use super::descriptions::{Descriptions, name};
+use super::sorts::Sorts;
 
 const DEEPEST: usize = 8;
-
-/// Whether the closure says that `term` is of the class with this IRI.
-pub(super) fn is_a(snapshot: &Snapshot, term: Id, namespace: &str, class: &str) -> bool {
-    let class = snapshot.dictionary().id(&format!("<{namespace}{class}>"));
-    class.is_some_and(|class| snapshot.contains(Quad::new(Id::NONE, [term, TYPE, class])))
-}
-
-pub(super) fn is_class(snapshot: &Snapshot, term: Id) -> bool {
-    is_a(snapshot, term, RDFS, "Class")
-}
-
-pub(super) fn is_property(snapshot: &Snapshot, term: Id) -> bool {
-    is_a(snapshot, term, RDF, "Property")
-}
 
 impl Descriptions<'_> {
     /// The triples about `node`, if it has just these properties, once each, and no types but
@@ -62,14 +48,14 @@ impl Descriptions<'_> {
     /// properties.
     pub(super) fn expression(
         &self,
-        snapshot: &Snapshot,
+        sorts: &Sorts<'_>,
         node: Id,
         depth: usize,
     ) -> Option<Vec<Triple>> {
         if !node.is_blank() || depth == DEEPEST {
-            return (node.is_iri() && is_class(snapshot, node)).then(Vec::new);
+            return (node.is_iri() && sorts.is_class(node)).then(Vec::new);
         }
-        let class = |part| self.expression(snapshot, part, depth + 1);
+        let class = |part| self.expression(sorts, part, depth + 1);
         let named = |part: Id| (part.is_iri() || part.is_literal()).then(Vec::new);
         self.of(node).iter().find_map(|&[_, predicate, part]| {
             let kind = name(self.dictionary, predicate);
@@ -87,15 +73,15 @@ impl Descriptions<'_> {
                 "complementOf" | "unionOf" | "intersectionOf" | "oneOf" => {
                     self.exactly(node, &[kind], &["Class"])?
                 }
-                _ => self.restriction(snapshot, node, kind)?,
+                _ => self.restriction(sorts, node, kind)?,
             };
             Some([own, below].concat())
         })
     }
 
     /// The triples about `node`, if it is a restriction of this kind on a known property.
-    fn restriction(&self, snapshot: &Snapshot, node: Id, kind: &str) -> Option<Vec<Triple>> {
-        if !is_property(snapshot, self.get(node, "onProperty")?) {
+    fn restriction(&self, sorts: &Sorts<'_>, node: Id, kind: &str) -> Option<Vec<Triple>> {
+        if !sorts.is_property(self.get(node, "onProperty")?) {
             return None;
         }
         self.exactly(node, &[kind, "onProperty"], &["Class", "Restriction"])

@@ -3,7 +3,14 @@
 
 mod descriptions;
 mod expression;
+mod groups;
+mod lists;
+mod mirror;
 mod profile;
+mod sorts;
+mod supposer;
 mod supposition;
 
-pub(crate) use self::supposition::add_lemmas;
+pub use self::profile::OutsideAxiom;
+pub(crate) use self::profile::axioms_outside_rl;
+pub(crate) use self::supposer::add_lemmas;

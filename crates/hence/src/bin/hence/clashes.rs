@@ -5,11 +5,10 @@ use hence_core::Snapshot;
 use hence_entail::Inconsistency;
 use hence_io::Prefixes;
 
-use crate::console::{self, Console, counted};
+use crate::console::{self, counted};
 
-/// Warns of an inconsistency, or under `--strict` makes it the end.
+/// Warns of an inconsistency, or under `--strict` makes it the end. `--quiet` hides neither.
 pub(crate) struct ClashCheck<'a> {
-    pub(crate) console: Console,
     pub(crate) prefixes: &'a Prefixes,
     pub(crate) is_strict: bool,
 }
@@ -31,11 +30,8 @@ impl ClashCheck<'_> {
             "the input is inconsistent: {first} ({}; hence consistent shows the causes)",
             counted(found.clashes.len(), "clash")
         );
-        if self.is_strict {
-            console::line(&format!("error: {text}"));
-        } else {
-            self.console.warn(&text);
-        }
+        let level = if self.is_strict { "error" } else { "warning" };
+        console::line(&format!("{level}: {text}"));
         self.is_strict
     }
 }

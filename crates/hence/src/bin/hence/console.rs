@@ -59,6 +59,13 @@ impl Console {
         self.say(&format!("warning: {text}"));
     }
 
+    /// What the user should know about the answer.
+    pub(crate) fn notes(self, notes: &[String]) {
+        for note in notes {
+            self.say(&format!("note: {note}"));
+        }
+    }
+
     /// Something was left out. Not even `--quiet` hides that.
     pub(crate) fn report_loss(self, text: &str) {
         line(&format!("warning: {text}"));

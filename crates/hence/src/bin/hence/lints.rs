@@ -2,19 +2,13 @@
 
 use hence_core::Regime;
 use hence_input::Input;
-use hence_terms::vocabulary::{
-    DOMAIN, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, IMPORTS, OWL, RANGE, SAME_AS, SUB_CLASS_OF,
-    SUB_PROPERTY_OF, TYPE,
-};
+use hence_terms::vocabulary::{DOMAIN, IMPORTS, OWL, RANGE, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use hence_terms::{Id, Quad, parallel, text};
 use rustc_hash::FxHashSet;
 
 use crate::spelling::{is_from_w3c, misspelling};
 
 const SHOWN: usize = 10;
-
-const OWL_AXIOMS: &str = "inverseOf TransitiveProperty SymmetricProperty FunctionalProperty \
-    InverseFunctionalProperty propertyChainAxiom hasKey onProperty intersectionOf unionOf";
 
 /// Whether a command is of little use without a schema, so that its absence is worth a warning.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,14 +34,6 @@ pub(crate) fn find(input: &Input, schema: Schema) -> Vec<String> {
     lints
 }
 
-/// What may be the reason if an answer is no or empty.
-pub(crate) fn why_nothing(input: &Input) -> Option<String> {
-    if is_rdfs(input.options().regime) && has_owl_axioms(input) {
-        return Some("note: the input has OWL axioms, which only --regime owl2rl applies".into());
-    }
-    missing_schema(input)
-}
-
 fn is_rdfs(regime: Regime) -> bool {
     matches!(regime, Regime::Rdfs | Regime::Rhodf)
 }
@@ -57,21 +43,8 @@ fn owl_term(input: &Input, name: &str) -> Option<Id> {
     input.dataset().dictionary.id(&format!("<{OWL}{name}>"))
 }
 
-fn has_owl_axioms(input: &Input) -> bool {
-    let is_axiom = |quad: Quad| {
-        matches!(
-            quad.predicate,
-            SAME_AS | EQUIVALENT_CLASS | EQUIVALENT_PROPERTY
-        )
-    };
-    OWL_AXIOMS
-        .split(' ')
-        .any(|name| owl_term(input, name).is_some())
-        || input.dataset().quads().any(is_axiom)
-}
-
 /// A warning if the rules of RDFS, and no others, have nothing to work with.
-fn missing_schema(input: &Input) -> Option<String> {
+pub(crate) fn missing_schema(input: &Input) -> Option<String> {
     let options = input.options();
     let uses_rdfs_alone = is_rdfs(options.regime) && options.rules().is_empty();
     let is_schema = |quad: &Quad| {

@@ -105,6 +105,13 @@ impl Reader {
         }
     }
 
+    /// Points out what the regime does not use.
+    pub(crate) fn note_unused(&self) {
+        if !self.console.is_quiet {
+            self.console.notes(&self.input.notes());
+        }
+    }
+
     /// Closes what has been read.
     pub(crate) fn into_reasoner(self) -> Result<Reasoner> {
         let reason = || self.input.into_reasoner();

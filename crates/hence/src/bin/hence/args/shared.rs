@@ -16,7 +16,7 @@ pub(crate) struct Common {
     /// Give up after this time, with exit code 4
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) timeout: Option<Duration>,
-    /// Show no progress, notes or summary
+    /// Show no progress, notes or summary. An inconsistency is still reported
     #[arg(short, long)]
     pub(crate) quiet: bool,
 }

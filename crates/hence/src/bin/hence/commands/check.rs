@@ -77,7 +77,7 @@ fn start(args: &Answer, purpose: Purpose) -> Result<(Reader, Watchdog)> {
 fn ask(reader: Reader, mut question: Question, args: &Answer) -> Result<Report> {
     reader.lint(Schema::Optional);
     let Reader { input, console, .. } = reader;
-    let why_nothing = lints::why_nothing(&input);
+    let why_nothing = lints::missing_schema(&input);
     question.limit = args.limit;
     question.explain |= args.format == ReportFormat::Dot;
     let report = console.progress("reasoning", None, || input.answer(&question))?;
@@ -85,6 +85,10 @@ fn ask(reader: Reader, mut question: Question, args: &Answer) -> Result<Report> 
         && let Some(warning) = why_nothing
     {
         console.say(&warning);
+    }
+    // A drawing has no place for notes.
+    if args.format == ReportFormat::Dot && !args.json {
+        console.notes(&report.notes);
     }
     Ok(report)
 }

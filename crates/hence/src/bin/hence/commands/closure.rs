@@ -39,6 +39,8 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let mut selection = filters::selection(&args.filters, &mut reader.input)?;
     reader.read(&args.files)?;
     reader.lint(Schema::Expected);
+    let notes = reader.input.notes();
+    console.notes(&notes);
     let read = start.elapsed();
 
     let prefixes = reader.input.prefixes();
@@ -46,7 +48,6 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let workers = reader.input.workers();
     let snapshot = reader.into_reasoner()?.into_snapshot();
     let clashes = ClashCheck {
-        console,
         prefixes: &prefixes,
         is_strict: args.filters.strict,
     };
@@ -87,6 +88,7 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
             .stats
             .then(|| Stats::new(&snapshot, &selection, &prefixes)),
         sent: None,
+        notes,
     };
     summary.show(args, console)?;
     // The process ends here, and freeing a large closure takes a while.

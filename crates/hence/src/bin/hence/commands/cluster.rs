@@ -130,9 +130,10 @@ fn take_part(
     let read = start.elapsed();
 
     let snapshot = process.close()?;
+    let notes = reader.input.notes_on_share(&snapshot);
+    reader.console.notes(&notes);
     let prefixes = reader.input.prefixes();
     let clashes = ClashCheck {
-        console: reader.console,
         prefixes: &prefixes,
         is_strict: args.filters.strict,
     };
@@ -164,5 +165,6 @@ fn take_part(
         },
         stats: None,
         sent: Some(process.bytes_sent()),
+        notes,
     }))
 }

@@ -30,9 +30,9 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
     let mut selection = filters::selection(&args.filters, &mut reader.input)?;
     reader.read(&args.files)?;
     reader.lint(Schema::Expected);
+    reader.note_unused();
     let prefixes = reader.input.prefixes();
     let clashes = ClashCheck {
-        console: reader.console,
         prefixes: &prefixes,
         is_strict: args.filters.strict,
     };

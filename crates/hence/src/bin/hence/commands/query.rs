@@ -52,14 +52,14 @@ fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
     let format = format(args, &query).for_result(query.gives_graph())?;
 
     reader.lint(Schema::Optional);
+    reader.note_unused();
     lint(&query, &reader);
-    let why_nothing = lints::why_nothing(&reader.input);
+    let why_nothing = lints::missing_schema(&reader.input);
     if query.uses_named_graphs() {
         reader.input.expect_named_graphs();
     }
     let snapshot = reader.into_reasoner()?.into_snapshot();
     let clashes = ClashCheck {
-        console,
         prefixes: &prefixes,
         is_strict: args.strict,
     };

@@ -21,11 +21,11 @@ pub(super) fn run(args: &Search) -> Result<Exit> {
     let console = reader.console;
     reader.read(&args.files)?;
     reader.lint(Schema::Optional);
+    reader.note_unused();
     let prefixes = reader.input.prefixes();
     let origins = reader.input.origins();
     let snapshot = reader.into_reasoner()?.into_snapshot();
     let clashes = ClashCheck {
-        console,
         prefixes: &prefixes,
         is_strict: args.strict,
     };

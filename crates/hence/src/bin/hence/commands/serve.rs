@@ -37,9 +37,9 @@ pub(super) fn run(args: &Serve) -> Result<Exit> {
     let mut reader = Reader::new(&args.reasoning, &args.common, Purpose::Serve)?;
     reader.read(&args.files)?;
     reader.lint(Schema::Optional);
+    reader.note_unused();
     let prefixes = reader.input.prefixes();
     let clashes = ClashCheck {
-        console: reader.console,
         prefixes: &prefixes,
         is_strict: args.strict,
     };

@@ -27,6 +27,8 @@ pub(super) struct Summary {
     pub(super) stats: Option<Stats>,
     /// The bytes sent to the other processes of a cluster.
     pub(super) sent: Option<u64>,
+    /// On what the regime did not use.
+    pub(super) notes: Vec<String>,
 }
 
 impl Summary {
@@ -94,6 +96,7 @@ impl Summary {
             },
             "stats": self.stats,
             "bytes_sent": self.sent,
+            "notes": self.notes,
         })
     }
 }
