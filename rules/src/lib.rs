@@ -29,6 +29,8 @@ pub const RDFS: [File; 2] = [embed!("rdfs.n3"), embed!("rdfsax.ttl")];
 pub const RHODF: [&str; 6] = ["rdfs2", "rdfs3", "rdfs5", "rdfs7", "rdfs9", "rdfs11"];
 /// The OWL 2 RL/RDF rules.
 pub const OWL2RL: File = embed!("owl2rl.n3");
+/// Rules that follow from [`OWL2RL`] with RDFS.
+pub const OWL2RL_LEMMAS: File = embed!("owl2rl-lemmas.n3");
 /// Replacement among the names of one datatype value.
 pub const IDENTITY: File = embed!("identity.n3");
 

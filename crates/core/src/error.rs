@@ -17,6 +17,9 @@ pub enum Error {
     /// The input is past a stated limit.
     #[error(transparent)]
     Limit(#[from] hence_terms::LimitError),
+    /// The closure cannot be computed within a stated limit.
+    #[error("{0}")]
+    TooLarge(String),
     /// The deadline passed.
     #[error("the time ran out")]
     Timeout,

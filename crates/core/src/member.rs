@@ -8,7 +8,7 @@ use hence_terms::{Batch, Dataset, Dictionary, Id, Pile, Quad};
 use rustc_hash::FxHashMap;
 
 use crate::closure::Snapshot;
-use crate::kernel::Network;
+use crate::kernel::{Network, Upkeep};
 use crate::reasoner::Reasoner;
 use crate::{Error, Settings};
 
@@ -33,7 +33,12 @@ impl Member {
         sent: Arc<AtomicU64>,
     ) -> Result<Self, Error> {
         let empty = Dataset::new(dictionary, Vec::new());
-        let reasoner = Reasoner::start(settings, empty, Some(Network { sockets, sent }))?;
+        let reasoner = Reasoner::start(
+            settings,
+            empty,
+            Upkeep::Once,
+            Some(Network { sockets, sent }),
+        )?;
         Ok(Self {
             reasoner,
             parts: Vec::new(),
@@ -81,23 +86,69 @@ impl Member {
             .route(std::mem::take(&mut self.parts), |quad| share.home(quad))?;
         self.reasoner.load(parts)?;
 
-        // Each process infers what its own quads say of a hub. Where that belongs elsewhere, it goes there.
+        self.gather_equal_subjects()?;
+        self.gather_hubs()
+    }
+
+    /// The process that writes `quad`, with all other names of its nodes.
+    fn writer(&self, quad: Quad) -> usize {
         let closure = &self.reasoner.state.closure;
-        let astray = closure
-            .tables
-            .keys()
-            .flat_map(|&graph| share.hubs.iter().map(move |&hub| (graph, hub)));
-        let astray = astray
-            .flat_map(|(graph, hub)| closure.about(graph, hub))
-            .filter(|&quad| !share.is_home(quad));
-        let arrived = self
-            .reasoner
-            .peers
-            .route(vec![astray.collect()], |quad| share.home(quad))?;
+        let [subject, object] =
+            [quad.subject, quad.object].map(|node| closure.aliases.leader(quad.graph, node));
+        closure.share.home(Quad {
+            subject,
+            object,
+            ..quad
+        })
+    }
+
+    /// What is stored about equal terms comes together where their leader is.
+    fn gather_equal_subjects(&mut self) -> Result<(), Error> {
+        let mut closure = self.reasoner.state.closure.clone();
+        if closure.aliases.is_empty() {
+            return Ok(());
+        }
+        let peers = &self.reasoner.peers;
+        let aliases = closure.aliases.clone();
+        for store in [
+            &mut closure.asserted,
+            &mut closure.direct,
+            &mut closure.indirect,
+        ] {
+            let quads = peers.copy(&store.quads, |quad| self.writer(quad))?;
+            store.quads.extend(quads, closure.workers);
+            let objects = peers.copy(&store.incoming, |quad| {
+                peers.stripe.owner(aliases.leader(quad.graph, quad.object))
+            })?;
+            store.incoming.extend(objects, closure.workers);
+        }
+        let homes = peers.copy(&closure.homes, |quad| self.writer(quad.in_graph(Id::NONE)))?;
+        closure.homes.extend(homes, closure.workers);
+        self.reasoner.state.closure = closure;
+        Ok(())
+    }
+
+    /// Each process infers what its own quads say of a hub. Where that belongs elsewhere, it goes there.
+    fn gather_hubs(&mut self) -> Result<(), Error> {
+        let Reasoner { state, peers, .. } = &self.reasoner;
+        let mut astray = Vec::new();
+        for graph in state.graphs() {
+            let names: Vec<_> = state
+                .closure
+                .share
+                .hubs
+                .iter()
+                .flat_map(|&hub| state.names(graph, hub))
+                .collect();
+            astray.extend(state.about(graph, &names));
+        }
+        astray.retain(|&quad| self.writer(quad) != peers.stripe.process);
+        let arrived = peers.route(vec![astray], |quad| self.writer(quad))?;
         self.reasoner
             .state
             .closure
             .indirect
+            .quads
             .extend(Pile(arrived), 1);
         Ok(())
     }

@@ -36,7 +36,7 @@ impl Trivial {
                 .map(vocabulary::datatype_id)
                 .chain([REIFIES, PROPOSITION]),
         );
-        let closure = Reasoner::new(&settings, empty)?.into_snapshot();
+        let closure = Reasoner::close(&settings, empty)?;
         let tautologies: FxHashSet<_> = closure.matching(Id::NONE, [Id::NONE; 3]).collect();
         let of_members = tautologies
             .iter()

@@ -23,7 +23,7 @@ impl DatatypedNode {
         snapshot
             .datatyped_nodes()
             .into_iter()
-            .map(|(graph, node, types)| Self { graph, node, types })
+            .map(|hence_core::Datatyped { graph, node, types }| Self { graph, node, types })
             .collect()
     }
 

@@ -47,7 +47,7 @@ impl Premise {
         let written = values.replace_objects(&mut dataset);
         let mentions = dataset.mentions.clone();
         let mut premise = Self {
-            snapshot: Reasoner::new(settings, dataset)?.into_snapshot(),
+            snapshot: Reasoner::close(settings, dataset)?,
             values,
             lemmas: Lemmas::default(),
             written,
@@ -79,7 +79,7 @@ impl Premise {
                 .collect();
             let mut dataset = Dataset::new(dictionary, vec![asserted, added]);
             dataset.mentions.clone_from(&self.mentions);
-            self.snapshot = Reasoner::new(&settings, dataset)?.into_snapshot();
+            self.snapshot = Reasoner::close(&settings, dataset)?;
             if !self.add_lemmas() {
                 return Ok(());
             }

@@ -1,6 +1,6 @@
 //! The steps from a dataset to a [`Premise`].
 
-use hence_core::{Error, Graphs, Program, Regime, Settings};
+use hence_core::{Error, Graphs, Regime, Settings};
 use hence_datatypes::{Datatype, Datatypes, Region};
 use hence_terms::{Dataset, Dictionary, Id, Triple, text, vocabulary};
 
@@ -22,7 +22,7 @@ impl Premise {
         let recognized = settings.recognized();
         let dictionary = &mut dataset.dictionary;
 
-        let program = Program::new(&settings, dictionary)?;
+        let program = settings.program(dictionary)?;
         let samples = if settings.regime.extends_rdf() {
             samples(recognized, dictionary)?
         } else {

@@ -201,7 +201,13 @@ impl Input {
         notes_on(unused, names)
     }
 
-    /// Closes what has been read.
+    /// Closes what has been read, for a reader that has no changes.
+    pub fn into_snapshot(self) -> Result<hence_core::Snapshot, hence_core::Error> {
+        let settings = self.settings();
+        Reasoner::close(&settings, self.into_dataset())
+    }
+
+    /// Closes what has been read, to be kept current.
     pub fn into_reasoner(self) -> Result<Reasoner, hence_core::Error> {
         let settings = self.settings();
         Reasoner::new(&settings, self.into_dataset())

@@ -111,7 +111,7 @@ impl Planner<'_> {
             .snapshot
             .dictionary()
             .id(text)
-            .unwrap_or(hence_terms::vocabulary::CLOSED)
+            .unwrap_or(hence_terms::vocabulary::LIST)
     }
 
     fn gather(&self, pattern: GraphPattern, atoms: &mut Vec<Atom>) {

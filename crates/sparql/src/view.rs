@@ -110,7 +110,7 @@ impl View {
         let mut settings = snapshot.settings().clone();
         settings.graphs = hence_core::Graphs::Separate;
         Ok(Self {
-            snapshot: Reasoner::new(&settings, dataset)?.into_snapshot(),
+            snapshot: Reasoner::close(&settings, dataset)?,
             default: Id::NONE,
             named,
             assumed,

@@ -14,8 +14,8 @@ impl Id {
     pub const NONE: Self = Self(0);
     /// The number of terms that ids can tell apart.
     pub const CAPACITY: usize = 1 << 29;
-    /// The bit of an id that stands for a hidden relation of a term, and not for the term.
-    const RELATION: u32 = 1 << 29;
+    /// The bit of an id that no dictionary gives out.
+    const HIDDEN: u32 = 1 << 29;
     /// Ids below this one are hence's own, and no graph can spell them.
     pub const FIRST_PUBLIC: Self = Self(256);
 
@@ -39,14 +39,19 @@ impl Id {
     /// Whether the term is one of hence's own, which never reach a user.
     #[inline]
     pub fn is_internal(self) -> bool {
-        self < Self::FIRST_PUBLIC || self.0 & Self::RELATION != 0
+        self < Self::FIRST_PUBLIC || self.0 & Self::HIDDEN != 0
     }
 
-    /// One of the two hidden relations of a list's cell, or the cell of such a relation. A rule
-    /// needs these to relate two nodes for each cell, as a triple has no fourth place.
+    /// The hidden id of this number. It is internal, and has no text: the reasoner names its own
+    /// relations so.
+    pub const fn hidden(number: u32) -> Self {
+        Self(Self::HIDDEN | (number % Self::HIDDEN))
+    }
+
+    /// Whether this is a [hidden](Self::hidden) id.
     #[inline]
-    pub fn toggle_relation(self, is_second: bool) -> Self {
-        Self(self.0 ^ Self::RELATION ^ u32::from(is_second) << 31)
+    pub fn is_hidden(self) -> bool {
+        self.0 & Self::HIDDEN != 0
     }
 
     /// Whether the term is an IRI.

@@ -61,8 +61,7 @@ relations! {
     17 DENOTES "denotes",
     18 FALSE "false",
     19 TRANSITIVE "transitive",
-    20 CLOSED "closed",
-    21 LINK "link",
+    20 LIST "list",
 }
 
 const FIRST_REGION: u32 = 64;

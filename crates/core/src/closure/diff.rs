@@ -2,64 +2,36 @@
 
 use std::sync::Arc;
 
-use hence_terms::parallel;
-use hence_terms::{Id, Quad, QuadSet};
+use hence_terms::{Id, Quad, parallel};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Closure;
-use super::scan::{Block, Scan, Scope};
-use crate::rules::Role;
-
-/// How a quad stands in the closure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Status {
-    /// It does not follow.
-    Absent,
-    /// It follows, and the input does not have it.
-    Inferred,
-    /// The input has it.
-    Asserted,
-}
-
-/// A quad whose status a transaction changed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Change {
-    /// The quad.
-    pub quad: Quad,
-    /// Its status before.
-    pub before: Status,
-    /// Its status after.
-    pub after: Status,
-}
-
-/// Where two states may differ.
-#[derive(Default)]
-pub(crate) struct Touched {
-    pub(crate) asserted: Vec<Quad>,
-    pub(crate) kernel: Vec<Quad>,
-    /// The graphs whose tables were made again.
-    pub(crate) tables: FxHashSet<Id>,
-}
+use super::bare::Bare;
+use super::change::{Change, Status, Touched};
+use super::diff_aliases::with_all_names;
+use super::paths::Flip;
+use super::reader::{Block, Digraphs, Reader};
+use super::state::Closure;
+use crate::plan::Role;
 
 #[derive(Default)]
 pub(crate) struct Difference {
     /// Generalized and internal quads among them.
     pub(crate) changes: Vec<Change>,
     /// The quads that enter or leave [`Closure::index`].
-    pub(crate) index: Vec<(Quad, bool)>,
+    pub(crate) index: Vec<Flip>,
 }
 
-/// `by_role` has the asserted quads of `new`, by predicate and object.
-pub(crate) fn diff(
-    old: &Closure,
-    new: &Closure,
-    touched: &Touched,
-    by_role: &QuadSet,
-) -> Difference {
-    let candidates = candidates(old, new, touched, by_role);
+/// The touched quads of a predicate that has paths.
+#[derive(Default)]
+struct TouchedPaths {
+    edges: Vec<Quad>,
+    asserted: FxHashSet<Quad>,
+}
+
+pub(crate) fn diff(old: &Closure, new: &Closure, touched: &Touched) -> Difference {
+    let candidates = candidates(old, new, touched);
     let nodes: Vec<_> = candidates
-        .chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject))
+        .chunk_by(|a, b| [a.graph, a.subject] == [b.graph, b.subject])
         .collect();
     let changes = parallel::map(new.workers, nodes.chunks(4096).collect(), |nodes| {
         nodes
@@ -67,118 +39,157 @@ pub(crate) fn diff(
             .flat_map(|candidates| node_changes(old, new, candidates))
             .collect::<Vec<_>>()
     });
-    let changes = changes.concat();
-    let flips = changes
-        .iter()
-        .filter(|change| change.before == Status::Absent || change.after == Status::Absent);
-    let index = flips
-        .map(|change| (change.quad, change.before == Status::Absent))
-        .collect();
-    let mut difference = Difference { changes, index };
-
-    // For each predicate with paths: its touched edges, and its touched assertions.
-    let mut predicates = FxHashMap::<(Id, Id), [Vec<Quad>; 2]>::default();
-    for &graph in &touched.tables {
-        let paths = [old, new]
-            .into_iter()
-            .flat_map(|state| &state.table(graph).paths);
-        predicates.extend(paths.map(|&predicate| ((graph, predicate), Default::default())));
-    }
-    for (list, quads) in [&touched.kernel, &touched.asserted].into_iter().enumerate() {
-        for &quad in quads
-            .iter()
-            .filter(|&&quad| has_paths(old, quad) || has_paths(new, quad))
-        {
-            predicates.entry((quad.graph, quad.predicate)).or_default()[list].push(quad);
+    let mut difference = Difference {
+        changes: changes.concat(),
+        index: Vec::new(),
+    };
+    for &Change {
+        quad,
+        before,
+        after,
+    } in &difference.changes
+    {
+        if before == Status::Absent || after == Status::Absent {
+            difference.index.push(Flip {
+                quad,
+                is_present: before == Status::Absent,
+            });
         }
     }
-    for ((graph, predicate), [edges, asserted]) in predicates {
-        let flips = if [old, new]
-            .iter()
-            .all(|state| state.table(graph).paths.contains(&predicate))
-        {
-            new.paths(graph, predicate)
-                .changes_since(old.paths(graph, predicate), &edges)
-        } else {
-            transition(old, new, (graph, predicate), &mut difference.index)
-        };
-        let change = |quad, [before, after]: [bool; 2]| Change {
-            quad,
-            before: status(old, quad, || before),
-            after: status(new, quad, || after),
-        };
-        // A quad that one state asserts is in both, unless it flipped.
-        let mut asserted: FxHashSet<_> = asserted.into_iter().collect();
-        for (quad, is_present) in flips {
-            asserted.remove(&quad);
-            difference
-                .changes
-                .push(change(quad, [!is_present, is_present]));
-        }
-        let restated = asserted.into_iter().map(|quad| change(quad, [true, true]));
-        difference
-            .changes
-            .extend(restated.filter(|change| change.before != change.after));
+    for ([graph, predicate], touched) in touched_paths(old, new, touched) {
+        path_changes(
+            [old, new].map(|state| Bare::new(state, graph)),
+            predicate,
+            touched,
+            &mut difference,
+        );
+    }
+    if !old.aliases.is_empty() || !new.aliases.is_empty() {
+        difference.changes = with_all_names(old, new, difference.changes, &touched.regrouped);
     }
     difference
 }
 
-fn has_paths(state: &Closure, quad: Quad) -> bool {
-    state.table(quad.graph).paths.contains(&quad.predicate)
+fn has_paths(old: &Closure, new: &Closure, quad: Quad) -> bool {
+    [old, new]
+        .iter()
+        .any(|state| state.table(quad.graph).paths.contains(&quad.predicate))
 }
 
-fn status(state: &Closure, quad: Quad, follows: impl FnOnce() -> bool) -> Status {
-    match state.asserted.contains(quad) {
-        true => Status::Asserted,
-        false if follows() => Status::Inferred,
-        false => Status::Absent,
+/// By graph and predicate.
+fn touched_paths(
+    old: &Closure,
+    new: &Closure,
+    touched: &Touched,
+) -> FxHashMap<[Id; 2], TouchedPaths> {
+    let mut all = FxHashMap::<_, TouchedPaths>::default();
+    for &graph in &touched.tables {
+        for &predicate in old
+            .table(graph)
+            .paths
+            .symmetric_difference(&new.table(graph).paths)
+        {
+            all.entry([graph, predicate]).or_default();
+        }
+    }
+    for &quad in touched
+        .derived
+        .iter()
+        .filter(|&&quad| has_paths(old, new, quad))
+    {
+        all.entry([quad.graph, quad.predicate])
+            .or_default()
+            .edges
+            .push(quad);
+    }
+    for &quad in touched
+        .asserted
+        .iter()
+        .filter(|&&quad| has_paths(old, new, quad))
+    {
+        all.entry([quad.graph, quad.predicate])
+            .or_default()
+            .asserted
+            .insert(quad);
+    }
+    all
+}
+
+fn path_changes(
+    [old, new]: [Bare<'_>; 2],
+    predicate: Id,
+    mut touched: TouchedPaths,
+    difference: &mut Difference,
+) {
+    let flips = if old.table.paths.contains(&predicate) && new.table.paths.contains(&predicate) {
+        // An edge that came and went within the transaction changes no path.
+        touched.edges.retain(|&edge| {
+            old.closure.direct.quads.contains(edge) != new.closure.direct.quads.contains(edge)
+        });
+        new.paths(predicate)
+            .changes_since(old.paths(predicate), &touched.edges)
+    } else {
+        transition(old, new, predicate, &mut difference.index)
+    };
+    let mut push = |quad, was_present, is_present| {
+        let before = Status::of(old.closure, quad, || was_present);
+        let after = Status::of(new.closure, quad, || is_present);
+        if before != after {
+            difference.changes.push(Change {
+                quad,
+                before,
+                after,
+            });
+        }
+    };
+    for Flip { quad, is_present } in flips {
+        touched.asserted.remove(&quad);
+        push(quad, !is_present, is_present);
+    }
+    // A quad that one state asserts is in both, unless it flipped.
+    for quad in touched.asserted {
+        push(quad, true, true);
     }
 }
 
-/// The quads that may have changed, in order. One without a predicate stands for all that a walk about
-/// its subject yields.
-fn candidates(old: &Closure, new: &Closure, touched: &Touched, by_role: &QuadSet) -> Vec<Quad> {
-    let rewired = touched.tables.iter().filter(|graph| {
-        match (old.tables.get(graph), new.tables.get(graph)) {
-            (Some(before), Some(after)) => !Arc::ptr_eq(before, after),
-            _ => false,
+/// The quads that may have changed, in order. One without a predicate stands for all that a walk
+/// about its subject yields.
+fn candidates(old: &Closure, new: &Closure, touched: &Touched) -> Vec<Quad> {
+    let mut candidates = [&touched.derived[..], &touched.asserted].concat();
+    let mut expanded = candidates.clone();
+    for graph in &touched.tables {
+        if let (Some(before), Some(after)) = (old.tables.get(graph), new.tables.get(graph))
+            && !Arc::ptr_eq(before, after)
+        {
+            for role in after.roles_changed_since(before) {
+                expanded.extend(
+                    new.stores()
+                        .into_iter()
+                        .flat_map(|store| role.quads(*graph, &store.by_role)),
+                );
+            }
         }
-    });
-    let roles = rewired.flat_map(|&graph| {
-        new.table(graph)
-            .roles_changed_since(old.table(graph))
-            .into_iter()
-            .map(move |role| (graph, role))
-    });
-    let mut candidates = [&touched.kernel[..], &touched.asserted].concat();
-    for quad in touched
-        .asserted
-        .iter()
-        .copied()
-        .chain(roles.flat_map(|(graph, role)| role.quads(graph, by_role)))
-    {
+    }
+    for quad in expanded {
         let walk = |node| Quad::new(quad.graph, [node, Id::NONE, Id::NONE]);
-        let expansions =
-            [old, new].map(|state| state.table(quad.graph).roles.get(&Role::of(quad.triple())));
+        let role = Role::of(quad.triple());
+        let expansions = [old, new].map(|state| state.table(quad.graph).roles.get(&role));
         let expansions = || expansions.into_iter().flatten();
-        candidates.extend(
-            expansions()
-                .flat_map(|e| e.pairs.iter().skip(1))
-                .map(|&p| Quad {
-                    predicate: p,
-                    ..quad
-                }),
-        );
-        candidates.extend(
-            expansions()
-                .any(|e| !e.subject.is_empty())
-                .then(|| walk(quad.subject)),
-        );
-        candidates.extend(
-            expansions()
-                .any(|e| !e.object.is_empty())
-                .then(|| walk(quad.object)),
-        );
+        for expansion in expansions() {
+            candidates.extend(
+                expansion
+                    .pairs
+                    .iter()
+                    .skip(1)
+                    .map(|&predicate| Quad { predicate, ..quad }),
+            );
+        }
+        if expansions().any(|expansion| !expansion.subject.is_empty()) {
+            candidates.push(walk(quad.subject));
+        }
+        if expansions().any(|expansion| !expansion.object.is_empty()) {
+            candidates.push(walk(quad.object));
+        }
     }
     candidates.sort_unstable();
     candidates.dedup();
@@ -188,12 +199,13 @@ fn candidates(old: &Closure, new: &Closure, touched: &Touched, by_role: &QuadSet
 /// The changes among the candidates of one subject, apart from paths.
 fn node_changes(old: &Closure, new: &Closure, candidates: &[Quad]) -> Vec<Change> {
     let Quad { graph, subject, .. } = candidates[0];
-    let [before, after] = [old, new].map(|state| {
+    let states = [old, new].map(|state| Bare::new(state, graph));
+    let [before, after] = states.map(|state| {
         let is_walked = |quad: &Quad| {
-            quad.predicate == Id::NONE || state.table(graph).walked.contains(&quad.predicate)
+            quad.predicate == Id::NONE || state.table.walked.contains(&quad.predicate)
         };
         if candidates.iter().any(is_walked) {
-            state.walk(graph, subject)
+            state.walk(subject)
         } else {
             Vec::new()
         }
@@ -215,50 +227,67 @@ fn node_changes(old: &Closure, new: &Closure, candidates: &[Quad]) -> Vec<Change
         quads.sort_unstable();
         quads.dedup();
     }
-    let status = |state: &Closure, walked: &[[Id; 2]], quad: Quad| {
-        status(state, quad, || {
+    let status = |state: Bare<'_>, walked: &[[Id; 2]], quad: Quad| {
+        let follows = || {
             walked.binary_search(&[quad.predicate, quad.object]).is_ok()
-                || state.holds_without_walk(state.table(graph), quad)
-        })
+                || state.holds_without_walk(quad.triple())
+        };
+        Status::of(state.closure, quad, follows)
     };
-    let stored = quads
-        .into_iter()
-        .filter(|&quad| !has_paths(old, quad) && !has_paths(new, quad));
-    let changes = stored.map(|quad| Change {
+    quads.retain(|&quad| !has_paths(old, new, quad));
+    let changes = quads.into_iter().map(|quad| Change {
         quad,
-        before: status(old, &before, quad),
-        after: status(new, &after, quad),
+        before: status(states[0], &before, quad),
+        after: status(states[1], &after, quad),
     });
     changes
         .filter(|change| change.before != change.after)
         .collect()
 }
 
-/// The flips of a predicate that has paths in just one of the states. That is rare, so both are listed.
-fn transition(
-    old: &Closure,
-    new: &Closure,
-    (graph, predicate): (Id, Id),
-    index: &mut Vec<(Quad, bool)>,
-) -> Vec<(Quad, bool)> {
+/// The flips of a predicate that has paths in just one of the states, so both are listed.
+fn transition(old: Bare<'_>, new: Bare<'_>, predicate: Id, index: &mut Vec<Flip>) -> Vec<Flip> {
     let [before, after] = [(old, false), (new, true)].map(|(state, is_new)| {
-        let mut quads = FxHashSet::default();
-        Scan::new(state, Scope::Everything, [graph].into_iter()).visit(
-            Block::of_graph(graph),
-            |_, subject, all| {
-                let objects = all
-                    .iter()
-                    .filter(|statement| statement.predicate == predicate)
-                    .map(|s| s.object);
-                quads.extend(objects.map(|object| Quad::new(graph, [subject, predicate, object])));
-            },
-        );
-        if !state.table(graph).paths.contains(&predicate) {
-            index.extend(quads.iter().map(|&quad| (quad, is_new)));
+        let Bare {
+            closure,
+            graph,
+            table,
+        } = state;
+        if table.paths.contains(&predicate) {
+            return state
+                .without_subject(predicate, Id::NONE)
+                .map(|triple| Quad::new(graph, triple))
+                .collect();
         }
+        let mut quads = FxHashSet::default();
+        if table.walked.contains(&predicate) {
+            let no_paths = Digraphs::default();
+            quads.extend(
+                Reader::new(closure, &no_paths, Block::of_graph(graph))
+                    .into_quads(|_, own| own == predicate),
+            );
+        } else {
+            for &source in state.sources(predicate) {
+                let stored = closure
+                    .stores()
+                    .into_iter()
+                    .flat_map(|store| store.by_role.range(&[graph, source]));
+                quads.extend(stored.map(|quad| Quad { predicate, ..quad }));
+            }
+        }
+        index.extend(quads.iter().map(|&quad| Flip {
+            quad,
+            is_present: is_new,
+        }));
         quads
     });
-    let lost = before.difference(&after).map(|&quad| (quad, false));
-    lost.chain(after.difference(&before).map(|&quad| (quad, true)))
-        .collect()
+    let lost = before.difference(&after).map(|&quad| Flip {
+        quad,
+        is_present: false,
+    });
+    lost.chain(after.difference(&before).map(|&quad| Flip {
+        quad,
+        is_present: true,
+    }))
+    .collect()
 }

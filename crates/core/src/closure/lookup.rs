@@ -1,251 +1,189 @@
-//! Lookups by triple pattern. Those with a subject need no index.
+//! Lookups by triple pattern in the closure of one graph: the bare ones, with all names put in. In
+//! a pattern, [`Id::NONE`] stands for any term but an internal predicate.
 
-use hence_terms::parallel;
-use hence_terms::vocabulary::classifies;
-use hence_terms::{Id, Order, Quad, QuadSet, Triple};
+use hence_terms::{Id, Triple};
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
-use super::paths::{Direction, Paths};
-use super::scan::{Scan, Scope};
-use super::{Closure, Table};
-use crate::rules::Role;
+use super::bare::{Bare, Matches};
+use super::state::Closure;
 
-pub(super) type Matches<'a> = Box<dyn Iterator<Item = Triple> + 'a>;
+/// Up to so many names of an object are each looked up. For more, the subject's objects are listed.
+const FEW_NAMES: usize = 4;
 
-impl Closure {
-    pub(super) fn paths(&self, graph: Id, predicate: Id) -> Paths<'_> {
-        Paths {
-            closure: self,
-            graph,
-            predicate,
+#[derive(Clone, Copy)]
+pub(super) struct Lookup<'a>(pub(super) Bare<'a>);
+
+impl<'a> Lookup<'a> {
+    pub(super) fn new(closure: &'a Closure, graph: Id) -> Self {
+        Self(Bare::new(closure, graph))
+    }
+
+    /// Whether the triples of `predicate` are just the bare ones.
+    fn is_bare(self, predicate: Id) -> bool {
+        self.0.closure.aliases.is_empty() || predicate.is_internal() && predicate != Id::NONE
+    }
+
+    /// The names of `term` in a triple of `predicate`.
+    fn names(self, term: Id, predicate: Id) -> SmallVec<[Id; 4]> {
+        if self.is_bare(predicate) {
+            smallvec![term]
+        } else {
+            self.0.closure.aliases.names(self.0.graph, term)
         }
     }
 
-    pub(crate) fn index(&self) -> &QuadSet {
-        self.index.get_or_init(|| {
-            let scan = Scan::new(self, Scope::Stored, std::iter::empty());
-            let parts = parallel::map(self.workers, scan.blocks(), |block| scan.quads(block));
-            QuadSet::build(Order::Gpos, parts, self.workers)
+    fn leader(self, term: Id) -> Id {
+        self.0.closure.aliases.leader(self.0.graph, term)
+    }
+
+    pub(super) fn contains(self, triple @ [subject, predicate, object]: Triple) -> bool {
+        if self.is_bare(predicate) {
+            return self.0.contains(triple);
+        }
+        let leader = self.leader(object);
+        let mut subjects = self.names(subject, predicate).into_iter();
+        if self.0.closure.aliases.size(self.0.graph, leader) <= FEW_NAMES {
+            let objects = self.names(object, predicate);
+            return subjects.any(|subject| {
+                objects
+                    .iter()
+                    .any(|&object| self.0.contains([subject, predicate, object]))
+            });
+        }
+        let mut objects = Vec::new();
+        subjects.any(|subject| {
+            self.0.push_objects(subject, predicate, &mut objects);
+            objects
+                .drain(..)
+                .any(|object| self.leader(object) == leader)
         })
     }
 
-    /// What the roles of the triples around `node` entail about it alone, in order.
-    pub(super) fn walk(&self, graph: Id, node: Id) -> Vec<[Id; 2]> {
-        let (table, mut open) = (self.table(graph), Vec::new());
-        for predicate in self.asserted.distinct(&[graph, node]) {
-            let mut start =
-                |role| open.extend(table.roles.get(&role).iter().flat_map(|e| &e.subject));
-            if classifies(predicate) {
-                self.asserted
-                    .range(&[graph, node, predicate])
-                    .for_each(|quad| start(Role::of(quad.triple())));
-            } else {
-                start(Role::of_predicate(predicate));
-            }
-        }
-        for quad in self.incoming.range(&[graph, node]) {
-            open.extend(
-                table
-                    .roles
-                    .get(&Role::of_predicate(quad.predicate))
-                    .iter()
-                    .flat_map(|e| &e.object),
-            );
-        }
-        let mut found = Vec::new();
-        table.walk(node, &mut open, |predicate, object| {
-            found.push([predicate, object])
-        });
-        found.sort_unstable();
-        found
-    }
-
-    /// Whether the kernel has `quad`, or an asserted triple between the same two nodes entails it.
-    pub(super) fn holds_without_walk(&self, table: &Table, quad: Quad) -> bool {
-        let mut sources = table.sources.get(&quad.predicate).into_iter().flatten();
-        sources.any(|&predicate| self.asserted.contains(Quad { predicate, ..quad }))
-            || self.direct.contains(quad)
-            || self.indirect.contains(quad)
-    }
-
-    pub(super) fn contains(&self, quad: Quad) -> bool {
-        let Quad {
-            graph,
-            subject,
-            predicate,
-            object,
-        } = quad;
-        let table = self.table(graph);
-        if table.paths.contains(&predicate) {
-            self.direct.contains(quad)
-                || self
-                    .paths(graph, predicate)
-                    .reach(vec![subject], Direction::Forward)
-                    .any(|end| end == object)
-        } else if let Some(index) = self.index.get() {
-            index.contains(quad)
-        } else {
-            self.asserted.contains(quad)
-                || self.holds_without_walk(table, quad)
-                || table.walked.contains(&predicate)
-                    && self
-                        .walk(graph, subject)
-                        .binary_search(&[predicate, object])
-                        .is_ok()
-        }
-    }
-
-    /// The objects of `subject` and `predicate`, in order.
-    pub(super) fn objects(&self, graph: Id, subject: Id, predicate: Id, found: &mut Vec<Id>) {
-        let table = self.table(graph);
+    /// Replaces `found` by the objects of `subject` and `predicate`, in order.
+    pub(super) fn objects(self, subject: Id, predicate: Id, found: &mut Vec<Id>) {
         found.clear();
-        if table.paths.contains(&predicate) {
+        for subject in self.names(subject, predicate) {
+            self.0.push_objects(subject, predicate, found);
+        }
+        if !self.is_bare(predicate) {
+            let leaders: FxHashSet<_> = found.drain(..).map(|object| self.leader(object)).collect();
             found.extend(
-                self.paths(graph, predicate)
-                    .reach(vec![subject], Direction::Forward),
+                leaders
+                    .into_iter()
+                    .flat_map(|leader| self.names(leader, predicate)),
             );
-        } else {
-            let asserted = table
-                .sources
-                .get(&predicate)
-                .into_iter()
-                .flatten()
-                .map(|&source| (&self.asserted, source));
-            for (set, predicate) in
-                asserted.chain([(&self.direct, predicate), (&self.indirect, predicate)])
-            {
-                found.extend(
-                    set.range(&[graph, subject, predicate])
-                        .map(|quad| quad.object),
-                );
-            }
-            if table.walked.contains(&predicate) {
-                found.extend(
-                    self.walk(graph, subject)
-                        .into_iter()
-                        .filter(|[p, _]| *p == predicate)
-                        .map(|[_, o]| o),
-                );
-            }
         }
         found.sort_unstable();
         found.dedup();
     }
 
-    /// The predicates that `subject` may have.
-    fn predicates(&self, graph: Id, subject: Id) -> Vec<Id> {
-        let roles = &self.table(graph).roles;
-        let asserted = self
-            .asserted
-            .distinct(&[graph, subject])
-            .filter_map(|p| roles.get(&Role::of_predicate(p)));
-        let derived = [&self.direct, &self.indirect]
-            .into_iter()
-            .flat_map(|set| set.distinct(&[graph, subject]));
-        let walked = self
-            .walk(graph, subject)
-            .into_iter()
-            .map(|[predicate, _]| predicate);
-        let mut predicates: Vec<_> = asserted
-            .flat_map(|e| e.pairs.iter().copied())
-            .chain(derived)
-            .chain(walked)
-            .collect();
+    fn predicates(self, subject: Id) -> Vec<Id> {
+        let mut predicates = Vec::new();
+        for subject in self.names(subject, Id::NONE) {
+            self.0.push_predicates(subject, &mut predicates);
+        }
         predicates.sort_unstable();
         predicates.dedup();
         predicates
     }
 
-    /// The triples that match `pattern`, where [`Id::NONE`] stands for any term but an internal predicate.
-    pub(super) fn matching(
-        &self,
-        graph: Id,
-        pattern @ [subject, predicate, object]: Triple,
-    ) -> Matches<'_> {
-        let paths = &self.table(graph).paths;
-        if predicate == Id::NONE {
-            let predicates = match subject {
-                Id::NONE => self
-                    .index()
-                    .distinct(&[graph])
-                    .chain(paths.iter().copied())
-                    .collect(),
-                _ => self.predicates(graph, subject),
-            };
-            let public = predicates
-                .into_iter()
-                .filter(|predicate| !predicate.is_internal());
-            return Box::new(
-                public
-                    .flat_map(move |predicate| self.matching(graph, [subject, predicate, object])),
-            );
-        }
-        match (subject, object) {
-            (Id::NONE, _) if paths.contains(&predicate) => {
-                let paths = self.paths(graph, predicate);
-                let ends = match object {
-                    Id::NONE => self.edges.distinct(&[graph, predicate]).collect(),
-                    _ => vec![object],
-                };
-                let into = move |end| {
-                    paths
-                        .reach(vec![end], Direction::Backward)
-                        .map(move |s| [s, predicate, end])
-                };
-                Box::new(ends.into_iter().flat_map(into))
+    /// The triples that match `pattern`, each once.
+    pub(super) fn matching(self, pattern @ [subject, predicate, object]: Triple) -> Matches<'a> {
+        match pattern {
+            [_, Id::NONE, _] => {
+                let predicates = self.predicates(subject).into_iter();
+                Box::new(
+                    predicates
+                        .flat_map(move |predicate| self.matching([subject, predicate, object])),
+                )
             }
-            (Id::NONE, _) => Box::new(
-                self.index()
-                    .range(&prefix(graph, pattern))
-                    .map(Quad::triple),
-            ),
-            (_, Id::NONE) => {
+            [Id::NONE, ..] => self.with_all_names(pattern, move |[_, _, object]| {
+                self.0.without_subject(predicate, object)
+            }),
+            [.., Id::NONE] => {
                 let mut objects = Vec::new();
-                self.objects(graph, subject, predicate, &mut objects);
+                self.objects(subject, predicate, &mut objects);
                 Box::new(
                     objects
                         .into_iter()
                         .map(move |object| [subject, predicate, object]),
                 )
             }
-            _ => Box::new(
-                self.contains(Quad::new(graph, pattern))
-                    .then_some(pattern)
-                    .into_iter(),
-            ),
+            _ => Box::new(self.contains(pattern).then_some(pattern).into_iter()),
         }
     }
 
-    /// The number of matches. Where listing them would be costly, edges count in place of paths.
-    pub(super) fn estimate(
-        &self,
-        graph: Id,
+    /// Like [`Lookup::matching`], but of a transitive predicate only the edges.
+    pub(super) fn edges(self, pattern: Triple) -> Matches<'a> {
+        if self.0.table.transitive.contains(&pattern[1]) {
+            self.with_all_names(pattern, move |pattern| self.0.edges(pattern))
+        } else {
+            self.matching(pattern)
+        }
+    }
+
+    /// The matches of `pattern`, given the `bare` matches of any pattern of its kind.
+    fn with_all_names(
+        self,
         pattern @ [subject, predicate, object]: Triple,
-    ) -> usize {
-        let has_paths = self.table(graph).paths.contains(&predicate);
-        match (subject, predicate, object) {
-            (Id::NONE, Id::NONE, Id::NONE) => {
-                self.index().count(&[graph]) + self.edges.count(&[graph])
-            }
-            (Id::NONE, Id::NONE, _) => {
-                let predicates = self
-                    .index()
-                    .distinct(&[graph])
-                    .chain(self.table(graph).paths.iter().copied());
-                predicates
-                    .map(|predicate| self.estimate(graph, [subject, predicate, object]))
-                    .sum()
-            }
-            (Id::NONE, _, Id::NONE) if has_paths => self.edges.count(&[graph, predicate]),
-            (Id::NONE, _, _) if !has_paths => self.index().count(&prefix(graph, pattern)),
-            _ => self.matching(graph, pattern).count(),
+        bare: impl Fn(Triple) -> Matches<'a> + 'a,
+    ) -> Matches<'a> {
+        if self.is_bare(predicate) {
+            return bare(pattern);
+        }
+        let Bare { closure, graph, .. } = self.0;
+        let mut seen = FxHashSet::default();
+        let patterns = combine(
+            self.names(subject, predicate),
+            predicate,
+            self.names(object, predicate),
+        );
+        Box::new(patterns.flat_map(bare).flat_map(move |[s, _, o]| {
+            let groups = [s, o].map(|node| closure.aliases.group(graph, node));
+            let is_repeat = groups != [None; 2]
+                && !seen.insert([groups[0].unwrap_or(s), groups[1].unwrap_or(o)]);
+            let names = |asked: Id, node: Id, group: Option<Id>| match group {
+                _ if is_repeat => SmallVec::new(),
+                Some(leader) if asked == Id::NONE => {
+                    closure.aliases.members(graph, leader).collect()
+                }
+                Some(_) => smallvec![asked],
+                None => smallvec![node],
+            };
+            combine(
+                names(subject, s, groups[0]),
+                predicate,
+                names(object, o, groups[1]),
+            )
+        }))
+    }
+
+    /// The number of matches, or a lower bound that is 0 only if there is none.
+    pub(super) fn estimate(self, pattern @ [subject, predicate, object]: Triple) -> usize {
+        if subject != Id::NONE {
+            self.matching(pattern).count()
+        } else if predicate == Id::NONE {
+            self.predicates(subject)
+                .into_iter()
+                .map(|predicate| self.estimate([subject, predicate, object]))
+                .sum()
+        } else {
+            let names = self.names(object, predicate).into_iter();
+            names
+                .map(|object| self.0.estimate_without_subject(predicate, object))
+                .max()
+                .unwrap_or(0)
         }
     }
 }
 
-/// The key prefix in the index of a pattern with a predicate and without a subject.
-fn prefix(graph: Id, [_, predicate, object]: Triple) -> smallvec::SmallVec<[Id; 3]> {
-    [graph, predicate]
-        .into_iter()
-        .chain((object != Id::NONE).then_some(object))
-        .collect()
+fn combine(
+    subjects: SmallVec<[Id; 4]>,
+    predicate: Id,
+    objects: SmallVec<[Id; 4]>,
+) -> impl Iterator<Item = Triple> {
+    let width = objects.len();
+    (0..subjects.len() * width)
+        .map(move |at| [subjects[at / width], predicate, objects[at % width]])
 }

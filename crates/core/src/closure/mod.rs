@@ -1,27 +1,44 @@
 //! One state of the closure.
 //!
-//! The closure is never stored whole. It is the union of three parts:
+//! The closure is never stored whole. The *bare* closure is the union of:
 //!
-//! 1. the asserted triples, each expanded through the [`Table`] of what its role entails;
-//! 2. the facts of the kernel;
-//! 3. for each transitive predicate whose paths no rule needs, the paths along the kernel's edges.
-//!    The kernel has every edge of such a predicate, so the paths are all of its triples.
+//! 1. the asserted triples and those that the kernel had to derive, each expanded through the
+//!    [`Table`] of what its role entails;
+//! 2. for each transitive predicate whose paths no rule needs, the paths along its edges. The kernel
+//!    has every edge of such a predicate stored, so the paths are all of its triples.
+//!
+//! The closure is the bare one with each of its [`Aliases`] put in for a subject or an object.
 
+mod aliases;
+mod bare;
+mod change;
+mod components;
+mod datatyped;
 mod diff;
+mod diff_aliases;
+mod digraph;
 mod lookup;
 mod paths;
+mod reader;
 mod scan;
 mod schema;
 mod share;
 mod snapshot;
 mod state;
+mod store;
 mod table;
 
-pub use diff::{Change, Status};
-pub(crate) use diff::{Touched, diff};
-pub use scan::{Block, Scan, Statement};
-pub(crate) use schema::Schema;
+pub(crate) use aliases::{Aliases, Regrouped};
+pub(crate) use change::Touched;
+pub use change::{Change, Status};
+pub(crate) use components::Components;
+pub use datatyped::Datatyped;
+pub(crate) use diff::diff;
+pub use reader::Block;
+pub use scan::{Scan, Statement};
+pub(crate) use schema::{Rules, Schema};
 pub(crate) use share::Share;
 pub use snapshot::Snapshot;
-pub(crate) use state::{Closure, incoming};
-pub(crate) use table::Table;
+pub(crate) use state::Closure;
+pub(crate) use store::incoming;
+pub(crate) use table::{Extent, Table};

@@ -1,9 +1,9 @@
 //! Reachability along the edges of a transitive predicate.
 
 use hence_terms::{Id, Quad};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::Closure;
+use super::store::Store;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Direction {
@@ -11,17 +11,34 @@ pub(super) enum Direction {
     Backward,
 }
 
+impl Direction {
+    /// The node that `edge` leads to.
+    fn end(self, edge: Quad) -> Id {
+        match self {
+            Self::Forward => edge.object,
+            Self::Backward => edge.subject,
+        }
+    }
+}
+
+/// A quad that has come or gone.
+#[derive(Clone, Copy)]
+pub(crate) struct Flip {
+    pub(crate) quad: Quad,
+    pub(crate) is_present: bool,
+}
+
 /// The edges of one predicate in one graph.
 #[derive(Clone, Copy)]
 pub(super) struct Paths<'a> {
-    pub(super) closure: &'a Closure,
+    pub(super) direct: &'a Store,
     pub(super) graph: Id,
     pub(super) predicate: Id,
 }
 
 impl<'a> Paths<'a> {
     pub(super) fn edges(self) -> impl Iterator<Item = Quad> + use<'a> {
-        self.closure.edges.range(&[self.graph, self.predicate])
+        self.direct.by_role.range(&[self.graph, self.predicate])
     }
 
     pub(super) fn neighbours(
@@ -30,22 +47,13 @@ impl<'a> Paths<'a> {
         direction: Direction,
     ) -> impl Iterator<Item = Id> + use<'a> {
         let edges = match direction {
-            Direction::Forward => self
-                .closure
-                .direct
-                .range(&[self.graph, node, self.predicate]),
+            Direction::Forward => self.direct.quads.range(&[self.graph, node, self.predicate]),
             Direction::Backward => self
-                .closure
-                .edges
+                .direct
+                .by_role
                 .range(&[self.graph, self.predicate, node]),
         };
-        edges.map(move |edge| {
-            if direction == Direction::Forward {
-                edge.object
-            } else {
-                edge.subject
-            }
-        })
+        edges.map(move |edge| direction.end(edge))
     }
 
     /// The nodes that one or more edges lead to from `starts`, each once, as they are found.
@@ -54,7 +62,8 @@ impl<'a> Paths<'a> {
         mut starts: Vec<Id>,
         direction: Direction,
     ) -> impl Iterator<Item = Id> + use<'a> {
-        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
         std::iter::from_fn(move || {
             while found.is_empty() {
                 found.extend(
@@ -67,18 +76,11 @@ impl<'a> Paths<'a> {
         })
     }
 
-    /// The pairs that are paths in just one of `old` and `self`, each with whether it is one now.
-    /// A changed path passes a changed edge, so only the ends on the smaller side are searched from.
-    pub(super) fn changes_since(self, old: Self, edges: &[Quad]) -> Vec<(Quad, bool)> {
-        let ends = |direction| {
-            let near = edges.iter().map(|edge| {
-                if direction == Direction::Forward {
-                    edge.object
-                } else {
-                    edge.subject
-                }
-            });
-            let near: Vec<_> = near.collect();
+    /// The pairs that are paths in just one of `old` and `self`. A changed path passes one of the
+    /// changed `edges`, so only the ends on the smaller side are searched from.
+    pub(super) fn changes_since(self, old: Self, edges: &[Quad]) -> Vec<Flip> {
+        let ends = |direction: Direction| {
+            let near: Vec<_> = edges.iter().map(|&edge| direction.end(edge)).collect();
             near.clone()
                 .into_iter()
                 .chain(old.reach(near.clone(), direction))
@@ -91,90 +93,26 @@ impl<'a> Paths<'a> {
             None => (Direction::Backward, Direction::Forward),
             Some(_) => (Direction::Forward, Direction::Backward),
         };
-        let mut changes = Vec::new();
+        let mut flips = Vec::new();
         for start in ends(side).collect::<FxHashSet<_>>() {
-            let quad = |end| {
-                let [subject, object] = if direction == Direction::Forward {
-                    [start, end]
-                } else {
-                    [end, start]
-                };
-                Quad::new(self.graph, [subject, self.predicate, object])
+            let quad = |end| match direction {
+                Direction::Forward => Quad::new(self.graph, [start, self.predicate, end]),
+                Direction::Backward => Quad::new(self.graph, [end, self.predicate, start]),
             };
-            let mut before: FxHashSet<_> = old.reach(vec![start], direction).collect();
-            let gained = self
-                .reach(vec![start], direction)
-                .filter(|end| !before.remove(end));
-            changes.extend(gained.map(|end| (quad(end), true)));
-            changes.extend(before.into_iter().map(|end| (quad(end), false)));
-        }
-        changes
-    }
-}
-
-/// The same edges in arrays, for a scan that searches from every node.
-pub(super) struct Digraph {
-    /// In order, so that sorted numbers are sorted nodes.
-    nodes: Vec<Id>,
-    numbers: FxHashMap<Id, u32>,
-    starts: Vec<u32>,
-    targets: Vec<u32>,
-}
-
-/// The memory of a search, kept for the next.
-#[derive(Default)]
-pub(super) struct Search {
-    seen: Vec<bool>,
-    found: Vec<u32>,
-}
-
-impl Digraph {
-    pub(super) fn new(paths: Paths<'_>) -> Self {
-        let mut nodes: Vec<_> = paths
-            .edges()
-            .flat_map(|edge| [edge.subject, edge.object])
-            .collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        let numbers: FxHashMap<_, _> = nodes.iter().copied().zip(0..).collect();
-        let mut edges: Vec<_> = paths
-            .edges()
-            .map(|edge| (numbers[&edge.subject], numbers[&edge.object]))
-            .collect();
-        edges.sort_unstable();
-        let starts = (0..=nodes.len() as u32)
-            .map(|node| edges.partition_point(|edge| edge.0 < node) as u32)
-            .collect();
-        Self {
-            nodes,
-            numbers,
-            starts,
-            targets: edges.into_iter().map(|edge| edge.1).collect(),
-        }
-    }
-
-    /// Emits each node that one or more edges lead to from `start`.
-    pub(super) fn reach(
-        &self,
-        start: Id,
-        Search { seen, found }: &mut Search,
-        mut emit: impl FnMut(Id),
-    ) {
-        seen.resize(seen.len().max(self.nodes.len()), false);
-        let (mut next, mut done) = (self.numbers.get(&start).copied(), 0);
-        while let Some(node) = next.map(|node| node as usize) {
-            for &target in &self.targets[self.starts[node] as usize..self.starts[node + 1] as usize]
-            {
-                if !std::mem::replace(&mut seen[target as usize], true) {
-                    found.push(target);
+            let mut lost: FxHashSet<_> = old.reach(vec![start], direction).collect();
+            for end in self.reach(vec![start], direction) {
+                if !lost.remove(&end) {
+                    flips.push(Flip {
+                        quad: quad(end),
+                        is_present: true,
+                    });
                 }
             }
-            next = found.get(done).copied();
-            done += 1;
+            flips.extend(lost.into_iter().map(|end| Flip {
+                quad: quad(end),
+                is_present: false,
+            }));
         }
-        for node in found.drain(..) {
-            seen[node as usize] = false;
-            emit(self.nodes[node as usize]);
-        }
+        flips
     }
 }

@@ -1,13 +1,10 @@
-//! The whole closure, subject by subject, in blocks that threads can take apart.
-
-use std::sync::OnceLock;
+//! The legal triples of the closure, subject by subject, in blocks that threads can take apart.
 
 use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
 
-use super::paths::{Digraph, Search};
-use super::{Closure, Table};
-use crate::rules::Role;
+use super::reader::{About, Block, Digraphs, Packed, Reader};
+use super::state::Closure;
 
 /// A triple without its subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,239 +18,208 @@ pub struct Statement {
     pub is_asserted: bool,
 }
 
-/// A range of graphs and subjects, from the first pair to the last.
-#[derive(Clone, Copy, Debug)]
-pub struct Block([Id; 2], [Id; 2]);
-
-impl Block {
-    pub(super) fn of_graph(graph: Id) -> Self {
-        Self([graph, Id::NONE], [graph, Id(u32::MAX)])
-    }
+/// The groups of equal terms in arrays, for a pass that asks about every term.
+#[derive(Default)]
+struct Groups {
+    /// By the index of a term: where its group in the default graph starts in `terms`, or 0.
+    in_default: Vec<u32>,
+    /// The same for the other graphs, by graph and term.
+    in_named: FxHashMap<[Id; 2], u32>,
+    /// For each group the number of its members, its leader, and then all members.
+    terms: Vec<Id>,
 }
 
-/// Which triples a scan yields.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scope {
-    Legal,
-    /// The generalized and the internal ones too, but no paths.
-    Stored,
-    Everything,
+#[derive(Clone, Copy)]
+struct Group<'a> {
+    leader: Id,
+    members: &'a [Id],
+}
+
+impl Groups {
+    fn new(closure: &Closure) -> Self {
+        let mut groups = Self::default();
+        let entries: Vec<_> = closure.aliases.members.range(&[]).collect();
+
+        for group in
+            entries.chunk_by(|one, other| [one.graph, one.subject] == [other.graph, other.subject])
+        {
+            groups.terms.push(Id(group.len() as u32));
+            let start = groups.terms.len() as u32;
+            groups.terms.push(group[0].subject);
+            groups.terms.extend(group.iter().map(|entry| entry.object));
+            for entry in group {
+                if entry.graph == Id::NONE {
+                    groups
+                        .in_default
+                        .resize(groups.in_default.len().max(entry.object.index() + 1), 0);
+                    groups.in_default[entry.object.index()] = start;
+                } else {
+                    groups.in_named.insert([entry.graph, entry.object], start);
+                }
+            }
+        }
+        groups
+    }
+
+    #[inline]
+    fn of(&self, graph: Id, term: Id) -> Option<Group<'_>> {
+        let start = if graph == Id::NONE {
+            self.in_default.get(term.index())
+        } else {
+            self.in_named.get(&[graph, term])
+        };
+        let start = *start.filter(|&&start| start > 0)? as usize;
+        let len = self.terms[start - 1].0 as usize;
+        Some(Group {
+            leader: self.terms[start],
+            members: &self.terms[start + 1..=start + len],
+        })
+    }
 }
 
 /// A pass over the closure.
 pub struct Scan<'a> {
     closure: &'a Closure,
-    scope: Scope,
-    digraphs: FxHashMap<(Id, Id), OnceLock<Digraph>>,
+    digraphs: Digraphs,
+    groups: Groups,
 }
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(
-        closure: &'a Closure,
-        scope: Scope,
-        graphs: impl Iterator<Item = Id>,
-    ) -> Self {
-        let paths =
-            graphs.flat_map(|graph| closure.table(graph).paths.iter().map(move |&p| (graph, p)));
+    pub(super) fn new(closure: &'a Closure) -> Self {
         Self {
             closure,
-            scope,
-            digraphs: paths.map(|key| (key, OnceLock::new())).collect(),
+            digraphs: Digraphs::new(closure, closure.tables.keys().copied()),
+            groups: Groups::new(closure),
         }
     }
 
-    /// Blocks that cover the closure, in order.
+    /// Blocks that cover the closure.
     pub fn blocks(&self) -> Vec<Block> {
-        let Closure {
-            asserted,
-            incoming,
-            direct,
-            indirect,
-            workers,
-            ..
-        } = self.closure;
-        let count = |len: usize| (len / 32_768).max((len / 128).min(16 * workers));
-        let subjects = [asserted, direct, indirect]
-            .into_iter()
-            .flat_map(|set| set.sample(count(set.len())));
-        let objects = incoming
-            .sample(count(incoming.len()) / 2)
-            .into_iter()
-            .map(|quad| [quad.graph, quad.object]);
-        let mut starts: Vec<_> = subjects
-            .map(|quad| [quad.graph, quad.subject])
-            .chain(objects)
-            .collect();
-        starts.sort_unstable();
-        starts.dedup();
-        // No subject is `Id::NONE`, so each block ends right before the next.
-        let lasts = starts
-            .iter()
-            .skip(1)
-            .map(|&[graph, subject]| [graph, Id(subject.0 - 1)]);
-        let firsts = [[Id::NONE; 2]]
-            .into_iter()
-            .chain(starts.iter().skip(1).copied());
-        firsts
-            .zip(lasts.chain([[Id(u32::MAX); 2]]))
-            .map(|(first, last)| Block(first, last))
-            .collect()
+        Block::covering(self.closure)
     }
 
-    /// Calls `visit` with each graph and subject of `block`, and the sorted, distinct statements about it.
-    pub fn visit(&self, Block(first, last): Block, mut visit: impl FnMut(Id, Id, &[Statement])) {
-        let Closure {
-            asserted,
-            incoming,
-            direct,
-            indirect,
-            ..
-        } = self.closure;
-        let [mut asserted, mut incoming, mut direct, mut indirect] =
-            [asserted, incoming, direct, indirect].map(|set| set.between(&first, &last));
-        let (mut about, mut open, mut search) = (About::default(), Vec::new(), Search::default());
-        let (mut table, mut statements) = ((first[0], self.closure.table(first[0])), Vec::new());
-        loop {
-            let at = asserted
-                .head()
-                .min(incoming.head())
-                .min(direct.head())
-                .min(indirect.head());
-            let [graph, node] = [Id((at >> 32) as u32), Id(at as u32)];
-            if at == u64::MAX {
-                return;
-            }
-            if self.scope == Scope::Legal && !node.is_resource() && !node.is_internal() {
+    /// Calls `visit` with each graph and subject of `block`, and the sorted, distinct statements
+    /// about it. Equal subjects come together, in the block of their leader.
+    pub fn visit(&self, block: Block, mut visit: impl FnMut(Id, Id, &[Statement])) {
+        let mut reader = Reader::new(self.closure, &self.digraphs, block);
+        // Members mostly come in order too, so a second reader follows them.
+        let mut follower = Follower::default();
+        let mut about = About::default();
+        let mut statements = Vec::new();
+        // Where the asserted statements of each subject end.
+        let mut ends = Vec::new();
+        while let Some([graph, node]) = reader.peek() {
+            if !node.is_resource() && !node.is_internal() {
                 // The rest of this graph is literals and triple terms.
-                for range in [&mut asserted, &mut incoming, &mut direct, &mut indirect] {
-                    range.skip_past(&[graph]);
-                }
+                reader.skip_past(&[graph]);
                 continue;
             }
-            if table.0 != graph {
-                table = (graph, self.closure.table(graph));
+            let group = self.groups.of(graph, node);
+            if group.is_some_and(|group| group.leader != node) {
+                reader.skip_past(&[graph, node]);
+                continue;
             }
-            let table = table.1;
-            let mut expansion = (Role::ANY, None);
-            asserted.drain_at(at, |predicate, object| {
-                let role = Role::of([node, predicate, object]);
-                if role != expansion.0 {
-                    expansion = (role, table.roles.get(&role));
-                    open.extend_from_slice(expansion.1.map_or(&[], |expansion| &expansion.subject));
+            let subjects = group.map_or(std::slice::from_ref(&node), |group| group.members);
+            for &subject in subjects {
+                if subject == node {
+                    reader.gather(graph, node, &mut about);
+                } else {
+                    follower
+                        .at(self, graph, subject)
+                        .gather(graph, subject, &mut about);
                 }
-                about.push(predicate, object, true);
-                for &wider in expansion
-                    .1
-                    .and_then(|expansion| expansion.pairs.get(1..))
-                    .unwrap_or_default()
-                {
-                    about.push(wider, object, false);
-                }
-            });
-            incoming.drain_at(at, |predicate, _| {
-                open.extend_from_slice(
-                    table
-                        .roles
-                        .get(&Role::of_predicate(predicate))
-                        .map_or(&[], |e| &e.object),
-                );
-            });
-            table.walk(node, &mut open, |predicate, object| {
-                about.push(predicate, object, false)
-            });
-            let mut last_predicate = Id::NONE;
-            direct.drain_at(at, |predicate, object| {
-                if self.scope == Scope::Stored || !table.paths.contains(&predicate) {
-                    about.push(predicate, object, false);
-                } else if std::mem::replace(&mut last_predicate, predicate) != predicate {
-                    self.digraph(graph, predicate)
-                        .reach(node, &mut search, |end| about.push(predicate, end, false));
-                }
-            });
-            indirect.drain_at(at, |predicate, object| about.push(predicate, object, false));
-            about.drain_into(&mut statements, |predicate, object| {
-                self.keeps(table, Quad::new(graph, [node, predicate, object]))
-            });
-            if !statements.is_empty() {
-                visit(graph, node, &statements);
+                ends.push(about.asserted.len());
             }
+            self.finish(graph, node, &mut about.all);
+            let mut start = 0;
+            for (&subject, end) in subjects.iter().zip(ends.drain(..)) {
+                if subject.is_resource() && !about.all.is_empty() {
+                    mark_asserted(&about.all, &about.asserted[start..end], &mut statements);
+                    visit(graph, subject, &statements);
+                }
+                start = end;
+            }
+            about.all.clear();
+            about.asserted.clear();
         }
     }
 
+    /// Leaves the legal statements about `leader` that belong to this process, in order, each once,
+    /// and with all names of their objects.
     #[inline]
-    fn keeps(&self, table: &Table, quad: Quad) -> bool {
-        match self.scope {
-            Scope::Legal => quad.is_legal() && self.closure.share.is_home(quad),
-            Scope::Stored => !table.paths.contains(&quad.predicate),
-            Scope::Everything => true,
+    fn finish(&self, graph: Id, leader: Id, all: &mut Vec<Packed>) {
+        let mut has_groups = false;
+        if !self.groups.terms.is_empty() {
+            for packed in all.iter_mut() {
+                if let Some(group) = self.groups.of(graph, packed.object()) {
+                    *packed = Packed::new(packed.predicate(), group.leader);
+                    has_groups = true;
+                }
+            }
         }
-    }
-
-    fn digraph(&self, graph: Id, predicate: Id) -> &Digraph {
-        self.digraphs[&(graph, predicate)]
-            .get_or_init(|| Digraph::new(self.closure.paths(graph, predicate)))
-    }
-
-    /// The quads of `block`.
-    pub(super) fn quads(&self, block: Block) -> Vec<Quad> {
-        let mut quads = Vec::new();
-        self.visit(block, |graph, subject, statements| {
-            quads.extend(
-                statements
-                    .iter()
-                    .map(|s| Quad::new(graph, [subject, s.predicate, s.object])),
-            );
+        all.sort_unstable();
+        let mut last = None;
+        all.retain(|&packed| {
+            let quad = Quad::new(graph, [leader, packed.predicate(), packed.object()]);
+            last.replace(packed) != Some(packed)
+                && quad.is_legal()
+                && self.closure.share.is_home(quad)
         });
-        quads
-    }
-}
-
-/// The statements about one subject while they are gathered, packed so that they sort fast.
-#[derive(Default)]
-struct About {
-    all: Vec<u64>,
-    /// These arrive in order.
-    asserted: Vec<u64>,
-}
-
-impl About {
-    #[inline]
-    fn push(&mut self, predicate: Id, object: Id, is_asserted: bool) {
-        let packed = u64::from(predicate.0) << 32 | u64::from(object.0);
-        self.all.push(packed);
-        if is_asserted {
-            self.asserted.push(packed);
-        }
-    }
-
-    #[inline]
-    fn drain_into(&mut self, statements: &mut Vec<Statement>, keep: impl Fn(Id, Id) -> bool) {
-        self.all.sort_unstable();
-        statements.clear();
-        let (mut last, mut asserted) = (0, 0);
-        for &packed in &self.all {
-            if std::mem::replace(&mut last, packed) != packed {
-                let (predicate, object) = (Id((packed >> 32) as u32), Id(packed as u32));
-                let is_asserted = self.asserted.get(asserted) == Some(&packed);
-                asserted += usize::from(is_asserted);
-                if keep(predicate, object) {
-                    statements.push(Statement {
-                        predicate,
-                        object,
-                        is_asserted,
-                    });
+        if has_groups {
+            for at in 0..all.len() {
+                let packed = all[at];
+                if let Some(group) = self.groups.of(graph, packed.object()) {
+                    let others = group
+                        .members
+                        .iter()
+                        .filter(|&&member| member != group.leader);
+                    all.extend(others.map(|&member| Packed::new(packed.predicate(), member)));
                 }
             }
+            all.sort_unstable();
         }
-        self.all.clear();
-        self.asserted.clear();
     }
 }
 
-impl Closure {
-    /// Every quad with this subject.
-    pub(crate) fn about(&self, graph: Id, subject: Id) -> Vec<Quad> {
-        Scan::new(self, Scope::Everything, [graph].into_iter())
-            .quads(Block([graph, subject], [graph, subject]))
+/// A reader, and the last graph and subject that it was at.
+#[derive(Default)]
+struct Follower<'a>(Option<(Reader<'a>, [Id; 2])>);
+
+impl<'a> Follower<'a> {
+    fn at(&mut self, scan: &'a Scan<'_>, graph: Id, subject: Id) -> &mut Reader<'a> {
+        let ahead = self
+            .0
+            .take()
+            .filter(|(_, last)| last[0] == graph && last[1] < subject);
+        let reader = match ahead {
+            Some((mut reader, _)) => {
+                reader.skip_past(&[graph, Id(subject.0 - 1)]);
+                reader
+            }
+            None => Reader::new(
+                scan.closure,
+                &scan.digraphs,
+                Block::from_subject(graph, subject),
+            ),
+        };
+        &mut self.0.insert((reader, [graph, subject])).0
+    }
+}
+
+/// Both lists are in order.
+#[inline]
+fn mark_asserted(all: &[Packed], mut asserted: &[Packed], statements: &mut Vec<Statement>) {
+    statements.clear();
+    for &packed in all {
+        while let [first, rest @ ..] = asserted
+            && *first < packed
+        {
+            asserted = rest;
+        }
+        statements.push(Statement {
+            predicate: packed.predicate(),
+            object: packed.object(),
+            is_asserted: asserted.first() == Some(&packed),
+        });
     }
 }

@@ -3,6 +3,8 @@
 use hence_terms::{Id, Quad, Stripe};
 use rustc_hash::FxHashSet;
 
+/// Where equal terms are concerned, it is asked about their leaders.
+///
 /// A quad belongs to the owner of its subject, so that all that is said of a node is in one place. A hub's
 /// quads would swamp that process, and belong to the owners of their objects.
 #[derive(Clone)]

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use hence_datatypes::{Datatypes, Region};
-use hence_terms::vocabulary::{self, MENTIONED, TRANSITIVE, TYPE, VALUE_IN};
+use hence_terms::vocabulary::MENTIONED;
 use hence_terms::{Dictionary, Id, Quad, Triple};
-use rustc_hash::FxHashSet;
 
-use super::Closure;
-use super::paths::Direction;
-use super::scan::{Scan, Scope};
-use crate::rules::{Program, Role};
+use super::bare::Bare;
+use super::datatyped::{Datatyped, datatyped_nodes};
+use super::lookup::Lookup;
+use super::reader::{Block, Digraphs, Reader};
+use super::scan::Scan;
+use super::state::Closure;
+use crate::rules::{Literals, Program};
+use crate::spellings::Spellings;
 use crate::{Graphs, Settings};
 
 /// The closure at one moment. A clone is cheap, and no later transaction changes it.
@@ -20,6 +22,7 @@ use crate::{Graphs, Settings};
 pub struct Snapshot {
     pub(crate) closure: Closure,
     pub(crate) dictionary: Dictionary,
+    pub(crate) spellings: Spellings,
     pub(crate) program: Arc<Program>,
     pub(crate) settings: Arc<Settings>,
 }
@@ -54,38 +57,38 @@ impl Snapshot {
 
     /// Whether the closure has `quad`.
     pub fn contains(&self, quad: Quad) -> bool {
-        self.closure.contains(quad)
+        self.lookup(quad.graph).contains(quad.triple())
     }
 
     /// Whether the input has `quad`. With an internal predicate: whether it is supplied about a term.
     pub fn is_asserted(&self, quad: Quad) -> bool {
-        self.closure.asserted.contains(quad)
+        self.closure.asserted.quads.contains(quad)
     }
 
     /// The asserted quads of `graph`.
     pub fn asserted(&self, graph: Id) -> impl Iterator<Item = Quad> {
         self.closure
             .asserted
+            .quads
             .between(&[graph, Id::FIRST_PUBLIC], &[graph])
             .filter(|quad| !quad.predicate.is_internal())
     }
 
     /// Whether `term` is the subject or the object of an asserted or a supplied triple of `graph`.
     pub fn has_node(&self, graph: Id, term: Id) -> bool {
-        self.closure.asserted.has(&[graph, term]) || self.closure.incoming.has(&[graph, term])
+        self.closure.asserted.quads.has(&[graph, term])
+            || self.closure.asserted.incoming.has(&[graph, term])
     }
 
-    /// Whether an asserted or a supplied triple of `graph` has this predicate, which is not `rdf:type`.
+    /// Whether an asserted or a supplied triple of `graph` has this predicate.
     pub fn has_role(&self, graph: Id, predicate: Id) -> bool {
-        self.closure
-            .table(graph)
-            .roles
-            .contains_key(&Role::of_predicate(predicate))
+        self.closure.table(graph).asserted.contains(&predicate)
     }
 
     /// Whether the input of `graph` has `term`, also as a datatype or within a triple term.
     pub fn mentions(&self, graph: Id, term: Id) -> bool {
         self.closure
+            .asserted
             .incoming
             .range(&[graph, term])
             .any(|quad| quad.predicate != MENTIONED)
@@ -97,6 +100,7 @@ impl Snapshot {
     pub fn supplied(&self, graph: Id, term: Id, predicate: Id) -> Option<Id> {
         self.closure
             .asserted
+            .quads
             .range(&[graph, term, predicate])
             .next()
             .map(|fact| fact.object)
@@ -160,147 +164,102 @@ impl Snapshot {
 
     /// The triples of the closure of `graph` that match `pattern`, each once.
     pub fn matching(&self, graph: Id, pattern: Triple) -> impl Iterator<Item = Triple> + use<'_> {
-        self.closure.matching(graph, pattern)
+        self.lookup(graph).matching(pattern)
     }
 
     /// Replaces `found` by the objects of `subject` and `predicate`, in order.
     pub fn objects(&self, graph: Id, subject: Id, predicate: Id, found: &mut Vec<Id>) {
-        self.closure.objects(graph, subject, predicate, found);
+        self.lookup(graph).objects(subject, predicate, found);
     }
 
-    /// Like [`Snapshot::matching`], but for a transitive predicate only enough triples to give the others.
-    pub fn edges(&self, graph: Id, pattern @ [subject, predicate, object]: Triple) -> Vec<Triple> {
-        let (closure, paths) = (&self.closure, self.closure.paths(graph, predicate));
-        let is_direct = |triple: &Triple| closure.direct.contains(Quad::new(graph, *triple));
-        match (subject, object) {
-            _ if !is_direct(&[predicate, TRANSITIVE, predicate]) => {
-                self.matching(graph, pattern).collect()
-            }
-            _ if !closure.table(graph).paths.contains(&predicate) => {
-                self.matching(graph, pattern).filter(is_direct).collect()
-            }
-            (Id::NONE, Id::NONE) => paths.edges().map(Quad::triple).collect(),
-            (Id::NONE, _) => paths
-                .neighbours(object, Direction::Backward)
-                .map(|s| [s, predicate, object])
-                .collect(),
-            (_, Id::NONE) => paths
-                .neighbours(subject, Direction::Forward)
-                .map(|o| [subject, predicate, o])
-                .collect(),
-            _ => Some(pattern).filter(is_direct).into_iter().collect(),
-        }
+    /// Like [`Snapshot::matching`], but for a transitive predicate only enough triples to give the
+    /// others.
+    pub fn edges(&self, graph: Id, pattern: Triple) -> Vec<Triple> {
+        self.lookup(graph).edges(pattern).collect()
     }
 
     /// The number of matches, or a lower bound that is 0 only if there is none.
     pub fn estimate(&self, graph: Id, pattern: Triple) -> usize {
-        self.closure.estimate(graph, pattern)
+        self.lookup(graph).estimate(pattern)
     }
 
-    /// Builds the index now, and not at the first lookup without a subject. Transactions keep it current.
+    /// The term that stands for all that are equal to `term` in `graph`.
+    pub fn leader(&self, graph: Id, term: Id) -> Id {
+        self.closure.aliases.leader(graph, term)
+    }
+
+    /// All terms that are equal to `term` in `graph`, and itself among them.
+    pub fn names(&self, graph: Id, term: Id) -> Vec<Id> {
+        self.closure.aliases.names(graph, term).into_vec()
+    }
+
+    /// The values that the rules have met in several spellings.
+    pub fn spellings(&self) -> &Spellings {
+        &self.spellings
+    }
+
+    /// What the tests of the rules need.
+    pub fn literals(&self) -> Literals<'_> {
+        Literals {
+            dictionary: &self.dictionary,
+            recognized: self.program.recognized,
+        }
+    }
+
+    /// Builds the index now, and not at the first lookup without a subject. Transactions keep it
+    /// current.
     pub fn build_index(&self) {
-        self.closure.index();
+        Bare::new(&self.closure, Id::NONE).index();
     }
 
     /// A pass over the legal triples.
     pub fn scan(&self) -> Scan<'_> {
-        Scan::new(
-            &self.closure,
-            Scope::Legal,
-            self.closure.tables.keys().copied(),
-        )
+        Scan::new(&self.closure)
     }
 
-    /// The facts with an internal predicate, in all graphs. It builds no index.
+    /// The supplied facts with an internal predicate, or the contradictions, in all graphs. It builds
+    /// no index.
     pub fn facts(&self, predicate: Id) -> Vec<Quad> {
         let closure = &self.closure;
-        let mut roles = closure.tables.values().flat_map(|table| table.roles.keys());
-        let is_supplied = roles.any(|role| role.predicate == predicate);
-        let sets = [&closure.direct]
-            .into_iter()
-            .chain(is_supplied.then_some(&closure.asserted));
-        let mut facts: Vec<_> = sets
-            .flat_map(|set| set.range(&[]))
-            .filter(|q| q.predicate == predicate)
-            .collect();
+        let mut facts = Vec::new();
+        for &graph in closure.tables.keys() {
+            facts.extend(closure.direct.by_role.range(&[graph, predicate]));
+        }
+        if closure
+            .tables
+            .values()
+            .any(|table| table.asserted.contains(&predicate))
+        {
+            facts.extend(
+                closure
+                    .asserted
+                    .quads
+                    .range(&[])
+                    .filter(|quad| quad.predicate == predicate),
+            );
+        }
         facts.sort_unstable();
         facts.dedup();
         facts
     }
 
-    /// Each graph and node that has a recognized datatype as a type, with all such types. A literal may
-    /// be left out if nothing but its own value gives it these. It builds no index.
-    pub fn datatyped_nodes(&self) -> Vec<(Id, Id, Datatypes)> {
-        let closure = &self.closure;
-        let recognized = |class| {
-            vocabulary::datatype(class).filter(|&known| self.program.recognized.contains(known))
+    /// Each node that has a recognized datatype as a type. A literal may be left out if nothing but
+    /// its own value gives it these. It builds no index.
+    pub fn datatyped_nodes(&self) -> Vec<Datatyped> {
+        datatyped_nodes(&self.closure, self.program.recognized)
+    }
+
+    /// The quads of the bare closure of `graph` that have one of `subjects`.
+    pub(crate) fn about(&self, graph: Id, subjects: &[Id]) -> Vec<Quad> {
+        let digraphs = Digraphs::new(&self.closure, [graph].into_iter());
+        let about = |&subject: &Id| {
+            Reader::new(&self.closure, &digraphs, Block::of_subject(graph, subject))
+                .into_quads(|_, _| true)
         };
-        let is_typing = |predicate, object| predicate == TYPE && recognized(object).is_some();
-        let mut roles = FxHashSet::default();
-        for (&graph, table) in closure.tables.iter() {
-            for role in table.roles_yielding(is_typing) {
-                let own = Region::all().find(|&region| {
-                    role.predicate == VALUE_IN && vocabulary::region_id(region) == role.class
-                });
-                let mut is_foreign = own.is_none();
-                table.walk(
-                    Id::NONE,
-                    &mut table.roles[&role].subject.to_vec(),
-                    |predicate, object| {
-                        let space = recognized(object)
-                            .filter(|_| predicate == TYPE)
-                            .map(|datatype| datatype.space());
-                        is_foreign |= space
-                            .zip(own)
-                            .is_some_and(|(space, own)| !space.contains(own));
-                    },
-                );
-                roles.extend(is_foreign.then_some((graph, role)));
-            }
-        }
-        let typed = closure.direct.range(&[]).chain(closure.indirect.range(&[]));
-        let mut nodes: Vec<_> = typed
-            .filter(|q| is_typing(q.predicate, q.object))
-            .map(|q| (q.graph, q.subject))
-            .collect();
-        if !roles.is_empty() {
-            nodes.extend(
-                closure
-                    .asserted
-                    .map_blocks(closure.workers, |quads| {
-                        let around = quads
-                            .filter(|quad| roles.contains(&(quad.graph, Role::of(quad.triple()))));
-                        around
-                            .flat_map(|quad| {
-                                [(quad.graph, quad.subject), (quad.graph, quad.object)]
-                            })
-                            .collect::<Vec<_>>()
-                    })
-                    .concat(),
-            );
-        }
-        nodes.sort_unstable();
-        nodes.dedup();
-        let typed =
-            hence_terms::parallel::map(closure.workers, nodes.chunks(4096).collect(), |nodes| {
-                let mut classes = Vec::new();
-                let types = |&(graph, node): &(Id, Id)| {
-                    closure.objects(graph, node, TYPE, &mut classes);
-                    (
-                        graph,
-                        node,
-                        classes
-                            .iter()
-                            .filter_map(|&class| recognized(class))
-                            .collect::<Datatypes>(),
-                    )
-                };
-                nodes
-                    .iter()
-                    .map(types)
-                    .filter(|&(_, _, types)| types != Datatypes::NONE)
-                    .collect::<Vec<_>>()
-            });
-        typed.concat()
+        subjects.iter().flat_map(about).collect()
+    }
+
+    fn lookup(&self, graph: Id) -> Lookup<'_> {
+        Lookup::new(&self.closure, graph)
     }
 }

@@ -1,24 +1,26 @@
 //! What a triple entails because of its role.
 //!
-//! The table is a graph of *forms*: triples about a stand-in subject, whose object is a term, the subject
-//! again, or a stand-in object. An edge is one application of a linear rule. Nothing here is transitively
-//! closed, so the table is as large as the schema, and a walk costs what it yields.
+//! The table is a graph of *forms*: triples about a stand-in subject, whose object is a term, the
+//! subject again, or a stand-in object. An edge is one application of a linear rule. Nothing here is
+//! transitively closed, so the table is as large as the schema, and a walk costs what it yields.
 
 use std::cell::RefCell;
 use std::ops::Range;
 
-use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies, is_witness};
+use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, TYPE, classifies, is_witness};
 use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Schema;
-use crate::rules::Role;
+use super::schema::Rules;
+use crate::plan::Role;
 
 struct Form {
     predicate: Id,
     object: Id,
     edges: Range<u32>,
+    /// Whether a join wants it, or a rule makes of it what no form can say.
+    is_for_kernel: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -28,50 +30,64 @@ struct Edge {
     at_object: bool,
 }
 
+/// How much of each triple of a role the kernel must get.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Extent {
+    #[default]
+    Nothing,
+    Subject,
+    Whole,
+}
+
 /// The consequences of each triple of a role.
 #[derive(Default)]
 pub(super) struct Expansion {
-    /// The predicates that link its subject and object, its own among them. Empty for a class.
+    /// The predicates that link its subject and object, its own first. Empty for a class.
     pub(super) pairs: SmallVec<[Id; 4]>,
     /// Where a walk about its subject starts.
     pub(super) subject: SmallVec<[u32; 4]>,
     /// Where a walk about its object starts.
     pub(super) object: SmallVec<[u32; 4]>,
+    extent: Extent,
 }
 
 #[derive(Default)]
 pub(crate) struct Table {
     forms: Vec<Form>,
     edges: Vec<Edge>,
-    numbers: FxHashMap<(Id, Id), u32>,
-    /// Whether each form leads to something that only the kernel can do.
+    /// By predicate and object.
+    numbers: FxHashMap<[Id; 2], u32>,
+    /// Whether each form leads to one that is for the kernel.
     is_hot: Vec<bool>,
+    /// The roles in use.
     pub(super) roles: FxHashMap<Role, Expansion>,
     /// For each predicate in some `pairs`, the predicates in use that have it there.
     pub(super) sources: FxHashMap<Id, SmallVec<[Id; 4]>>,
     /// The predicates that a walk can yield.
     pub(super) walked: FxHashSet<Id>,
+    /// The predicates of the asserted and the supplied triples.
+    pub(crate) asserted: FxHashSet<Id>,
+    pub(super) transitive: FxHashSet<Id>,
     /// The transitive predicates whose paths are left out of the kernel.
-    pub(crate) paths: Vec<Id>,
+    pub(crate) paths: FxHashSet<Id>,
 }
 
 impl Table {
-    pub(crate) fn new(
-        schema: &Schema,
-        roles: impl Iterator<Item = Role> + Clone,
-        paths: Vec<Id>,
-    ) -> Self {
+    pub(crate) fn new(rules: Rules<'_>, roles: impl Iterator<Item = Role> + Clone) -> Self {
         let mut table = Self {
-            paths,
+            transitive: rules.schema.transitive.clone(),
             ..Self::default()
         };
         for role in roles.clone() {
             table.number(role.predicate, role.witness()[2]);
         }
-        while table.is_hot.len() < table.forms.len() {
-            table.explore(schema, table.is_hot.len());
+        let mut explored = 0;
+        while explored < table.forms.len() {
+            table.explore(rules, explored);
+            explored += 1;
         }
-        table.is_hot = table.leading_to(table.is_hot.clone());
+        table.is_hot =
+            table.leading_to(table.forms.iter().map(|form| form.is_for_kernel).collect());
         for role in roles {
             let expansion = table.expand(table.form_of(role));
             for &predicate in &expansion.pairs {
@@ -83,53 +99,58 @@ impl Table {
             }
             table.roles.insert(role, expansion);
         }
-        table.walked = table
-            .forms
-            .iter()
-            .filter(|form| form.object != SOME_OBJECT)
-            .map(|form| form.predicate)
-            .collect();
+        let about_nodes = table.forms.iter().filter(|form| form.object != SOME_OBJECT);
+        table.walked = about_nodes.map(|form| form.predicate).collect();
         table
     }
 
     fn number(&mut self, predicate: Id, object: Id) -> u32 {
-        *self.numbers.entry((predicate, object)).or_insert_with(|| {
+        *self.numbers.entry([predicate, object]).or_insert_with(|| {
             self.forms.push(Form {
                 predicate,
                 object,
                 edges: 0..0,
+                is_for_kernel: false,
             });
             self.forms.len() as u32 - 1
         })
     }
 
     fn form_of(&self, role: Role) -> usize {
-        self.numbers[&(role.predicate, role.witness()[2])] as usize
+        self.numbers[&[role.predicate, role.witness()[2]]] as usize
     }
 
-    fn explore(&mut self, schema: &Schema, form: usize) {
+    fn explore(&mut self, rules: Rules<'_>, form: usize) {
         let triple = self.triple(form);
-        let (start, mut is_hot) = (self.edges.len() as u32, schema.is_wanted(triple));
-        for [subject, predicate, object] in schema.consequences(triple) {
-            let object = match (subject, object) {
-                // What is said of known terms alone, the kernel derives from the role's witness.
-                _ if ![subject, predicate, object].into_iter().any(is_witness) => continue,
-                _ if !is_witness(subject) || is_witness(predicate) => None,
-                _ if classifies(predicate) && is_witness(object) => None,
-                (SOME_OBJECT, SOME_SUBJECT) => None,
-                (SOME_OBJECT, SOME_OBJECT) => Some(SOME_SUBJECT),
-                _ => Some(object),
-            };
-            match object.map(|object| self.number(predicate, object)) {
-                Some(target) => self.edges.push(Edge {
-                    target,
-                    at_object: subject == SOME_OBJECT,
-                }),
-                None => is_hot = true,
+        let start = self.edges.len() as u32;
+        let mut is_for_kernel = rules.is_wanted(triple);
+        rules.consequences(triple, |consequence @ [subject, predicate, object]| {
+            // What is said of known terms alone, the kernel derives from the role's witness.
+            if !consequence.into_iter().any(is_witness) {
+                return;
             }
-        }
+            let is_reversed = [subject, object] == [SOME_OBJECT, SOME_SUBJECT];
+            let has_unknown_role =
+                is_witness(predicate) || classifies(predicate) && is_witness(object);
+            if !is_witness(subject) || is_reversed || has_unknown_role {
+                is_for_kernel = true;
+                return;
+            }
+            let target = self.number(
+                predicate,
+                if object == subject {
+                    SOME_SUBJECT
+                } else {
+                    object
+                },
+            );
+            self.edges.push(Edge {
+                target,
+                at_object: subject == SOME_OBJECT,
+            });
+        });
         self.forms[form].edges = start..self.edges.len() as u32;
-        self.is_hot.push(is_hot);
+        self.forms[form].is_for_kernel = is_for_kernel;
     }
 
     fn triple(&self, form: usize) -> Triple {
@@ -151,17 +172,21 @@ impl Table {
         if open.is_empty() {
             return marks;
         }
-        let arrows = (0..marks.len()).flat_map(|form| {
-            self.edges(form)
-                .iter()
-                .map(move |e| (e.target as usize, form))
-        });
-        let mut arrows: Vec<_> = arrows.collect();
+        // Each is a target and a source.
+        let mut arrows = Vec::with_capacity(self.edges.len());
+        for form in 0..marks.len() {
+            arrows.extend(
+                self.edges(form)
+                    .iter()
+                    .map(|edge| (edge.target as usize, form)),
+            );
+        }
         arrows.sort_unstable();
-        while let Some(target) = open.pop() {
-            let into = arrows[arrows.partition_point(|arrow| arrow.0 < target)..].iter();
-            for &(_, source) in into.take_while(|arrow| arrow.0 == target) {
-                if !std::mem::replace(&mut marks[source], true) {
+        while let Some(form) = open.pop() {
+            let into = &arrows[arrows.partition_point(|&(target, _)| target < form)..];
+            for &(_, source) in into.iter().take_while(|&&(target, _)| target == form) {
+                if !marks[source] {
+                    marks[source] = true;
                     open.push(source);
                 }
             }
@@ -171,20 +196,34 @@ impl Table {
 
     fn expand(&self, root: usize) -> Expansion {
         let mut expansion = Expansion::default();
-        if self.forms[root].object != SOME_OBJECT {
-            expansion.subject.push(root as u32);
-            return expansion;
-        }
-        let (mut open, mut seen) = (vec![root], FxHashSet::from_iter([root as u32]));
-        while let Some(form) = open.pop() {
-            expansion.pairs.push(self.forms[form].predicate);
-            for &Edge { target, at_object } in self.edges(form) {
-                match self.forms[target as usize].object {
-                    SOME_OBJECT => open.extend(seen.insert(target).then_some(target as usize)),
-                    _ if at_object => expansion.object.push(target),
-                    _ => expansion.subject.push(target),
+        let mut needs_object = false;
+        if self.forms[root].object == SOME_OBJECT {
+            let mut open = vec![root];
+            let mut seen = FxHashSet::from_iter([root as u32]);
+            while let Some(form) = open.pop() {
+                expansion.pairs.push(self.forms[form].predicate);
+                needs_object |= self.forms[form].is_for_kernel;
+                for &Edge { target, at_object } in self.edges(form) {
+                    if at_object {
+                        expansion.object.push(target);
+                        needs_object |= self.is_hot[target as usize];
+                    } else if self.forms[target as usize].object != SOME_OBJECT {
+                        expansion.subject.push(target);
+                    } else if seen.insert(target) {
+                        open.push(target as usize);
+                    }
                 }
             }
+        } else {
+            expansion.subject.push(root as u32);
+            needs_object = true;
+        }
+        if self.is_hot[root] {
+            expansion.extent = if needs_object {
+                Extent::Whole
+            } else {
+                Extent::Subject
+            };
         }
         for starts in [&mut expansion.subject, &mut expansion.object] {
             starts.sort_unstable();
@@ -193,8 +232,8 @@ impl Table {
         expansion
     }
 
-    /// Emits, once each, the predicate and object of what follows about `node` from the forms in `open`.
-    /// It leaves `open` empty.
+    /// Emits, once each, the predicate and object of what follows about `node` from the forms in
+    /// `open`. It leaves `open` empty.
     pub(super) fn walk(&self, node: Id, open: &mut Vec<u32>, mut emit: impl FnMut(Id, Id)) {
         thread_local! {
             /// The number of walks so far, and the last walk that came to each form.
@@ -218,19 +257,26 @@ impl Table {
         });
     }
 
-    /// Whether the triples of `role` must be in the kernel.
-    pub(crate) fn is_hot(&self, role: Role) -> bool {
-        self.is_hot[self.form_of(role)]
+    /// How much of the triples of `role`, which is in use, the kernel must get.
+    pub(crate) fn extent(&self, role: Role) -> Extent {
+        self.roles[&role].extent
     }
 
-    /// Whether some role entails a triple with this object, whatever its own is.
-    pub(crate) fn yields_object(&self, object: Id) -> bool {
-        self.walked
-            .iter()
-            .any(|&predicate| self.numbers.contains_key(&(predicate, object)))
+    /// Whether other names for `term` would change the table.
+    pub(crate) fn depends_on(&self, term: Id) -> bool {
+        self.walked.contains(&term)
+            || self.sources.contains_key(&term)
+            || self.numbers.contains_key(&[TYPE, term])
     }
 
-    /// The witnesses of all that the roles outside the kernel entail.
+    /// The forms that lead to one that is for the kernel.
+    pub(crate) fn hot_forms(&self) -> impl Iterator<Item = Triple> {
+        (0..self.forms.len())
+            .filter(|&form| self.is_hot[form])
+            .map(|form| self.triple(form))
+    }
+
+    /// The other forms.
     pub(crate) fn cold_forms(&self) -> impl Iterator<Item = Triple> {
         (0..self.forms.len())
             .filter(|&form| !self.is_hot[form])
@@ -252,12 +298,20 @@ impl Table {
         self.roles_leading_to(|form| test(self.forms[form].predicate, self.forms[form].object))
     }
 
+    /// The predicates with which a walk can yield `object`, whatever node it is about.
+    pub(super) fn predicates_into(&self, object: Id) -> impl Iterator<Item = Id> {
+        self.walked
+            .iter()
+            .copied()
+            .filter(move |&predicate| self.numbers.contains_key(&[predicate, object]))
+    }
+
     /// The roles of both tables whose consequences may differ.
     pub(super) fn roles_changed_since(&self, old: &Self) -> Vec<Role> {
         let mut changed = self.roles_leading_to(|form| {
             let before = old
                 .numbers
-                .get(&(self.forms[form].predicate, self.forms[form].object));
+                .get(&[self.forms[form].predicate, self.forms[form].object]);
             before.is_none_or(|&before| !self.targets(form).eq(old.targets(before as usize)))
         });
         changed.retain(|role| old.roles.contains_key(role));

@@ -1,108 +1,223 @@
-//! The operators that run a plan.
-//!
-//! All steps of one kind share one join, so the dataflow has the same few operators for six rules as for
-//! a hundred, and a rule that never fires costs nothing. A match advances by one atom in each iteration.
+//! The loop. Clauses are data, so it has one operator for six rules as for ten thousand.
 //!
 //! ```text
-//! facts ──────────────────────── first steps ──┐
-//! facts by role ⋈ requests ───── role steps ───┼─► derived facts, longer matches, index entries
-//! index entries ⋈ matches by key ─ keyed steps ┘
+//! given facts ──► to their processes ──► ranks, index and joins ──► stored facts, reports
+//!                         ▲                         │
+//!                         └── derivations, members, ┘
+//!                             partial matches
 //! ```
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
 use std::rc::Rc;
-use std::sync::Arc;
 
 use differential_dataflow::operators::iterate::VecVariable;
-use differential_dataflow::operators::join::join_traces;
 use differential_dataflow::{AsCollection, VecCollection};
-use hence_terms::Id;
-use timely::container::{CapacityContainerBuilder, PushInto};
-use timely::dataflow::operators::vec::Broadcast;
+use hence_terms::Stripe;
+use rustc_hash::FxBuildHasher;
+use timely::dataflow::ProbeHandle;
+use timely::dataflow::channels::pact::Exchange;
+use timely::dataflow::operators::{Capability, Operator, Probe};
 use timely::order::Product;
 
-use super::distinct::distinct;
-use super::matcher::Matcher;
-use super::outcomes::{self, Outcomes};
-use super::records::Looped;
-use super::records::{Fact, Key, Partial, Request};
-use super::{equality, roles};
+use super::effects::Effects;
+use super::engine::{Engine, Inbox};
+use super::records::{Batch, GIVEN, Rank, Record};
+use super::tasks::Task;
+use crate::plan::{Plan, Role};
 
-/// The closure of `input` without the witnesses, and the requests of the steps, which every worker gets.
-pub(super) fn close<'scope>(
-    input: VecCollection<'scope, u64, Fact>,
-    matcher: &Rc<Matcher>,
-) -> (
-    VecCollection<'scope, u64, Fact>,
-    VecCollection<'scope, u64, Request>,
-) {
-    let outer = input.scope();
-    outer.iterative::<u32, _, _>(|scope| {
-        let (next_derived, derived) = VecVariable::new(scope, Product::new(0, 1));
-        let (next_waiting, waiting) =
-            VecVariable::<_, (Id, Partial), isize>::new(scope, Product::new(0, 1));
-        let facts = distinct(input.enter(scope).concat(derived));
+/// The round, and the step within it. An iteration has many steps: in each, a partial match can go
+/// to another process.
+pub(super) type Time = Product<u64, u64>;
+const STEP_BITS: u32 = 16;
 
-        let (requests, keyed) = route(waiting, matcher);
-        let requests = requests.inner.broadcast().as_collection();
-        let by_role = roles::meet(facts.clone(), requests.clone(), matcher);
-        let by_key = meet_keys(keyed, by_role.indexed, matcher);
+/// A record, after the process that it is for.
+pub(super) type Addressed = (u32, Record);
+type Update = (Addressed, Time, i64);
 
-        let mut derived = by_role.derived.concat(by_key.derived);
-        if !matcher.plan.equalities.is_empty() {
-            let (links, common) = (
-                equality::links(facts.clone(), &matcher.plan.equalities),
-                Arc::clone(&matcher.common),
-            );
-            derived = derived.concat(links.filter(move |&link| !common.contains(link)));
+fn start_of(round: u64, rank: Rank) -> Time {
+    Product::new(round, u64::from(rank) << STEP_BITS)
+}
+
+fn rank_of(time: Time) -> Rank {
+    (time.inner >> STEP_BITS) as Rank
+}
+
+/// Gives `send` each process that holds facts of `batch`, with those.
+pub(super) fn address(batch: Batch, plan: &Plan, stripe: Stripe, mut send: impl FnMut(Addressed)) {
+    if stripe.processes == 1 {
+        return send((0, Record::Derivations(batch)));
+    }
+    let mut parts = vec![Vec::new(); stripe.processes];
+    for delta in batch.deltas {
+        let [subject, object] = delta.pair;
+        if plan
+            .replicated
+            .contains(&Role::of([subject, batch.name.predicate, object]))
+        {
+            for part in &mut parts {
+                part.push(delta);
+            }
+        } else {
+            parts[stripe.owner(subject)].push(delta);
         }
-        next_derived.set(derived);
-        next_waiting.set(by_role.waiting.concat(by_key.waiting));
-        (
-            facts.filter(|fact| !fact.is_witness()).leave(outer),
-            requests.leave(outer),
-        )
-    })
+    }
+    for (process, deltas) in (0..).zip(parts).filter(|(_, deltas)| !deltas.is_empty()) {
+        send((process, Record::Derivations(Batch { deltas, ..batch })));
+    }
 }
 
-/// The requests of the waiting matches, and those matches that look facts up, by their keys.
-fn route<'scope>(
-    waiting: Looped<'scope, (Id, Partial)>,
-    matcher: &Rc<Matcher>,
-) -> (Looped<'scope, Request>, Looped<'scope, (Key, Partial)>) {
-    let router = Rc::clone(matcher);
-    let routed =
-        waiting.flat_map(move |(graph, partial)| Some((router.request(graph, &partial)?, partial)));
-    let requests = routed
-        .clone()
-        .map(|((request, _), _)| request)
-        .consolidate_stream()
-        .distinct();
-    (
-        requests,
-        routed.flat_map(|((_, key), partial)| Some((key?, partial))),
-    )
+/// Closes `given`. `probe` passes a round when `engine` has all its output.
+pub(super) fn close(
+    given: VecCollection<'_, u64, Addressed, i64>,
+    engine: Rc<RefCell<Engine>>,
+    probe: &ProbeHandle<Time>,
+) {
+    given.scope().iterative::<u64, _, _>(|scope| {
+        let (next, derived) = VecVariable::<_, Addressed, i64>::new(scope, Product::new(0, 1));
+        let by_process = Exchange::new(|((process, _), ..): &Update| u64::from(*process));
+        let arriving = given.enter(scope).concat(derived).inner;
+        let derived = arriving.unary_frontier(by_process, "Clauses", |_, info| {
+            let activator = scope.activator_for(info.address);
+            let mut steps = Steps::default();
+            move |(input, frontier), output| {
+                let engine = &mut *engine.borrow_mut();
+                input.for_each(|capability, updates| {
+                    steps.receive(updates, engine, |time| capability.delayed(time, 0));
+                });
+                let is_complete = |time: &Time| !frontier.less_equal(time);
+                if let Some((capability, all_effects)) = steps.work(engine, is_complete) {
+                    let mut session = output.session(&capability);
+                    for effects in all_effects {
+                        send(effects, *capability.time(), engine, |update| {
+                            session.give(update)
+                        });
+                    }
+                    // What was sent is taken in before more is made.
+                    activator.activate();
+                }
+            }
+        });
+        next.set(derived.probe_with(probe).as_collection());
+    });
 }
 
-/// Joins matches and index entries on the key. `join_core` would sort the pairs, which are all distinct.
-fn meet_keys<'scope>(
-    matches: Looped<'scope, (Key, Partial)>,
-    entries: Looped<'scope, (Key, Fact)>,
-    matcher: &Rc<Matcher>,
-) -> Outcomes<'scope> {
-    let pairs = join_traces::<_, _, _, _, CapacityContainerBuilder<Vec<_>>>(
-        matches.arrange_by_key(),
-        entries.arrange_by_key(),
-        "ByKey",
-        |_, partial: &Partial, &fact: &Fact, time, left: &isize, right: &isize, pairs| {
-            pairs.push_into(((partial.clone(), fact), time, left * right));
-        },
-    );
-    let matcher = Rc::clone(matcher);
-    outcomes::run(
-        "KeyedSteps",
-        pairs.as_collection(),
-        move |((partial, fact), time, diff), emit| {
-            matcher.bind(partial, fact, &mut |outcome| emit(outcome, time, diff));
-        },
-    )
+/// The steps that have something to do.
+#[derive(Default)]
+struct Steps {
+    waiting: BTreeMap<Time, (Capability<Time>, Inbox)>,
+    /// The step whose writes are done, and its tasks that have not run.
+    current: Option<(Capability<Time>, Vec<Vec<Task>>)>,
+    /// The start of the last iteration that had a step.
+    iteration: Time,
+}
+
+impl Steps {
+    fn inbox(
+        &mut self,
+        time: Time,
+        capability: impl FnOnce(&Time) -> Capability<Time>,
+    ) -> &mut Inbox {
+        &mut self
+            .waiting
+            .entry(time)
+            .or_insert_with_key(|time| (capability(time), Inbox::default()))
+            .1
+    }
+
+    fn receive(
+        &mut self,
+        updates: &mut Vec<Update>,
+        engine: &mut Engine,
+        capability: impl Fn(&Time) -> Capability<Time>,
+    ) {
+        // Amendments meet the facts as the last round left them, so given facts come after.
+        let time_of = |((_, record), time, _): &Update| match record {
+            Record::Derivations(_) if time.inner == 0 => start_of(time.outer, GIVEN),
+            _ => *time,
+        };
+        let mut updates = updates.drain(..).peekable();
+        while let Some(time) = updates.peek().map(time_of) {
+            let inbox = self.inbox(time, &capability);
+            while let Some(((_, record), _, diff)) =
+                updates.next_if(|update| time_of(update) == time)
+            {
+                match record {
+                    Record::Derivations(batch) => inbox.add(batch),
+                    Record::Member(member) => inbox.members.push((member, diff)),
+                    Record::Partial(partial) => inbox.partials.push((*partial, diff)),
+                    Record::Report(graph, report) => {
+                        engine.output.reports.push(((graph, report), diff))
+                    }
+                    Record::Amended => inbox.is_amended = true,
+                }
+            }
+        }
+    }
+
+    /// Does a part of the first step, if all that it waits for has come.
+    fn work(
+        &mut self,
+        engine: &mut Engine,
+        is_complete: impl Fn(&Time) -> bool,
+    ) -> Option<(Capability<Time>, Vec<Effects>)> {
+        let mut all_effects = Vec::new();
+        if self.current.is_none() {
+            let first = self
+                .waiting
+                .first_entry()
+                .filter(|first| is_complete(first.key()))?;
+            let (time, (capability, inbox)) = first.remove_entry();
+            let iteration = start_of(time.outer, rank_of(time));
+            if std::mem::replace(&mut self.iteration, iteration) != iteration {
+                engine.end_iteration();
+            }
+            let work = engine.write(inbox, rank_of(time));
+            for due in work.due {
+                self.inbox(start_of(time.outer, due.rank), |time| {
+                    capability.delayed(time)
+                })
+                .add_due(due);
+            }
+            all_effects.push(work.effects);
+            self.current = Some((capability, work.tasks));
+        }
+        let (capability, mut tasks) = self.current.take()?;
+        all_effects
+            .extend(engine.run(tasks.split_off(tasks.len().saturating_sub(3 * engine.workers))));
+        if !tasks.is_empty() {
+            self.current = Some((capability.clone(), tasks));
+        }
+        Some((capability, all_effects))
+    }
+}
+
+/// Addresses the `effects` of the step `now`. The loop adds one step to each time.
+fn send(mut effects: Effects, now: Time, engine: &mut Engine, mut give: impl FnMut(Update)) {
+    let stripe = engine.stripe;
+    let before = |rank| Product::new(now.outer, start_of(now.outer, rank).inner - 1);
+    for (batch, rank) in effects.derivations.into_ranked() {
+        address(batch, &engine.plan, stripe, |addressed| {
+            give((addressed, before(rank), 1))
+        });
+    }
+    for (member, rank, diff) in effects.members {
+        let process = FxBuildHasher.hash_one(&member.key) % stripe.processes as u64;
+        give(((process as u32, Record::Member(member)), before(rank), diff));
+    }
+    for (partial, process, count) in effects.partials {
+        give((
+            (process as u32, Record::Partial(Box::new(partial))),
+            now,
+            count,
+        ));
+    }
+    for process in (0..stripe.processes).filter(|&other| other != stripe.process) {
+        for &((graph, report), diff) in &effects.reports {
+            give(((process as u32, Record::Report(graph, report)), now, diff));
+        }
+    }
+    engine.output.reports.append(&mut effects.reports);
 }

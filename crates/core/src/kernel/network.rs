@@ -48,18 +48,16 @@ impl Network {
         self.sockets.iter().position(Option::is_none).unwrap_or(0)
     }
 
-    pub(super) fn allocators(
-        self,
-        workers: usize,
-    ) -> Result<(Vec<AllocatorBuilder>, Box<dyn Any + Send>), String> {
-        let (hooks, process) = (Hooks::default(), self.process());
-        let local = ProcessBuilder::new_typed_vector(workers, hooks.refill.clone(), None);
+    pub(super) fn allocators(self) -> Result<(Vec<AllocatorBuilder>, Box<dyn Any + Send>), String> {
+        let hooks = Hooks::default();
+        let process = self.process();
+        let local = ProcessBuilder::new_typed_vector(1, hooks.refill.clone(), None);
         let sockets = self
             .sockets
             .into_iter()
             .map(|socket| socket.map(|socket| Counted(socket, Arc::clone(&self.sent))));
         let started =
-            initialize_networking_from_sockets(local, sockets.collect(), process, workers, hooks);
+            initialize_networking_from_sockets(local, sockets.collect(), process, 1, hooks);
         let (builders, guard) = started.map_err(|error| error.to_string())?;
         Ok((
             builders.into_iter().map(AllocatorBuilder::Tcp).collect(),
@@ -79,9 +77,9 @@ impl Read for Counted {
 
 impl Write for Counted {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0
-            .write(bytes)
-            .inspect(|&len| _ = self.1.fetch_add(len as u64, Ordering::Relaxed))
+        let len = self.0.write(bytes)?;
+        self.1.fetch_add(len as u64, Ordering::Relaxed);
+        Ok(len)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -1,80 +1,88 @@
 //! The graphs that are closed. Each has a context, and a table that is current unless the graph is
 //! stale. The kernel has, or is about to get, just what the contexts say.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use hence_terms::vocabulary::{LINK, MENTIONED, TRANSITIVE};
-use hence_terms::{Edit, Id, Pile, Quad, QuadSet, parallel};
+use hence_terms::vocabulary::{MENTIONED, TRANSITIVE};
+use hence_terms::{Edit, Id, Pile, Quad, Stripe, parallel};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::{Context, Witnesses};
+use super::context::{Context, Origin, Reviewing, Witnesses};
+use super::links::Linking;
+use super::lists::Listing;
+use super::orders::Orders;
 use super::peers::Peers;
-use super::promotion::Promotion;
-use crate::closure::{Closure, Schema, Touched};
-use crate::kernel::{Action, Fact, Request};
-use crate::rules::{Need, Plan, Role};
+use super::promotion::{give, promote};
+use crate::Error;
+use crate::closure::{Closure, Regrouped, Touched};
+use crate::kernel::{Amendments, Batches, Fact, Report, Support};
+use crate::plan::relation::{CLOSED, JOINED};
+use crate::plan::{Layer, Plan, Role};
+
+/// After so many rounds in a row have each found more hot roles, the whole schema is searched.
+const PATIENCE: usize = 4;
 
 /// What each graph starts from.
 pub(super) struct Start {
-    schema: Schema,
-    /// Facts of the default graph, which the kernel takes as common to all.
-    pub(super) facts: Vec<Fact>,
+    context: Context,
+    /// The stored facts of the default graph that the kernel takes as common to all. `None` if it
+    /// has none, and each graph gets the axioms.
+    common: Option<Vec<Fact>>,
 }
 
 impl Start {
-    /// Nothing derived: each graph gets the axioms, and the kernel does the rest.
     pub(super) fn from_axioms(plan: &Plan) -> Self {
         Self {
-            schema: Schema::new(plan),
-            facts: Vec::new(),
+            context: Context::new(plan),
+            common: None,
         }
     }
 }
 
 pub(super) struct Contexts {
-    plan: Arc<Plan>,
+    pub(super) plan: Arc<Plan>,
     start: Start,
     /// The terms that count as mentioned in every graph.
     mentions: Vec<Id>,
     contexts: FxHashMap<Id, Context>,
     /// The graphs whose roles or schema have changed since their tables were made.
     stale: FxHashSet<Id>,
-    /// The links that came or went since the last review.
-    links: Vec<Quad>,
-    /// What the kernel gets in its next round.
-    updates: Vec<(Fact, isize)>,
+    /// The graphs whose hints may have to change.
+    unsettled: BTreeSet<Id>,
+    /// The number of reviews that have found hot roles since the kernel last came to rest.
+    warmings: usize,
+    orders: Orders,
     /// Where the closure may differ from the one before the transaction. `None` outside one.
     pub(super) touched: Option<Touched>,
 }
 
 impl Contexts {
-    pub(super) fn new(plan: Arc<Plan>, start: Start, mentions: Vec<Id>) -> Self {
+    pub(super) fn new(plan: Arc<Plan>, start: Start, mentions: Vec<Id>, stripe: Stripe) -> Self {
         Self {
+            orders: Orders::new(&plan, stripe),
             plan,
             start,
             mentions,
             contexts: FxHashMap::default(),
             stale: FxHashSet::default(),
-            links: Vec::new(),
-            updates: Vec::new(),
+            unsettled: BTreeSet::new(),
+            warmings: 0,
             touched: None,
         }
     }
 
     /// The `closure` of an empty graph as a start, so that many graphs need not each derive it.
-    pub(super) fn into_start(mut self, closure: &Closure) -> Start {
-        let Some(context) = self.contexts.remove(&Id::NONE) else {
-            return self.start;
-        };
-        let direct = closure.direct.range(&[]).map(|quad| Fact::new(quad, false));
-        let indirect = closure
-            .indirect
-            .range(&[])
-            .map(|quad| Fact::new(quad, true));
-        Start {
-            schema: context.schema.into_fixed(),
-            facts: direct.chain(indirect).collect(),
-        }
+    /// `None` if it has equal terms.
+    pub(super) fn into_start(mut self, closure: &Closure) -> Option<Start> {
+        let context = self
+            .contexts
+            .remove(&Id::NONE)
+            .filter(|context| context.links.is_empty())?;
+        Some(Start {
+            context: context.into_start(),
+            common: Some(stored_facts(closure, Id::NONE)),
+        })
     }
 
     pub(super) fn is_open(&self, graph: Id) -> bool {
@@ -85,52 +93,81 @@ impl Contexts {
         self.contexts[&graph].len == 0
     }
 
-    /// Starts the closures of `graphs`, and returns the quads to assert in them.
-    pub(super) fn open(&mut self, graphs: &[Id], closure: &mut Closure) -> Vec<Quad> {
+    /// The quads that say of each term that counts as mentioned that it is, in each of `graphs`.
+    pub(super) fn mentions(&self, graphs: &[Id]) -> Vec<Quad> {
+        let of_graph = |&graph: &Id| {
+            self.mentions
+                .iter()
+                .map(move |&term| Quad::new(graph, [term, MENTIONED, term]))
+        };
+        graphs.iter().flat_map(of_graph).collect()
+    }
+
+    /// Starts the closures of `graphs`. Their [mentions](Self::mentions) are still to be asserted.
+    pub(super) fn open(&mut self, graphs: &[Id], closure: &mut Closure) {
+        let mut facts = Vec::new();
         for &graph in graphs {
-            self.contexts
-                .insert(graph, Context::new(self.start.schema.clone()));
-        }
-        self.give_start(graphs, 1, closure)
-    }
-
-    /// Takes back what `graphs` started from, and returns the quads to delete in them.
-    pub(super) fn close(&mut self, graphs: &[Id], closure: &mut Closure) -> Vec<Quad> {
-        self.give_start(graphs, -1, closure)
-    }
-
-    /// Drops closed `graphs`, once the kernel has nothing of them.
-    pub(super) fn forget(&mut self, graphs: &[Id], closure: &mut Closure) {
-        for graph in graphs {
-            self.contexts.remove(graph);
-            Arc::make_mut(&mut closure.tables).remove(graph);
-        }
-    }
-
-    fn give_start(&mut self, graphs: &[Id], diff: isize, closure: &mut Closure) -> Vec<Quad> {
-        self.stale.extend(graphs);
-        let common = self.start.facts.clone();
-        self.absorb(
-            in_each(graphs, &common).map(|(graph, fact)| (fact.in_graph(graph), diff)),
-            closure,
-        );
-        if common.is_empty() {
-            for (graph, axiom) in in_each(graphs, &self.plan.axioms) {
-                self.updates
-                    .push((Fact::new(Quad::new(graph, axiom), false), diff));
+            self.contexts.insert(graph, self.start.context.clone());
+            self.stale.insert(graph);
+            if let Some(common) = &self.start.common {
+                facts.extend(common.iter().map(|&fact| {
+                    (
+                        Fact {
+                            quad: fact.quad.in_graph(graph),
+                            ..fact
+                        },
+                        1,
+                    )
+                }));
+            } else {
+                for &axiom in &self.plan.axioms {
+                    self.orders.give_once(
+                        Fact::direct(Quad::new(graph, axiom)),
+                        Support::Stored,
+                        1,
+                    );
+                }
             }
         }
-        in_each(graphs, &self.mentions)
-            .map(|(graph, term)| Quad::new(graph, [term, MENTIONED, term]))
-            .collect()
+        self.absorb(facts, closure);
     }
 
-    /// Counts triples of `role` in or out, and says whether the role came into use or went out of it.
-    pub(super) fn count(&mut self, graph: Id, role: Role, diff: isize) -> bool {
-        let Some(context) = self.contexts.get_mut(&graph) else {
-            return false;
-        };
-        let has_changed = context.count(role, diff);
+    /// Drops `graphs`, which have no asserted quads any more, with all that was derived in them.
+    pub(super) fn close(&mut self, graphs: &FxHashSet<Id>, closure: &mut Closure) {
+        self.orders
+            .given
+            .retain_graphs(|graph| !graphs.contains(&graph));
+        for &graph in graphs {
+            let facts = stored_facts(closure, graph);
+            self.absorb(facts.into_iter().map(|fact| (fact, -1)).collect(), closure);
+            let ungrouped = closure.aliases.entries(&[graph]).map(|entry| Regrouped {
+                term: entry.subject,
+                before: Some(entry.object),
+                after: None,
+            });
+            closure
+                .aliases
+                .regroup(graph, &Vec::from_iter(ungrouped), 1);
+            if let Some(context) = self.contexts.remove(&graph) {
+                self.orders
+                    .amendments
+                    .removed
+                    .extend(context.lists.clauses().map(|number| (graph, number)));
+            }
+            self.orders.amendments.forgotten.push(graph);
+            Arc::make_mut(&mut closure.tables).remove(&graph);
+            if let Some(touched) = &mut self.touched {
+                touched.tables.insert(graph);
+            }
+        }
+    }
+
+    /// Counts triples of `role` in or out, and says whether they are the first or the last.
+    pub(super) fn count(&mut self, graph: Id, role: Role, origin: Origin, diff: isize) -> bool {
+        let has_changed = self
+            .contexts
+            .get_mut(&graph)
+            .is_some_and(|context| context.count(role, origin, diff));
         if has_changed {
             self.stale.insert(graph);
         }
@@ -144,14 +181,8 @@ impl Contexts {
         };
         let role = Role::of(quad.triple());
         let diff = if edit == Edit::Insert { 1 } else { -1 };
-        let linked = |term| isize::from(context.schema.linked.contains(&term));
-        let reasons = isize::from(context.promoted.contains(&role))
-            + linked(quad.subject)
-            + linked(quad.object);
-        if reasons > 0 {
-            self.updates.push((Fact::new(quad, false), diff * reasons));
-        }
-        self.count(quad.graph, role, diff);
+        give(quad, context.extent(role), diff, &mut self.orders.given);
+        self.count(quad.graph, role, Origin::Input, diff.into());
         if let Some(touched) = &mut self.touched {
             touched.asserted.push(quad);
         }
@@ -166,133 +197,205 @@ impl Contexts {
         self.stale.extend(self.contexts.keys());
     }
 
-    /// Brings the stale tables up to date, and returns what the kernel gets next.
+    /// Brings the hints and the stale tables up to date, and returns what the kernel gets next.
     pub(super) fn review(
         &mut self,
         witnesses: Witnesses,
         closure: &mut Closure,
-        by_role: Option<&QuadSet>,
-    ) -> Vec<(Fact, isize)> {
-        let mut promotion = self.relink(closure);
+    ) -> Result<(Vec<Batches>, Amendments), Error> {
+        for graph in std::mem::take(&mut self.unsettled) {
+            self.review_hints(graph, closure)?;
+        }
         let stripe = closure.share.stripe;
+        let reviewing = Reviewing {
+            plan: &self.plan,
+            aliases: &closure.aliases,
+            witnesses,
+            has_edges: &|predicate| Peers::sees_all(stripe, &self.plan, predicate),
+            looks_ahead: self.warmings >= PATIENCE,
+        };
         let stale = self
             .stale
             .drain()
             .filter_map(|graph| self.contexts.remove_entry(&graph));
         let reviews = parallel::map(closure.workers, stale.collect(), |(graph, mut context)| {
-            let review = context.review(witnesses, |predicate| Peers::sees_all(stripe, predicate));
+            let review = context.review(graph, reviewing);
             (graph, context, review)
         });
-        let mut edges = Pile::default();
+        let mut promotions = FxHashMap::default();
         for (graph, context, review) in reviews {
             self.contexts.insert(graph, context);
-            for (triple, diff) in review.updates {
-                self.updates
-                    .push((Fact::new(Quad::new(graph, triple), false), diff));
+            for (witness, diff) in review.witnesses {
+                self.orders.witness(graph, witness, diff);
             }
-            promotion
-                .roles
-                .extend(review.promoted.into_iter().map(|role| (graph, role)));
-            closure.set_table(graph, review.table, &mut edges);
+            for predicate in review.joined {
+                self.orders.hint(graph, [predicate, JOINED, predicate], 1);
+            }
+            for (predicate, diff) in review.closed {
+                self.orders
+                    .hint(graph, [predicate, CLOSED, predicate], diff);
+            }
+            self.orders
+                .amendments
+                .warmed
+                .extend(review.warmed.into_iter().map(|role| (graph, role)));
+            promotions.extend(
+                review
+                    .promoted
+                    .into_iter()
+                    .map(|(role, promotion)| ((graph, role), promotion)),
+            );
+            Arc::make_mut(&mut closure.tables).insert(graph, Arc::new(review.table));
             if let Some(touched) = &mut self.touched {
                 touched.tables.insert(graph);
             }
         }
-        closure.edges.extend(edges, closure.workers);
-        promotion.updates(closure, by_role, &mut self.updates);
-        std::mem::take(&mut self.updates)
+        self.warmings += usize::from(!self.orders.amendments.warmed.is_empty());
+        let mut given = promote(&promotions, closure);
+        given.push(std::mem::take(&mut self.orders.given));
+        Ok((given, std::mem::take(&mut self.orders.amendments)))
     }
 
-    /// Tells each graph which of its terms have a link now.
-    fn relink(&mut self, closure: &Closure) -> Promotion {
-        let mut promotion = Promotion::default();
-        for Quad {
-            graph,
-            subject: term,
+    /// Hears that the kernel has nothing more to do.
+    pub(super) fn rest(&mut self) {
+        self.warmings = 0;
+    }
+
+    fn review_hints(&mut self, graph: Id, closure: &mut Closure) -> Result<(), Error> {
+        let Some(context) = self.contexts.get_mut(&graph) else {
+            return Ok(());
+        };
+        let Context {
+            schema,
+            reported,
+            links,
+            cycles,
+            lists,
             ..
-        } in self.links.drain(..)
+        } = context;
+        let news = std::mem::take(&mut reported.news);
+        let plan = &*self.plan;
+        let orders = &mut self.orders;
+        let regrouped = links.review(
+            &news,
+            Linking {
+                graph,
+                plan,
+                reported,
+                aliases: &mut closure.aliases,
+                orders,
+                workers: closure.workers,
+            },
+        );
+        let mut is_stale = regrouped
+            .iter()
+            .any(|&term| closure.table(graph).depends_on(term));
+        for &of_predicate in &plan.cycles {
+            if news
+                .iter()
+                .any(|&[from, predicate, to]| predicate == of_predicate.predicate && from != to)
+            {
+                cycles.review(graph, of_predicate, reported, orders);
+            }
+        }
+        for &triple @ [predicate, ..] in news.iter().filter(|triple| triple[1] == TRANSITIVE) {
+            is_stale = true;
+            if reported.contains(triple) {
+                schema.transitive.insert(predicate);
+            } else {
+                schema.transitive.remove(&predicate);
+            }
+        }
+        is_stale |= lists.review(
+            &news,
+            &regrouped,
+            Listing {
+                graph,
+                plan,
+                reported,
+                aliases: &closure.aliases,
+                schema,
+                orders,
+            },
+        )?;
+        if is_stale
+            || regrouped
+                .iter()
+                .any(|term| schema.transitive.contains(term))
         {
+            self.stale.insert(graph);
+        }
+        if links.is_waiting() {
+            self.unsettled.insert(graph);
+        }
+        if let Some(touched) = &mut self.touched {
+            touched
+                .regrouped
+                .extend(regrouped.into_iter().map(|term| [graph, term]));
+        }
+        Ok(())
+    }
+
+    pub(super) fn absorb_reports(&mut self, reports: Vec<((Id, Report), i64)>) {
+        for ((graph, report), diff) in reports {
             let Some(context) = self.contexts.get_mut(&graph) else {
                 continue;
             };
-            if !closure.direct.has(&[graph, term, LINK]) {
-                if context.schema.linked.remove(&term) {
-                    promotion.linked.insert((graph, term), -1);
+            let is_stale = match report {
+                Report::Linear(rule) => context.schema.count_linear(rule, diff),
+                Report::Want(want) => context.schema.count_want(want, diff),
+                Report::Triple(triple) => {
+                    context.reported.count(triple, diff);
+                    self.unsettled.insert(graph);
+                    false
                 }
-            } else if context.schema.linked.insert(term) {
-                promotion.linked.insert((graph, term), 1);
-                if closure.table(graph).yields_object(term) {
-                    self.stale.insert(graph);
-                }
-            }
-        }
-        promotion
-    }
-
-    pub(super) fn absorb_requests(&mut self, requests: Vec<(Request, isize)>, closure: &Closure) {
-        for (mut request, diff) in requests {
-            let ((graph, _), action) = &mut request;
-            // A process that lacks some links cannot find the triples about them, so it gives all.
-            if let Action::IndexPart(positions, _) = *action
-                && !Peers::sees_all(closure.share.stripe, LINK)
-            {
-                *action = Action::Index(positions, Need::All);
-            }
-            let graph = *graph;
-            if let Some(context) = self.contexts.get_mut(&graph)
-                && context.schema.update(&self.plan, &request, diff)
-            {
+            };
+            if is_stale {
                 self.stale.insert(graph);
             }
         }
     }
 
-    /// Takes in the kernel's facts that came or went.
-    pub(super) fn absorb(
-        &mut self,
-        facts: impl IntoIterator<Item = (Fact, isize)>,
-        closure: &mut Closure,
-    ) {
-        let sees_links = Peers::sees_all(closure.share.stripe, LINK);
-        let [mut direct, mut indirect, mut edges] = <[Pile; 3]>::default();
-        for (fact, diff) in facts {
-            let quad = fact.quad();
-            if let Some(touched) = &mut self.touched {
-                touched.kernel.push(quad);
-            }
-            if quad.predicate == LINK && sees_links {
-                self.links.push(quad);
-            }
-            if quad.predicate == TRANSITIVE
-                && let Some(context) = self.contexts.get_mut(&quad.graph)
-            {
-                context.update_transitive(quad.subject, diff);
-                self.stale.insert(quad.graph);
-            }
-            let change = |set: &mut QuadSet, pile: &mut Pile| {
-                if diff > 0 {
-                    pile.push(quad);
-                } else {
-                    set.set(quad, false);
-                }
+    /// Stores the kernel's facts that came, and drops those that went. Returns a witness for each
+    /// role that has come into use or gone out of it.
+    pub(super) fn absorb(&mut self, facts: Vec<(Fact, i8)>, closure: &mut Closure) -> Vec<Quad> {
+        let [mut direct, mut indirect] = <[Pile; 2]>::default();
+        let mut counts = FxHashMap::<_, isize>::default();
+        for (Fact { quad, layer }, diff) in facts {
+            let (store, pile) = match layer {
+                Layer::Indirect => (&mut closure.indirect, &mut indirect),
+                _ => (&mut closure.direct, &mut direct),
             };
-            if fact.is_indirect() {
-                change(&mut closure.indirect, &mut indirect);
-                continue;
+            if diff > 0 {
+                pile.push(quad);
+            } else {
+                store.edit(quad, Edit::Delete);
             }
-            change(&mut closure.direct, &mut direct);
-            if closure.table(quad.graph).paths.contains(&quad.predicate) {
-                change(&mut closure.edges, &mut edges);
+            *counts
+                .entry((quad.graph, Role::of(quad.triple())))
+                .or_default() += isize::from(diff);
+            if let Some(touched) = &mut self.touched {
+                touched.derived.push(quad);
             }
         }
         closure.direct.extend(direct, closure.workers);
         closure.indirect.extend(indirect, closure.workers);
-        closure.edges.extend(edges, closure.workers);
+        counts.retain(|&(graph, role), &mut count| {
+            count != 0 && self.count(graph, role, Origin::Kernel, count)
+        });
+        counts
+            .into_keys()
+            .map(|(graph, role)| Quad::new(graph, role.witness()))
+            .collect()
     }
 }
 
-fn in_each<T: Copy>(graphs: &[Id], items: &[T]) -> impl Iterator<Item = (Id, T)> {
-    graphs
-        .iter()
-        .flat_map(move |&graph| items.iter().map(move |&item| (graph, item)))
+fn stored_facts(closure: &Closure, graph: Id) -> Vec<Fact> {
+    let direct = closure.direct.quads.range(&[graph]).map(Fact::direct);
+    direct
+        .chain(closure.indirect.quads.range(&[graph]).map(|quad| Fact {
+            quad,
+            layer: Layer::Indirect,
+        }))
+        .collect()
 }

@@ -2,77 +2,59 @@
 
 use std::sync::{Arc, OnceLock};
 
-use hence_terms::{Edit, Id, Order, Quad, QuadSet};
+use hence_terms::{Edit, Id, Quad};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contexts::Contexts;
 use super::homes;
 use super::supply::Supply;
-use crate::closure::{Change, Closure, Snapshot, Touched, diff, incoming};
+use crate::closure::{Change, Closure, Snapshot, Touched, diff};
 use crate::{Error, Graphs};
 
-/// What only changes need.
-pub(super) struct Changes {
-    /// The asserted quads by predicate and object.
-    pub(super) by_role: QuadSet,
+/// The net change of the legal quads since `old`, in order. The index follows it.
+pub(super) fn report(
+    old: &Closure,
+    state: &mut Snapshot,
+    touched: &Touched,
+    edits: &FxHashMap<Quad, Edit>,
+) -> Vec<Change> {
+    let new = &mut state.closure;
+    // The index is still that of `old`.
+    new.index = Arc::default();
+    let difference = diff(old, new, touched);
+    if let Some(mut index) = old.index.get().cloned() {
+        for flip in difference.index {
+            index.set(flip.quad, flip.is_present);
+        }
+        new.index = Arc::new(OnceLock::from(index));
+    }
+    let is_separate = state.settings.graphs == Graphs::Separate;
+    let mut changes = difference.changes;
+    changes
+        .retain(|change| change.quad.is_legal() && (is_separate || change.quad.graph == Id::NONE));
+    if !is_separate && old.homes.len() + new.homes.len() > 0 {
+        let edited = edits.keys().map(|quad| quad.triple()).collect();
+        changes = homes::at_home(changes, edited, old, new);
+    }
+    changes.sort_unstable();
+    changes
 }
 
-impl Changes {
-    pub(super) fn new(closure: &Closure) -> Self {
-        let quads = closure
-            .asserted
-            .map_blocks(closure.workers, Iterator::collect);
-        Self {
-            by_role: QuadSet::build(Order::Gpos, quads, closure.workers),
-        }
-    }
-
-    /// The net change of the legal quads since `old`, in order. The index follows it.
-    pub(super) fn report(
-        &self,
-        old: &Closure,
-        state: &mut Snapshot,
-        touched: &Touched,
-        edits: &FxHashMap<Quad, Edit>,
-    ) -> Vec<Change> {
-        let new = &mut state.closure;
-        let difference = diff(old, new, touched, &self.by_role);
-        new.index = Arc::default();
-        if let Some(mut index) = old.index.get().cloned() {
-            for (quad, is_present) in difference.index {
-                index.set(quad, is_present);
-            }
-            new.index = Arc::new(OnceLock::from(index));
-        }
-        let is_separate = state.settings.graphs == Graphs::Separate;
-        let mut changes = difference.changes;
-        changes.retain(|change| {
-            change.quad.is_legal() && (is_separate || change.quad.graph == Id::NONE)
-        });
-        if !is_separate && old.homes.len() + new.homes.len() > 0 {
-            let edited = edits.keys().map(|quad| quad.triple()).collect();
-            changes = homes::at_home(changes, edited, old, new);
-        }
-        changes.sort_unstable();
-        changes
-    }
-}
-
-/// Applies one transaction to the asserted quads. Their three sets stay in step, the contexts hear
+/// Applies one transaction to the asserted quads. The contexts hear
 /// of each quad, and a graph has the supplied facts of just the terms that it mentions.
 pub(super) struct Editor<'a> {
     pub(super) state: &'a mut Snapshot,
-    pub(super) changes: &'a mut Changes,
+
     pub(super) contexts: &'a mut Contexts,
 }
 
 impl Editor<'_> {
-    /// Returns the named graphs that are empty now.
+    /// A named graph is closed from its first quad to its last.
     pub(super) fn apply(
         mut self,
         edits: &FxHashMap<Quad, Edit>,
         supply: &Supply,
-    ) -> Result<Vec<Id>, Error> {
+    ) -> Result<(), Error> {
         let mode = self.state.settings.graphs;
         let mut graphs = FxHashSet::default();
         for (&quad, &edit) in edits {
@@ -81,7 +63,8 @@ impl Editor<'_> {
             }
             if mode == Graphs::Separate || mode == Graphs::UnionAndNamed && quad.graph != Id::NONE {
                 if !self.contexts.is_open(quad.graph) {
-                    for mention in self.contexts.open(&[quad.graph], &mut self.state.closure) {
+                    self.contexts.open(&[quad.graph], &mut self.state.closure);
+                    for mention in self.contexts.mentions(&[quad.graph]) {
                         self.edit(mention, Edit::Insert);
                     }
                 }
@@ -90,12 +73,15 @@ impl Editor<'_> {
             }
         }
         graphs.retain(|&graph| graph != Id::NONE && self.contexts.is_empty(graph));
-        let emptied = Vec::from_iter(graphs);
-        for mention in self.contexts.close(&emptied, &mut self.state.closure) {
+        for mention in self
+            .contexts
+            .mentions(&Vec::from_iter(graphs.iter().copied()))
+        {
             self.edit(mention, Edit::Delete);
         }
         self.supply_touched(supply)?;
-        Ok(emptied)
+        self.contexts.close(&graphs, &mut self.state.closure);
+        Ok(())
     }
 
     /// States `quad` in its graph or takes it back, and lets the union follow.
@@ -110,7 +96,7 @@ impl Editor<'_> {
             }
             closure
                 .homes
-                .set(in_union, closure.asserted.contains(in_union));
+                .set(in_union, closure.asserted.quads.contains(in_union));
         }
         closure.homes.set(quad, edit == Edit::Insert);
         let has_home = closure.homes.has(&quad.triple());
@@ -119,15 +105,9 @@ impl Editor<'_> {
 
     /// Asserts `quad` in a graph that is closed, or takes it back.
     fn edit(&mut self, quad: Quad, edit: Edit) {
-        let closure = &mut self.state.closure;
-        if !closure.asserted.set(quad, edit == Edit::Insert) {
-            return;
+        if self.state.closure.asserted.edit(quad, edit) {
+            self.contexts.edit(quad, edit);
         }
-        let by_role = &mut self.changes.by_role;
-        by_role.set(quad, edit == Edit::Insert);
-        let has_object = by_role.has(&[quad.graph, quad.predicate, quad.object]);
-        closure.incoming.set(incoming(quad), has_object);
-        self.contexts.edit(quad, edit);
     }
 
     /// Supplies the facts of the terms that came into a graph, and takes back those of the terms
@@ -156,8 +136,8 @@ impl Editor<'_> {
 
     fn is_mentioned(&self, graph: Id, term: Id) -> bool {
         let closure = &self.state.closure;
-        closure.incoming.has(&[graph, term])
+        closure.asserted.incoming.has(&[graph, term])
             || closure.has_subject(graph, term)
-            || self.changes.by_role.has(&[graph, term])
+            || closure.asserted.by_role.has(&[graph, term])
     }
 }

@@ -52,7 +52,7 @@ pub(super) fn at_home(
     }
     for triple in edited {
         let quad = Quad::new(Id::NONE, triple);
-        if new.asserted.contains(quad) {
+        if new.asserted.quads.contains(quad) {
             changes.push(Change {
                 quad,
                 before: Status::Asserted,

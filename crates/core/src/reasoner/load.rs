@@ -3,13 +3,14 @@
 use hence_terms::{Dictionary, Id, Order, Quad, QuadSet, parallel};
 use rustc_hash::FxHashMap;
 
+use super::context::Origin;
 use super::contexts::Contexts;
 use super::homes;
 use super::peers::Peers;
 use super::supply::Supply;
 use crate::Error;
 use crate::closure::{Snapshot, incoming};
-use crate::rules::Role;
+use crate::plan::Role;
 
 pub(super) fn assert_all(
     mut parts: Vec<Vec<Quad>>,
@@ -32,7 +33,8 @@ pub(super) fn assert_all(
         .collect();
     graphs.sort_unstable();
     graphs.dedup();
-    let mut standing = contexts.open(&graphs, closure);
+    contexts.open(&graphs, closure);
+    let mut standing = contexts.mentions(&graphs);
     standing.retain(|quad| stripe.owns(quad.subject));
     parts.push(standing);
     let supplied = supply_all(&parts, supply, &mut state.dictionary, peers, workers)?;
@@ -46,9 +48,9 @@ pub(super) fn assert_all(
             .collect()
     });
     let objects = peers.route(objects, |quad| stripe.owner(quad.object))?;
-    closure.incoming = QuadSet::build(Order::Gops, objects, workers);
-    closure.asserted = QuadSet::build(Order::Gspo, parts, workers);
-    count_roles(&closure.asserted, contexts, peers, workers)
+    closure.asserted.incoming = QuadSet::build(Order::Gops, objects, workers);
+    closure.asserted.quads = QuadSet::build(Order::Gspo, parts, workers);
+    count_roles(&closure.asserted.quads, contexts, peers, workers)
 }
 
 fn count_roles(
@@ -68,13 +70,13 @@ fn count_roles(
     });
     let mut witnesses = Vec::new();
     for ((graph, role), count) in blocks.into_iter().flatten() {
-        if contexts.count(graph, role, count) {
+        if contexts.count(graph, role, Origin::Input, count) {
             witnesses.push(Quad::new(graph, role.witness()));
         }
     }
     // A node's owner needs the roles of the triples that point to it, wherever those are.
     for witness in peers.of_others(&witnesses)? {
-        contexts.count(witness.graph, Role::of(witness.triple()), 1);
+        contexts.count(witness.graph, Role::of(witness.triple()), Origin::Input, 1);
     }
     Ok(())
 }

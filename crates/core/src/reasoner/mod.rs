@@ -1,36 +1,43 @@
 //! The one writer of the closure. It holds the parts, and runs the rounds between them.
 //!
-//! The kernel gets only asserted triples and their witnesses, never what the tables derive, so it
-//! alone decides what is still supported after a deletion. What it derives can make more roles
-//! matter to it. Those are promoted, and another round runs.
+//! The kernel gets asserted triples, their witnesses, and hints that it confirms for itself. It never
+//! gets what the tables derive, so it alone decides what is still supported after a deletion. What
+//! it derives can make more roles hot, or call for more hints, and then another round runs.
 
 mod context;
 mod contexts;
+mod cycles;
 mod editor;
 mod homes;
+mod links;
+mod lists;
 mod load;
+mod orders;
 mod peers;
 mod promotion;
+mod reported;
 mod supply;
 mod sweep;
 
 use std::sync::Arc;
 
-use hence_datatypes::Datatype;
+use hence_datatypes::{Datatype, Datatypes};
 use hence_terms::vocabulary::{self, FIRST_MEMBER, PROPOSITION, REIFIES};
 use hence_terms::{Dataset, Dictionary, Edit, Edits, Id, Quad, Stripe};
 use rustc_hash::FxHashMap;
 
-use self::context::Witnesses;
+use self::context::{Origin, Witnesses};
 use self::contexts::{Contexts, Start};
-use self::editor::{Changes, Editor};
+use self::editor::Editor;
 pub(crate) use self::peers::Peers;
 use self::supply::Supply;
 pub(crate) use self::supply::{ALLOCATED_LABEL, allocated};
 use self::sweep::Sweeper;
 use crate::closure::{Change, Closure, Share, Snapshot, Touched};
-use crate::kernel::{Kernel, Network};
-use crate::rules::{Plan, Program};
+use crate::kernel::{Batches, Kernel, Network, Round, Upkeep};
+use crate::plan::{Role, compile};
+use crate::rules::{Literals, Program};
+use crate::spellings::{Speller, Spellings};
 use crate::{Error, Graphs, Settings};
 
 /// Keeps the closure of a dataset current under insertions and deletions.
@@ -41,8 +48,9 @@ pub struct Reasoner {
     supply: Supply,
     contexts: Contexts,
     sweeper: Sweeper,
-    /// What only changes need. It is built before the first one.
-    changes: Option<Changes>,
+    speller: Speller,
+    /// Whether what only changes need has been built.
+    is_prepared: bool,
 }
 
 /// Changes that take effect together, or, if it is dropped, not at all. A graph is a set: the last
@@ -72,10 +80,20 @@ impl Transaction<'_> {
 }
 
 impl Reasoner {
-    /// Computes the closure of `dataset`.
-    pub fn new(settings: &Settings, mut dataset: Dataset) -> Result<Self, Error> {
+    /// Computes the closure of `dataset`, to be kept current.
+    pub fn new(settings: &Settings, dataset: Dataset) -> Result<Self, Error> {
+        Self::closed(settings, dataset, Upkeep::Incremental)
+    }
+
+    /// Computes the closure of `dataset` for a reader that has no changes, which takes less time and
+    /// memory.
+    pub fn close(settings: &Settings, dataset: Dataset) -> Result<Snapshot, Error> {
+        Ok(Self::closed(settings, dataset, Upkeep::Once)?.state)
+    }
+
+    fn closed(settings: &Settings, mut dataset: Dataset, upkeep: Upkeep) -> Result<Self, Error> {
         let parts = std::mem::take(&mut dataset.parts);
-        let mut reasoner = Self::start(settings, dataset, None)?;
+        let mut reasoner = Self::start(settings, dataset, upkeep, None)?;
         reasoner.load(parts)?;
         Ok(reasoner)
     }
@@ -85,17 +103,14 @@ impl Reasoner {
         &self.state
     }
 
-    /// The closure, for a reader that has no more changes. The dataflow is freed.
-    pub fn into_snapshot(self) -> Snapshot {
-        self.state
-    }
-
     /// Builds what changes need. Otherwise the first transaction does.
     pub fn prepare_for_changes(&mut self) -> Result<(), Error> {
-        if self.changes.is_none() {
+        if !self.is_prepared {
             self.contexts.review_all();
             while self.round(Witnesses::Asserted)? {}
-            self.changes = Some(Changes::new(&self.state.closure));
+            let closure = &mut self.state.closure;
+            closure.asserted.sort_by_role(closure.workers);
+            self.is_prepared = true;
             self.sweeper.postpone(&self.state);
         }
         Ok(())
@@ -104,7 +119,8 @@ impl Reasoner {
     /// Starts a transaction.
     pub fn transaction(&mut self) -> Result<Transaction<'_>, Error> {
         self.prepare_for_changes()?;
-        self.sweeper.sweep_if_due(&mut self.state);
+        self.sweeper
+            .sweep_if_due(&mut self.state, &mut self.speller);
         Ok(Transaction {
             reasoner: self,
             edits: FxHashMap::default(),
@@ -115,13 +131,15 @@ impl Reasoner {
     pub(crate) fn start(
         settings: &Settings,
         mut empty: Dataset,
+        upkeep: Upkeep,
         network: Option<Network>,
     ) -> Result<Self, Error> {
-        let program = Program::new(settings, &mut empty.dictionary)?;
-        let plan = Arc::new(Plan::new(&program, &empty.dictionary));
+        let program = settings.program(&mut empty.dictionary)?;
+        let plan = Arc::new(compile(&program, &empty.dictionary));
         let mentions = standing_mentions(settings, &program, empty.mentions);
         let mut dictionary = empty.dictionary;
         let mut start = Start::from_axioms(&plan);
+        let mut common = None;
         if settings.graphs != Graphs::Union && network.is_none() && !plan.axioms.is_empty() {
             let alone = Settings {
                 graphs: Graphs::Union,
@@ -133,8 +151,13 @@ impl Reasoner {
                 parts: Vec::new(),
                 mentions: mentions.clone(),
             };
-            let closed = Self::new(&alone, empty)?;
-            start = closed.contexts.into_start(&closed.state.closure);
+            let closed = Self::closed(&alone, empty, Upkeep::Once)?;
+            if let Some(facts) = closed.kernel.take_common()?
+                && let Some(closed) = closed.contexts.into_start(&closed.state.closure)
+            {
+                start = closed;
+                common = Some(facts);
+            }
             dictionary = closed.state.dictionary;
         }
         let mut stripe = Stripe::WHOLE;
@@ -147,25 +170,26 @@ impl Reasoner {
             dictionary.stripe = stripe;
         }
         let kernel = Arc::new(Kernel::new(
-            &plan,
-            (&start.facts, &dictionary),
-            settings,
-            network,
+            &plan, common, stripe, upkeep, settings, network,
         )?);
-        Ok(Self {
+        let mut reasoner = Self {
             peers: Peers::new(stripe, &kernel),
             kernel,
             supply: Supply::new(&program, settings),
-            contexts: Contexts::new(plan, start, mentions),
+            contexts: Contexts::new(plan, start, mentions, stripe),
             sweeper: Sweeper::default(),
-            changes: None,
+            speller: Speller::default(),
+            is_prepared: false,
             state: Snapshot {
                 closure: Closure::new(settings.workers.max(1), Share::new(stripe)),
                 dictionary,
+                spellings: Spellings::default(),
                 program: Arc::new(program),
                 settings: Arc::new(settings.clone()),
             },
-        })
+        };
+        reasoner.spell(Vec::from_iter(reasoner.state.program.terms()));
+        Ok(reasoner)
     }
 
     /// Computes the first closure.
@@ -180,51 +204,95 @@ impl Reasoner {
         self.round(Witnesses::None)?;
         self.contexts.review_all();
         while self.round(Witnesses::Entailed)? {}
+        // A node's owner needs the predicates of the derived triples that point to it too.
+        let closure = &mut self.state.closure;
+        for store in [&mut closure.direct, &mut closure.indirect] {
+            let arrived = self
+                .peers
+                .copy(&store.incoming, |quad| self.peers.stripe.owner(quad.object))?;
+            store.incoming.extend(arrived, closure.workers);
+        }
         Ok(())
     }
 
     fn apply(&mut self, edits: &FxHashMap<Quad, Edit>) -> Result<Vec<Change>, Error> {
-        let changes = self
-            .changes
-            .get_or_insert_with(|| Changes::new(&self.state.closure));
         self.contexts.touched = Some(Touched::default());
         let old = self.state.closure.clone();
-        let editor = Editor {
+        Editor {
             state: &mut self.state,
-            changes,
             contexts: &mut self.contexts,
-        };
-        let emptied = editor.apply(edits, &self.supply)?;
+        }
+        .apply(edits, &self.supply)?;
         while self.round(Witnesses::Asserted)? {}
-        self.contexts.forget(&emptied, &mut self.state.closure);
         let touched = self.contexts.touched.take().unwrap_or_default();
-        let report = |changes: &Changes| changes.report(&old, &mut self.state, &touched, edits);
-        Ok(self.changes.as_ref().map(report).unwrap_or_default())
+        Ok(editor::report(&old, &mut self.state, &touched, edits))
     }
 
     /// Brings the stale tables up to date, and runs the kernel if it has news. Says whether it had.
     fn round(&mut self, witnesses: Witnesses) -> Result<bool, Error> {
+        let (given, amendments) = self.contexts.review(witnesses, &mut self.state.closure)?;
+        if !self
+            .peers
+            .any(!amendments.is_empty() || given.iter().any(|part| !part.is_empty()))?
+        {
+            self.contexts.rest();
+            return Ok(false);
+        }
+        if self.contexts.plan.reads_literals {
+            let nodes = given.iter().flat_map(Batches::nodes);
+            let literals = nodes
+                .filter(|node| node.is_literal() || node.is_triple())
+                .collect();
+            let literals = self.peers.publish(&mut self.state.dictionary, literals)?;
+            self.spell(literals);
+        }
+
         let Snapshot {
             closure,
             dictionary,
+            spellings,
             ..
         } = &mut self.state;
-        let by_role = self.changes.as_ref().map(|changes| &changes.by_role);
-        let updates = self.contexts.review(witnesses, closure, by_role);
-        if !self.peers.any(!updates.is_empty())? {
-            return Ok(false);
+        let output = self.kernel.round(Round {
+            given,
+            amendments,
+            dictionary: dictionary.clone(),
+            spellings: spellings.clone(),
+        })?;
+
+        self.contexts.absorb_reports(output.reports);
+        let facts = self
+            .peers
+            .distribute(output.facts, &self.contexts.plan, &closure.share)?;
+        let roles = self.contexts.absorb(facts, closure);
+        for witness in self.peers.of_others(&roles)? {
+            self.contexts
+                .count(witness.graph, Role::of(witness.triple()), Origin::Kernel, 1);
         }
-        if self.kernel.reads_literals {
-            let terms = updates.iter().flat_map(|(fact, _)| fact.quad().triple());
-            self.peers
-                .publish(dictionary, terms.filter(|term| term.is_literal()))?;
-        }
-        let output = self.kernel.round(&updates, dictionary)?;
-        drop(updates);
-        let facts = self.peers.distribute(output.facts, &closure.share)?;
-        self.contexts.absorb_requests(output.requests, closure);
-        self.contexts.absorb(facts, closure);
+
         Ok(true)
+    }
+
+    /// Finds the other spellings of `terms`, before the kernel meets them.
+    fn spell(&mut self, terms: Vec<Id>) {
+        let Snapshot {
+            dictionary,
+            spellings,
+            program,
+            ..
+        } = &mut self.state;
+        let literals = Literals {
+            dictionary,
+            recognized: program.recognized,
+        };
+        if literals.recognized != Datatypes::NONE {
+            for term in terms
+                .into_iter()
+                .filter(|term| term.is_literal() || term.is_triple())
+            {
+                self.speller.add(term, literals, spellings);
+            }
+        }
     }
 }
 

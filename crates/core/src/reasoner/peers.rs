@@ -3,13 +3,13 @@
 
 use std::sync::Arc;
 
-use hence_terms::vocabulary::{SUB_CLASS_OF, SUB_PROPERTY_OF, TRANSITIVE};
-use hence_terms::{Dictionary, Id, Quad, Stripe};
+use hence_terms::{Dictionary, Id, Pile, Quad, QuadSet, Stripe};
 use rustc_hash::FxHashSet;
 
 use crate::Error;
 use crate::closure::Share;
 use crate::kernel::{Fact, Kernel, Parcel};
+use crate::plan::{Layer, Plan};
 
 /// So many quads travel at a time, so that they are never held twice in bulk.
 const QUADS_AT_ONCE: usize = 1 << 17;
@@ -31,8 +31,8 @@ impl Peers {
     }
 
     /// Whether this process gets all of the kernel's facts with `predicate`.
-    pub(super) fn sees_all(stripe: Stripe, predicate: Id) -> bool {
-        stripe.processes == 1 || matches!(predicate, SUB_CLASS_OF | SUB_PROPERTY_OF | TRANSITIVE)
+    pub(super) fn sees_all(stripe: Stripe, plan: &Plan, predicate: Id) -> bool {
+        stripe.processes == 1 || plan.hierarchies.contains(&predicate)
     }
 
     /// Whether `holds` in any process.
@@ -92,30 +92,45 @@ impl Peers {
         Ok(arrived)
     }
 
-    /// Sends each of the kernel's facts to its process, and the hierarchies to all. A cluster has
-    /// no deletions, so there facts only come.
+    /// Copies each quad of `set` to the process that `home` names, if that is another, and returns the
+    /// quads that come here.
+    pub(crate) fn copy(&self, set: &QuadSet, home: impl Fn(Quad) -> usize) -> Result<Pile, Error> {
+        let mut astray = Pile::default();
+        if self.post.is_some() {
+            for quad in set
+                .range(&[])
+                .filter(|&quad| home(quad) != self.stripe.process)
+            {
+                astray.push(quad);
+            }
+        }
+        Ok(Pile(self.route(astray.0, home)?))
+    }
+
+    /// Sends each of the kernel's facts to its process, and the hierarchies to all.
     pub(super) fn distribute(
         &self,
-        facts: Vec<(Fact, isize)>,
+        facts: Vec<(Fact, i8)>,
+        plan: &Plan,
         share: &Share,
-    ) -> Result<Vec<(Fact, isize)>, Error> {
+    ) -> Result<Vec<(Fact, i8)>, Error> {
         if self.post.is_none() {
             return Ok(facts);
         }
         let mut arrived = Vec::new();
-        for is_indirect in [false, true] {
+        for layer in [Layer::Direct, Layer::Indirect] {
             let (schema, data) = facts
                 .iter()
-                .filter(|(fact, diff)| fact.is_indirect() == is_indirect && *diff > 0)
-                .map(|(fact, _)| fact.quad())
-                .partition(|quad| Self::sees_all(self.stripe, quad.predicate));
+                .filter(|(fact, _)| fact.layer == layer)
+                .map(|(fact, _)| fact.quad)
+                .partition(|quad| Self::sees_all(self.stripe, plan, quad.predicate));
             let mut parts = self.route(vec![data], |quad| share.home(quad))?;
             parts.push(self.gather(schema)?);
             arrived.extend(
                 parts
                     .into_iter()
                     .flatten()
-                    .map(|quad| (Fact::new(quad, is_indirect), 1)),
+                    .map(|quad| (Fact { quad, layer }, 1)),
             );
         }
         Ok(arrived)
@@ -167,19 +182,21 @@ impl Peers {
         };
         let lacking = terms.filter(|&term| dictionary.text(term).is_empty());
         let requests = post.exchange(self.by_owner(lacking))?;
-        answer(post, dictionary, requests)
+        answer(post, dictionary, requests)?;
+        Ok(())
     }
 
-    /// Gives the dictionary of every process the texts of the `terms` that any names.
+    /// Gives the dictionary of every process the texts of the `terms` that any names, and returns
+    /// all those, in the same order for each process.
     pub(super) fn publish(
         &self,
         dictionary: &mut Dictionary,
-        terms: impl Iterator<Item = Id>,
-    ) -> Result<(), Error> {
+        terms: Vec<Id>,
+    ) -> Result<Vec<Id>, Error> {
         let Some(post) = &self.post else {
-            return Ok(());
+            return Ok(terms);
         };
-        let mut requests = post.exchange(self.by_owner(terms))?;
+        let mut requests = post.exchange(self.by_owner(terms.into_iter()))?;
         let all: FxHashSet<Id> = requests
             .iter()
             .flat_map(|request| &request.ids)
@@ -210,16 +227,18 @@ fn answer(
     post: &Kernel,
     dictionary: &mut Dictionary,
     mut requests: Vec<Parcel>,
-) -> Result<(), Error> {
+) -> Result<Vec<Id>, Error> {
     for request in &mut requests {
         request.ids.sort_unstable();
         for term in request.ids.clone() {
             request.push_text(dictionary.text(term));
         }
     }
+    let mut terms = Vec::new();
     for answer in post.exchange(requests)? {
         let texts = answer.texts().map(Into::into);
         dictionary.borrow(answer.ids.iter().copied().zip(texts).collect());
+        terms.extend(answer.ids);
     }
-    Ok(())
+    Ok(terms)
 }

@@ -1,53 +1,64 @@
-//! Which asserted quads the kernel gets: those of a promoted role, and those about a term with a
-//! link. It gets a quad once for each of these reasons, and loses it as often.
+//! Gives the kernel the asserted quads of the roles that have become hot.
 
-use hence_terms::{Id, Quad, QuadSet};
-use rustc_hash::{FxHashMap, FxHashSet};
+use hence_terms::vocabulary::SOME_OBJECT;
+use hence_terms::{Id, Quad};
+use rustc_hash::FxHashMap;
 
-use crate::closure::Closure;
-use crate::kernel::Fact;
-use crate::rules::Role;
+use crate::closure::{Closure, Extent};
+use crate::kernel::{Batches, Fact, Support};
+use crate::plan::{Layer, Role};
 
-/// The reasons that came or went in one review.
-#[derive(Default)]
+/// How much of each quad of a role the kernel had, and is to have.
+#[derive(Clone, Copy)]
 pub(super) struct Promotion {
-    /// The roles, each with its graph.
-    pub(super) roles: FxHashSet<(Id, Role)>,
-    /// By graph and term: 1 for a first link, and -1 for the loss of the last.
-    pub(super) linked: FxHashMap<(Id, Id), isize>,
+    pub(super) from: Extent,
+    pub(super) to: Extent,
 }
 
-impl Promotion {
-    /// Appends what the kernel gets and loses. Without `by_role`, it reads all asserted quads.
-    pub(super) fn updates(
-        &self,
-        closure: &Closure,
-        by_role: Option<&QuadSet>,
-        updates: &mut Vec<(Fact, isize)>,
-    ) {
-        if let Some(by_role) = by_role {
-            let of_roles = self
-                .roles
-                .iter()
-                .flat_map(|&(graph, role)| role.quads(graph, by_role));
-            updates.extend(of_roles.map(|quad| (Fact::new(quad, false), 1)));
-            for (&(graph, term), &diff) in &self.linked {
-                let into = |quad: Quad| by_role.range(&[graph, quad.predicate, term]);
-                let about = closure.incoming.range(&[graph, term]).flat_map(into);
-                let about = about.chain(closure.asserted.range(&[graph, term]));
-                updates.extend(about.map(|quad| (Fact::new(quad, false), diff)));
+/// Gives or takes as much of `quad` as `extent` says.
+#[inline]
+pub(super) fn give(quad: Quad, extent: Extent, diff: i8, given: &mut Batches) {
+    let fact = match extent {
+        Extent::Nothing => return,
+        Extent::Subject => Fact {
+            quad: Quad {
+                object: SOME_OBJECT,
+                ..quad
+            },
+            layer: Layer::Half,
+        },
+        Extent::Whole => Fact::direct(quad),
+    };
+    given.give(fact, Support::Kernel, diff);
+}
+
+/// What the kernel gets and loses for the `promotions`, which are by graph and role.
+pub(super) fn promote(
+    promotions: &FxHashMap<(Id, Role), Promotion>,
+    closure: &Closure,
+) -> Vec<Batches> {
+    let push = |quad, promotion: &Promotion, given: &mut Batches| {
+        give(quad, promotion.from, -1, given);
+        give(quad, promotion.to, 1, given);
+    };
+    let asserted = &closure.asserted;
+    if promotions.is_empty() || asserted.has_roles() {
+        let mut given = Batches::default();
+        for (&(graph, role), promotion) in promotions {
+            for quad in role.quads(graph, &asserted.by_role) {
+                push(quad, promotion, &mut given);
             }
-        } else if !self.roles.is_empty() || !self.linked.is_empty() {
-            let update = |quad: Quad| {
-                let by_term = |term| self.linked.get(&(quad.graph, term)).copied().unwrap_or(0);
-                let has_role = self.roles.contains(&(quad.graph, Role::of(quad.triple())));
-                let count = isize::from(has_role) + by_term(quad.subject) + by_term(quad.object);
-                (count != 0).then_some((Fact::new(quad, false), count))
-            };
-            let blocks = closure.asserted.map_blocks(closure.workers, |quads| {
-                Vec::from_iter(quads.filter_map(update))
-            });
-            updates.extend(blocks.into_iter().flatten());
         }
+        return vec![given];
     }
+    asserted.quads.map_blocks(closure.workers, |quads| {
+        let mut given = Batches::default();
+        for quad in quads {
+            if let Some(promotion) = promotions.get(&(quad.graph, Role::of(quad.triple()))) {
+                push(quad, promotion, &mut given);
+            }
+        }
+        given.shrink();
+        given
+    })
 }

@@ -53,7 +53,7 @@ impl Supply {
         Self {
             recognized: program.recognized,
             types: program.reads(VALUE_IN),
-            values: settings.values || program.reads(VALUE),
+            values: settings.values,
             open_vocabulary: program.reads(IS),
             allocated: program.reads(ALLOCATED),
         }

@@ -1,6 +1,7 @@
 //! Frees the terms that nothing uses any more, so that memory follows the data and not its history.
 
 use crate::closure::Snapshot;
+use crate::spellings::Speller;
 
 #[derive(Default)]
 pub(super) struct Sweeper {
@@ -11,16 +12,21 @@ pub(super) struct Sweeper {
 impl Sweeper {
     /// A sweep reads all quads, so it waits for a number of new terms in proportion to them.
     pub(super) fn postpone(&mut self, state: &Snapshot) {
-        self.due = state.dictionary.len() + 4096 + state.closure.asserted.len() / 64;
+        self.due = state.dictionary.len() + 4096 + state.closure.asserted.quads.len() / 64;
     }
 
-    pub(super) fn sweep_if_due(&mut self, state: &mut Snapshot) {
+    pub(super) fn sweep_if_due(&mut self, state: &mut Snapshot, speller: &mut Speller) {
         if state.dictionary.len() < self.due {
             return;
         }
         let closure = &state.closure;
         let mut is_live = vec![false; state.dictionary.index_bound()];
-        for quad in closure.asserted.range(&[]).chain(closure.homes.range(&[])) {
+        for quad in closure
+            .asserted
+            .quads
+            .range(&[])
+            .chain(closure.homes.range(&[]))
+        {
             for term in [quad.graph, quad.subject, quad.predicate, quad.object] {
                 is_live[term.index()] = true;
             }
@@ -28,6 +34,7 @@ impl Sweeper {
         for term in state.program.terms() {
             is_live[term.index()] = true;
         }
+        speller.retain(&mut is_live, &mut state.spellings);
         state.dictionary.retain(|term| is_live[term.index()]);
         self.postpone(state);
     }

@@ -3,28 +3,29 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use hence_datatypes::{Datatypes, compare_numbers};
-use hence_terms::text::{self, LiteralText};
+use hence_terms::text::LiteralText;
 use hence_terms::{Dictionary, Id};
 
-use super::Slot;
+use super::pattern::Slot;
 
 /// The namespace of the N3 built-ins.
 pub(super) const NAMESPACE: &str = "http://www.w3.org/2000/10/swap/";
 
 #[derive(Clone, Copy, Debug)]
 enum Comparison {
-    /// Whether the two are the same term.
-    Terms(bool),
-    /// Whether the first has no greater id. No rule file can ask that.
-    Ascending,
+    /// One term, or two spellings of one value.
+    Same,
+    Distinct,
     Numbers(&'static [Ordering]),
     Strings(fn(&str, &str) -> bool),
+    /// Two literals that have values, and different ones.
     DifferentValues,
+    NotBothLiterals,
 }
 
 const BUILT_INS: &[(&str, Comparison)] = &[
-    ("log#equalTo", Comparison::Terms(true)),
-    ("log#notEqualTo", Comparison::Terms(false)),
+    ("log#equalTo", Comparison::Same),
+    ("log#notEqualTo", Comparison::Distinct),
     ("math#equalTo", Comparison::Numbers(&[Equal])),
     ("math#notEqualTo", Comparison::Numbers(&[Less, Greater])),
     ("math#lessThan", Comparison::Numbers(&[Less])),
@@ -56,7 +57,46 @@ const BUILT_INS: &[(&str, Comparison)] = &[
         "string#notEqualIgnoringCase",
         Comparison::Strings(|a, b| a.to_lowercase() != b.to_lowercase()),
     ),
+    // Only hence's own rules can name these.
+    ("differentValue", Comparison::DifferentValues),
+    ("notBothLiterals", Comparison::NotBothLiterals),
 ];
+
+/// What a test needs to read a literal.
+#[derive(Clone, Copy)]
+pub struct Literals<'a> {
+    /// The texts.
+    pub dictionary: &'a Dictionary,
+    /// The datatypes whose literals have values.
+    pub recognized: Datatypes,
+}
+
+impl<'a> Literals<'a> {
+    fn text(self, term: Id) -> Option<LiteralText<'a>> {
+        if term.is_literal() {
+            LiteralText::new(self.dictionary.text(term))
+        } else {
+            None
+        }
+    }
+
+    fn value(self, term: Id) -> Option<String> {
+        self.text(term)?.value_key(self.recognized)
+    }
+
+    /// Whether the two have one value, if both have any.
+    fn have_one_value(self, left: Id, right: Id) -> Option<bool> {
+        Some(self.value(left)? == self.value(right)?)
+    }
+
+    fn order(self, left: Id, right: Id) -> Option<Ordering> {
+        let [left, right] = [self.text(left)?, self.text(right)?];
+        compare_numbers(
+            (&left.lexical(), left.datatype()?),
+            (&right.lexical(), right.datatype()?),
+        )
+    }
+}
 
 /// A comparison of two slots in a rule's body.
 #[derive(Clone, Copy, Debug)]
@@ -66,67 +106,64 @@ pub struct Test {
 }
 
 impl Test {
-    /// The built-in of this name in [`NAMESPACE`].
-    pub(super) fn named(name: &str, operands: [Slot; 2]) -> Option<Self> {
-        let found = BUILT_INS.iter().find(|(known, _)| *known == name);
-        found.map(|&(_, comparison)| Self {
+    /// The built-in of this name, with its operands still to be set.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        let &(_, comparison) = BUILT_INS.iter().find(|(known, _)| *known == name)?;
+        Some(Self {
             comparison,
-            operands,
+            operands: [Slot::Term(Id::NONE); 2],
         })
     }
 
-    /// Holds of two literals that have values, and different ones.
-    pub(super) fn different_values(operands: [Slot; 2]) -> Self {
-        Self {
-            comparison: Comparison::DifferentValues,
-            operands,
-        }
-    }
-
-    pub(super) fn ascending(operands: [Slot; 2]) -> Self {
-        Self {
-            comparison: Comparison::Ascending,
-            operands,
-        }
-    }
-
-    /// Whether the test fails when `one` and `other` are the same term.
+    /// Whether the test is on `one` and `other`, and fails when they are the same term.
     pub(crate) fn tells_apart(self, one: Slot, other: Slot) -> bool {
         matches!(
             self.comparison,
-            Comparison::Terms(false) | Comparison::DifferentValues
-        ) && [[one, other], [other, one]].contains(&self.operands)
+            Comparison::Distinct | Comparison::DifferentValues
+        ) && self.is_on(one, other)
     }
 
-    /// Whether the test looks at the text of a literal.
-    pub(crate) fn reads_literals(self) -> bool {
-        !matches!(
-            self.comparison,
-            Comparison::Terms(_) | Comparison::Ascending
-        )
+    /// Whether the test is on `one` and `other`, and only keeps two literals from matching.
+    pub(crate) fn spares_literals(self, one: Slot, other: Slot) -> bool {
+        matches!(self.comparison, Comparison::NotBothLiterals) && self.is_on(one, other)
+    }
+
+    fn is_on(self, one: Slot, other: Slot) -> bool {
+        self.operands == [one, other] || self.operands == [other, one]
+    }
+
+    /// Whether the test can tell one name of a thing from another.
+    pub(crate) fn sees_names(self) -> bool {
+        matches!(self.comparison, Comparison::Same | Comparison::Distinct)
+    }
+
+    /// Of a test that [tells apart](Self::tells_apart) or [spares literals](Self::spares_literals):
+    /// whether comparing each term of a set with `term` says all that comparing each pair would.
+    pub(crate) fn can_lead(self, term: Id, literals: Literals<'_>) -> bool {
+        match self.comparison {
+            Comparison::DifferentValues => literals.value(term).is_some(),
+            Comparison::NotBothLiterals => !term.is_literal(),
+            _ => true,
+        }
     }
 
     /// Whether the test holds, given values for its variables. An operand of the wrong type fails it.
-    pub fn holds(self, values: &[Id], dictionary: &Dictionary, recognized: Datatypes) -> bool {
+    #[inline]
+    pub fn holds(self, values: &[Id], literals: Literals<'_>) -> bool {
         let [left, right] = self.operands.map(|slot| slot.value(values));
-        let literals = || {
-            let literal = |id: Id| LiteralText::new(id.is_literal().then(|| dictionary.text(id))?);
-            literal(left).zip(literal(right))
-        };
-        let outcome = |(a, b): (text::LiteralText<'_>, text::LiteralText<'_>)| match self.comparison
-        {
-            Comparison::Numbers(accepted) => {
-                let order =
-                    compare_numbers((&a.lexical(), a.datatype()?), (&b.lexical(), b.datatype()?))?;
-                Some(accepted.contains(&order))
-            }
-            Comparison::Strings(compare) => Some(compare(&a.lexical(), &b.lexical())),
-            _ => Some(a.value_key(recognized)? != b.value_key(recognized)?),
-        };
+        let is_same = || left == right || literals.have_one_value(left, right) == Some(true);
         match self.comparison {
-            Comparison::Terms(same) => (left == right) == same,
-            Comparison::Ascending => left <= right,
-            _ => literals().and_then(outcome) == Some(true),
+            Comparison::Same => is_same(),
+            Comparison::Distinct => !is_same(),
+            Comparison::Numbers(accepted) => literals
+                .order(left, right)
+                .is_some_and(|order| accepted.contains(&order)),
+            Comparison::Strings(compare) => match (literals.text(left), literals.text(right)) {
+                (Some(left), Some(right)) => compare(&left.lexical(), &right.lexical()),
+                _ => false,
+            },
+            Comparison::DifferentValues => literals.have_one_value(left, right) == Some(false),
+            Comparison::NotBothLiterals => !(left.is_literal() && right.is_literal()),
         }
     }
 }

@@ -1,17 +1,20 @@
-//! Rules: from N3 text to the plans that the kernel runs.
+//! Rules as they are written, from N3 text on.
 
 mod builtin;
+mod file;
+mod list;
 mod n3;
-mod plan;
+mod pattern;
 mod program;
-mod role;
 mod rule;
 mod shape;
 
-pub use builtin::Test;
-pub use n3::RuleFile;
-pub(crate) use plan::{Access, Linear, Need, Plan, Step, Values, Want};
+pub use builtin::{Literals, Test};
+pub use file::RuleFile;
+pub use list::{Cell, List};
+pub use pattern::{Atom, Slot};
 pub use program::Program;
-pub(crate) use role::Role;
-pub use rule::{Atom, Rule, Slot};
+pub(crate) use rule::Author;
+pub use rule::Rule;
 pub use shape::Shape;
+pub(crate) use shape::distinct_variables;

@@ -1,89 +1,34 @@
 //! Reads rules from N3, and refuses what the engine cannot run.
 
-use hence_terms::vocabulary::{FALSE, FIRST_AUXILIARY, RELATIONS};
+use hence_terms::vocabulary::{FALSE, FIRST_AUXILIARY, LIST, RELATIONS};
 use hence_terms::{Dictionary, Id, text};
+use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{BlankNode, GraphName, Literal, TermRef};
-use oxttl::n3::{N3Parser, N3Quad, N3Term};
+use oxttl::n3::{N3Quad, N3Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atom, Rule, Slot, Test, builtin};
+use super::builtin::{self, Test};
+use super::file::{RuleFile, Statement};
+use super::list::{Index, List};
+use super::pattern::{Atom, Slot};
+use super::rule::{Author, Rule};
 use crate::Error;
 
 const IMPLIES: &str = "http://www.w3.org/2000/10/swap/log#implies";
 const IMPLIED_BY: &str = "http://www.w3.org/2000/10/swap/log#isImpliedBy";
 
-/// A file of forward rules in N3, with facts beside them.
-#[derive(Clone, Debug)]
-pub struct RuleFile {
-    name: String,
-    text: String,
-    base: Option<String>,
-    /// Only hence's own files can name internal terms.
-    is_embedded: bool,
-}
-
 impl RuleFile {
-    /// Checks the rules in `text`. `name` is for messages and proofs, and `base` resolves relative IRIs.
+    /// Checks the rules in `text`. `name` is for messages and proofs, and `base` resolves relative
+    /// IRIs.
     pub fn new(name: &str, text: &str, base: Option<&str>) -> Result<Self, Error> {
         let file = Self {
             name: name.into(),
             text: text.into(),
             base: base.map(Into::into),
-            is_embedded: false,
+            author: Author::User,
         };
         Reader::new(&mut Dictionary::default()).read(&file)?;
         Ok(file)
-    }
-
-    pub(super) fn embedded(file: hence_rules::File) -> Self {
-        Self {
-            name: file.name.into(),
-            text: file.text.into(),
-            base: None,
-            is_embedded: true,
-        }
-    }
-
-    /// The N3 text.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    fn error(&self, line: u64, message: impl ToString) -> Error {
-        Error::Rule {
-            file: self.name.clone(),
-            line,
-            message: message.to_string(),
-        }
-    }
-
-    /// Each statement, with the line on which it is complete.
-    fn statements(&self) -> Result<Vec<(N3Quad, u64)>, Error> {
-        let mut parser = N3Parser::new();
-        if let Some(base) = &self.base {
-            parser = parser
-                .with_base_iri(base)
-                .map_err(|error| self.error(1, error))?;
-        }
-        let (mut parser, mut statements) = (parser.low_level(), Vec::new());
-        let mut lines = self
-            .text
-            .trim_start_matches('\u{FEFF}')
-            .split_inclusive('\n')
-            .zip(1..)
-            .peekable();
-        while let Some((text, line)) = lines.next() {
-            parser.extend_from_slice(text.as_bytes());
-            if lines.peek().is_none() {
-                parser.end();
-            }
-            while let Some(statement) = parser.parse_next() {
-                let statement =
-                    statement.map_err(|e| self.error(e.location().start.line + 1, e.message()))?;
-                statements.push((statement, line));
-            }
-        }
-        Ok(statements)
     }
 }
 
@@ -91,6 +36,7 @@ impl RuleFile {
 pub(super) struct Reader<'a> {
     dictionary: &'a mut Dictionary,
     internal: FxHashMap<String, Id>,
+    /// By the number of the file, and the label there.
     blank_nodes: FxHashMap<(usize, BlankNode), Id>,
     files: usize,
 }
@@ -129,46 +75,46 @@ impl<'d> Reader<'d> {
     pub(super) fn read(&mut self, file: &RuleFile) -> Result<Vec<Rule>, Error> {
         self.files += 1;
         let statements = file.statements()?;
-        let (mut formulas, mut top) = (Formulas::default(), Vec::new());
-        for (quad, line) in &statements {
-            match &quad.graph_name {
-                GraphName::BlankNode(formula) => formulas.entry(formula).or_default().push(quad),
-                _ => top.push((quad, *line)),
+        let mut formulas = Formulas::default();
+        let mut top = Vec::new();
+        let mut bodies = FxHashSet::default();
+        let mut labels = FxHashMap::default();
+        for statement @ Statement { quad, .. } in &statements {
+            if let GraphName::BlankNode(formula) = &quad.graph_name {
+                formulas.entry(formula).or_default().push(quad);
+                continue;
+            }
+            top.push(statement);
+            if has(quad, IMPLIES) {
+                bodies.insert(&quad.subject);
+            } else if has(quad, rdfs::LABEL.as_str())
+                && let N3Term::Literal(label) = &quad.object
+            {
+                labels.insert(&quad.subject, label.value());
             }
         }
-        let has = |quad: &N3Quad, iri: &str| matches!(&quad.predicate, N3Term::NamedNode(p) if p.as_str() == iri);
-        let bodies: FxHashSet<_> = top
-            .iter()
-            .filter(|(q, _)| has(q, IMPLIES))
-            .map(|(q, _)| &q.subject)
-            .collect();
-        let is_label = |quad: &N3Quad| has(quad, oxrdf::vocab::rdfs::LABEL.as_str());
-        let labels: FxHashMap<_, _> = top
-            .iter()
-            .filter(|(q, _)| is_label(q))
-            .map(|(q, _)| (&q.subject, &q.object))
-            .collect();
-        let stem = file.name.trim_end_matches(".ttl").trim_end_matches(".n3");
-        let name = if file.is_embedded { stem } else { &file.name };
+        let name = match file.author {
+            Author::Hence => file.name.trim_end_matches(".ttl").trim_end_matches(".n3"),
+            Author::User => &file.name,
+        };
         let mut facts = Rule {
             name: name.into(),
-            body: vec![],
-            tests: vec![],
-            head: vec![],
+            body: Vec::new(),
+            tests: Vec::new(),
+            head: Vec::new(),
             variables: 0,
+            list: None,
+            author: file.author,
         };
         let mut rules = Vec::new();
-        for (quad, line) in top {
+        for &Statement { ref quad, line } in top {
             let mut scope = Scope {
                 file,
                 formulas: &formulas,
                 variables: Vec::new(),
             };
             if has(quad, IMPLIES) {
-                let label = match labels.get(&quad.subject) {
-                    Some(N3Term::Literal(label)) => Some(label.value()),
-                    _ => None,
-                };
+                let label = labels.get(&quad.subject).copied();
                 let name = label.map_or_else(|| format!("{}:{line}", file.name), Into::into);
                 let refusal = |cause| match label {
                     Some(label) => file.error(line, format!("rule \"{label}\" {cause}")),
@@ -187,7 +133,9 @@ impl<'d> Reader<'d> {
                     .push(fact.map_err(|cause| file.error(line, format!("this fact {cause}")))?);
             }
         }
-        rules.extend((!facts.head.is_empty()).then_some(facts));
+        if !facts.head.is_empty() {
+            rules.push(facts);
+        }
         Ok(rules)
     }
 
@@ -203,53 +151,83 @@ impl<'d> Reader<'d> {
             N3Term::Literal(literal) if *literal == Literal::from(true) => Ok(&[][..]),
             other => Err(format!("has {other} where a formula in braces belongs")),
         };
-        let (mut body, mut tests) = (Vec::new(), Vec::new());
-        let (comparisons, patterns): (Vec<&N3Quad>, Vec<_>) = formula(&quad.subject)?
-            .iter()
-            .partition(|quad| built_in(quad, scope.file).is_some());
-        for quad in patterns {
-            body.push(self.atom(quad, Part::Body, scope)?);
+        let mut body = Vec::new();
+        let mut comparisons = Vec::new();
+        for &quad in formula(&quad.subject)? {
+            match built_in(quad, scope.file) {
+                Some(name) => comparisons.push((name, quad)),
+                None => body.push(self.atom(quad, Part::Body, scope)?),
+            }
         }
-        for quad in comparisons {
-            let name = built_in(quad, scope.file).unwrap_or_default();
-            let test = |operands| match name {
-                "differentValue" => Some(Test::different_values(operands)),
-                _ => Test::named(name, operands),
-            };
+        let mut tests = Vec::new();
+        for (name, quad) in comparisons {
             let lacking = || {
                 format!(
                     "uses {}, a built-in that hence lacks",
                     name.replace('#', ":")
                 )
             };
-            test([Slot::Term(Id::NONE); 2]).ok_or_else(lacking)?;
-            tests.extend(test([
+            let mut test = Test::named(name).ok_or_else(lacking)?;
+            test.operands = [
                 self.slot(&quad.subject, Part::Head, scope)?,
                 self.slot(&quad.object, Part::Head, scope)?,
-            ]));
+            ];
+            tests.push(test);
         }
-        let head = if quad.object == N3Term::Literal(false.into()) {
-            // Two of the variables tell one clash from another. The last ones name the data.
-            let last = body
-                .iter()
-                .rev()
-                .flat_map(|atom| [atom.0[0], atom.0[2]])
-                .filter(|slot| slot.is_variable());
-            let mut culprits = last.chain([Slot::Term(FALSE); 2]);
-            let mut next = || culprits.next().unwrap_or(Slot::Term(FALSE));
-            vec![Atom([next(), Slot::Term(FALSE), next()])]
+        let list_atom = body
+            .iter()
+            .position(|atom| atom.predicate() == Some(LIST))
+            .map(|at| body.remove(at));
+        let mut head = Vec::new();
+        if quad.object == N3Term::Literal(false.into()) {
+            head.push(contradiction(&body));
         } else {
-            let atoms = formula(&quad.object)?
-                .iter()
-                .map(|quad| self.atom(quad, Part::Head, scope));
-            atoms.collect::<Result<_, _>>()?
-        };
+            // The two ends of a chain are named in the head alone.
+            let part = if list_atom.is_some() {
+                Part::Body
+            } else {
+                Part::Head
+            };
+            for quad in formula(&quad.object)? {
+                head.push(self.atom(quad, part, scope)?);
+            }
+        }
+        let list = list_atom
+            .map(|atom| self.list(atom, &scope.variables))
+            .transpose()?;
         Ok(Rule {
             name,
             body,
             tests,
             head,
             variables: scope.variables.len(),
+            list,
+            author: scope.file.author,
+        })
+    }
+
+    /// The meaning of the `variables` of a rule that has this `hence:list` atom.
+    fn list(&mut self, atom: Atom, variables: &[&N3Term]) -> Result<List, String> {
+        let names: Vec<_> = variables.iter().map(ToString::to_string).collect();
+        let mut indices = Vec::new();
+        for (number, name) in names.iter().enumerate() {
+            let (stem, suffix) = name.split_once('_').unwrap_or_default();
+            let each = names.iter().position(|other| *other == format!("{stem}_i"));
+            indices.push(match (suffix, each) {
+                _ if atom.subject() == Slot::Variable(number) => Index::List,
+                _ if atom.object() == Slot::Variable(number) => Index::Member,
+                ("i", _) => Index::Each,
+                ("next", Some(each)) => Index::Next(each),
+                ("first", Some(each)) => Index::First(each),
+                ("last", Some(each)) => Index::Last(each),
+                _ => Index::Fixed,
+            });
+        }
+        Ok(List {
+            indices,
+            first: self.intern(rdf::FIRST.into())?,
+            rest: self.intern(rdf::REST.into())?,
+            nil: self.intern(rdf::NIL.into())?,
         })
     }
 
@@ -265,13 +243,9 @@ impl<'d> Reader<'d> {
                 name.replace('#', ":")
             ));
         }
-        let [subject, predicate] = [
+        Ok(Atom([
             self.slot(&quad.subject, part, scope)?,
             self.slot(&quad.predicate, part, scope)?,
-        ];
-        Ok(Atom([
-            subject,
-            predicate,
             self.slot(&quad.object, part, scope)?,
         ]))
     }
@@ -282,36 +256,27 @@ impl<'d> Reader<'d> {
         part: Part,
         scope: &mut Scope<'a>,
     ) -> Result<Slot, String> {
-        let constant: TermRef<'_> = match term {
+        let id = match term {
             N3Term::BlankNode(node) if scope.formulas.contains_key(node) => {
                 return Err("has a formula as a term, which hence does not support".into());
             }
-            N3Term::BlankNode(node) if part == Part::Fact => {
-                return self.blank_node(node).map(Slot::Term);
-            }
-            N3Term::Variable(name) if scope.file.is_embedded && name.as_str().contains('_') => {
-                let (family, cell) = name.as_str().split_once('_').unwrap_or_default();
-                let number = scope
-                    .variables
-                    .iter()
-                    .position(|known| matches!(known, N3Term::Variable(v) if v.as_str() == cell));
-                return number
-                    .map(|number| Slot::Relation(number, family == "key"))
-                    .ok_or_else(|| format!("has {term} before ?{cell}"));
-            }
+            N3Term::BlankNode(node) if part == Part::Fact => self.blank_node(node)?,
             N3Term::Variable(_) | N3Term::BlankNode(_) => return variable(term, part, scope),
             N3Term::NamedNode(iri) => match iri.as_str().strip_prefix(hence_rules::NAMESPACE) {
-                Some(name) if scope.file.is_embedded => return Ok(Slot::Term(self.internal(name))),
-                _ => iri.into(),
+                Some(name) if scope.file.author == Author::Hence => self.internal(name),
+                _ => self.intern(iri.into())?,
             },
-            N3Term::Literal(literal) => literal.into(),
+            N3Term::Literal(literal) => self.intern(literal.into())?,
             N3Term::Triple(_) => {
                 return Err("has a triple term, which hence does not support in rules".into());
             }
         };
+        Ok(Slot::Term(id))
+    }
+
+    fn intern(&mut self, term: TermRef<'_>) -> Result<Id, String> {
         self.dictionary
-            .intern(&text::of(constant))
-            .map(Slot::Term)
+            .intern(&text::of(term))
             .map_err(|error| error.to_string())
     }
 
@@ -321,17 +286,31 @@ impl<'d> Reader<'d> {
     }
 
     fn blank_node(&mut self, node: &BlankNode) -> Result<Id, String> {
-        let label = format!("_:r_{}", self.blank_nodes.len());
         let key = (self.files, node.clone());
         if let Some(&id) = self.blank_nodes.get(&key) {
             return Ok(id);
         }
-        let id = self
-            .dictionary
-            .intern(&label)
-            .map_err(|error| error.to_string())?;
-        Ok(*self.blank_nodes.entry(key).or_insert(id))
+        let label = BlankNode::new_unchecked(format!("r_{}", self.blank_nodes.len()));
+        let id = self.intern(label.as_ref().into())?;
+        self.blank_nodes.insert(key, id);
+        Ok(id)
     }
+}
+
+fn has(quad: &N3Quad, predicate: &str) -> bool {
+    matches!(&quad.predicate, N3Term::NamedNode(iri) if iri.as_str() == predicate)
+}
+
+/// The head of a rule that derives false. Two of the variables tell one clash from another: the
+/// last ones, which name the data.
+fn contradiction(body: &[Atom]) -> Atom {
+    let nodes = body
+        .iter()
+        .rev()
+        .flat_map(|atom| [atom.subject(), atom.object()]);
+    let mut culprits = nodes.filter(|slot| slot.is_variable());
+    let mut next = || culprits.next().unwrap_or(Slot::Term(FALSE));
+    Atom::new(next(), FALSE, next())
 }
 
 /// Only the patterns of a body bind variables. There, a blank node is a variable too.
@@ -369,16 +348,17 @@ fn built_in<'a>(quad: &'a N3Quad, file: &RuleFile) -> Option<&'a str> {
         return None;
     };
     let iri = iri.as_str();
-    let own = iri
-        .strip_prefix(hence_rules::NAMESPACE)
-        .filter(|name| file.is_embedded && *name == "differentValue");
-    let standard = iri
-        .strip_prefix(builtin::NAMESPACE)
-        .filter(|name| FAMILIES.iter().any(|f| name.starts_with(f)));
-    own.or(standard).or_else(|| {
-        FOREIGN
+    if let Some(name) = iri.strip_prefix(hence_rules::NAMESPACE) {
+        return (file.author == Author::Hence && Test::named(name).is_some()).then_some(name);
+    }
+    if let Some(name) = iri.strip_prefix(builtin::NAMESPACE) {
+        return FAMILIES
             .iter()
-            .any(|namespace| iri.starts_with(namespace))
-            .then_some(iri)
-    })
+            .any(|family| name.starts_with(family))
+            .then_some(name);
+    }
+    FOREIGN
+        .iter()
+        .any(|namespace| iri.starts_with(namespace))
+        .then_some(iri)
 }

@@ -3,9 +3,10 @@
 use hence_datatypes::Datatypes;
 use hence_terms::{Dictionary, Id};
 
+use super::file::RuleFile;
 use super::n3::Reader;
-use super::{Rule, RuleFile, Slot};
-use crate::{Error, Regime, Settings};
+use super::rule::{Author, Rule};
+use crate::{Error, Regime};
 
 /// A regime's rules and axioms, with the user's.
 #[derive(Clone, Debug)]
@@ -13,6 +14,8 @@ use crate::{Error, Regime, Settings};
 pub struct Program {
     /// The rules, as they were written.
     pub rules: Vec<Rule>,
+    /// Rules that follow from the others. The compiler may rely on them, and no proof cites them.
+    pub(crate) lemmas: Vec<Rule>,
     /// The regime.
     pub regime: Regime,
     /// The recognized datatypes.
@@ -20,9 +23,16 @@ pub struct Program {
 }
 
 impl Program {
-    /// Reads the rules, and adds their terms to `dictionary`.
-    pub fn new(settings: &Settings, dictionary: &mut Dictionary) -> Result<Self, Error> {
-        let mut files = match settings.regime {
+    /// The rules of `regime`, with the `extra` files of hence's own and the `users`'. Their terms
+    /// are added to `dictionary`.
+    pub(crate) fn read(
+        regime: Regime,
+        recognized: Datatypes,
+        extra: &[hence_rules::File],
+        users: &[RuleFile],
+        dictionary: &mut Dictionary,
+    ) -> Result<Self, Error> {
+        let of_regime = match regime {
             Regime::Simple => vec![],
             Regime::Rhodf => vec![hence_rules::RDFS[0]],
             Regime::Rdf => hence_rules::RDF.to_vec(),
@@ -34,59 +44,60 @@ impl Program {
             ]
             .concat(),
         };
-        let of_regime = files.len();
-        files.extend(settings.existential.then_some(hence_rules::SIMPLE));
-        files.extend(settings.identity.then_some(hence_rules::IDENTITY));
-        let (mut reader, mut rules) = (Reader::new(dictionary), Vec::new());
-        for (position, file) in files.into_iter().enumerate() {
-            let narrowed = settings.regime == Regime::Rhodf && position < of_regime;
-            let read = reader.read(&RuleFile::embedded(file))?;
-            rules.extend(
-                read.into_iter()
-                    .filter(|rule| !narrowed || hence_rules::RHODF.contains(&&*rule.name)),
-            );
+        let mut reader = Reader::new(dictionary);
+        let mut rules = Vec::new();
+        for file in of_regime {
+            rules.extend(reader.read(&RuleFile::embedded(file))?);
         }
-        let own = rules.len();
-        for file in &settings.rules {
+        if regime == Regime::Rhodf {
+            rules.retain(|rule| hence_rules::RHODF.contains(&&*rule.name));
+        }
+        let mut lemmas = Vec::new();
+        if regime == Regime::Owl2Rl {
+            lemmas = reader.read(&RuleFile::embedded(hence_rules::OWL2RL_LEMMAS))?;
+        }
+        for &file in extra {
+            rules.extend(reader.read(&RuleFile::embedded(file))?);
+        }
+        for file in users {
             rules.extend(reader.read(file)?);
         }
-        let mut distinct: Vec<Rule> = Vec::new();
-        for rule in rules {
-            let is_known = |known: &Rule| {
-                (&known.body, &known.head) == (&rule.body, &rule.head) && known.tests.is_empty()
-            };
-            distinct.extend((!distinct.iter().take(own).any(is_known)).then_some(rule));
-        }
         Ok(Self {
-            rules: distinct,
-            regime: settings.regime,
-            recognized: settings.recognized(),
+            rules: without_repeats(rules),
+            lemmas,
+            regime,
+            recognized,
         })
     }
 
     /// Every term that a rule names.
     pub fn terms(&self) -> impl Iterator<Item = Id> {
-        let atoms = self
-            .rules
-            .iter()
-            .flat_map(|rule| rule.body.iter().chain(&rule.head))
-            .flat_map(|atom| atom.0);
-        let operands = self
-            .rules
-            .iter()
-            .flat_map(|rule| &rule.tests)
-            .flat_map(|test| test.operands);
-        atoms.chain(operands).filter_map(|slot| match slot {
-            Slot::Term(term) => Some(term),
-            _ => None,
-        })
+        self.rules.iter().flat_map(Rule::terms)
     }
 
     /// Whether a rule's body has a pattern with this predicate.
     pub(crate) fn reads(&self, predicate: Id) -> bool {
-        self.rules
-            .iter()
-            .flat_map(|rule| &rule.body)
-            .any(|atom| atom.0[1] == Slot::Term(predicate))
+        let mut atoms = self.rules.iter().flat_map(|rule| &rule.body);
+        atoms.any(|atom| atom.predicate() == Some(predicate))
     }
+}
+
+/// A rule that hence has already runs once, under its first name.
+fn without_repeats(rules: Vec<Rule>) -> Vec<Rule> {
+    let mut distinct: Vec<Rule> = Vec::new();
+    for rule in rules {
+        let covers = |known: &Rule| {
+            known.body == rule.body
+                && known.head == rule.head
+                && known.tests.is_empty()
+                && known.list.is_none()
+        };
+        let mut own = distinct
+            .iter()
+            .take_while(|known| known.author == Author::Hence);
+        if !own.any(covers) {
+            distinct.push(rule);
+        }
+    }
+    distinct
 }

@@ -1,97 +1,16 @@
 //! A rule as it was written.
 
-use hence_terms::{Id, Triple};
+use hence_terms::Id;
 
-use super::Test;
+use super::builtin::Test;
+use super::list::{Cell, List};
+use super::pattern::{Atom, Slot};
 
-/// A place in a pattern.
+/// Who wrote a rule. Only hence's own can name internal terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
-    /// The rule's variable of this number.
-    Variable(usize),
-    /// The first or the second hidden relation of the value of a variable, which an earlier atom binds.
-    Relation(usize, bool),
-    /// A fixed term.
-    Term(Id),
-}
-
-impl Slot {
-    /// The slot's term under `values`, where [`Id::NONE`] stands for a variable that is not bound.
-    #[inline]
-    pub fn value(self, values: &[Id]) -> Id {
-        match self {
-            Self::Variable(number) => values[number],
-            Self::Relation(number, _) if values[number] == Id::NONE => Id::NONE,
-            Self::Relation(number, is_second) => values[number].toggle_relation(is_second),
-            Self::Term(term) => term,
-        }
-    }
-
-    pub(crate) fn is_variable(self) -> bool {
-        !matches!(self, Self::Term(_))
-    }
-
-    /// Whether only relations of hence's own can stand here.
-    pub(crate) fn is_internal(self) -> bool {
-        match self {
-            Self::Variable(_) => false,
-            Self::Relation(..) => true,
-            Self::Term(term) => term.is_internal(),
-        }
-    }
-
-    /// The variable that gives the slot its value, or else the slot itself.
-    fn source(self) -> Self {
-        if let Self::Relation(number, _) = self {
-            Self::Variable(number)
-        } else {
-            self
-        }
-    }
-}
-
-/// A triple pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Atom(pub [Slot; 3]);
-
-impl Atom {
-    /// The pattern's triple under `values`.
-    #[inline]
-    pub fn fill(self, values: &[Id]) -> Triple {
-        self.0.map(|slot| slot.value(values))
-    }
-
-    /// Extends `values` so that the pattern is `triple`. If that fails, `values` is of no more use.
-    #[inline]
-    pub fn bind(self, triple: Triple, values: &mut [Id]) -> bool {
-        if !self.admits(triple[1]) {
-            return false;
-        }
-        self.0
-            .into_iter()
-            .zip(triple)
-            .all(|(slot, term)| match slot {
-                Slot::Variable(number) if values[number] == Id::NONE => {
-                    values[number] = term;
-                    true
-                }
-                Slot::Relation(number, is_second) if values[number] == Id::NONE => {
-                    values[number] = term.toggle_relation(is_second);
-                    values[number].is_resource()
-                }
-                _ => slot.value(values) == term,
-            })
-    }
-
-    /// A variable as the predicate matches none of hence's own.
-    #[inline]
-    pub(crate) fn admits(self, predicate: Id) -> bool {
-        !(matches!(self.0[1], Slot::Variable(_)) && predicate.is_internal())
-    }
-
-    pub(crate) fn has(self, slot: Slot) -> bool {
-        self.0.iter().any(|own| own.source() == slot.source())
-    }
+pub(crate) enum Author {
+    Hence,
+    User,
 }
 
 /// A forward rule. One without a body states axioms.
@@ -100,7 +19,8 @@ impl Atom {
 pub struct Rule {
     /// The rule's label, or else its file and line.
     pub name: String,
-    /// The patterns to match.
+    /// The patterns to match. A literal matches by its value, and a variable takes its spelling
+    /// from the first pattern that has it.
     pub body: Vec<Atom>,
     /// The comparisons that a match must pass.
     pub tests: Vec<Test>,
@@ -108,4 +28,51 @@ pub struct Rule {
     pub head: Vec<Atom>,
     /// The number of variables.
     pub variables: usize,
+    /// If the rule is over `LIST[...]`, it does not run as it is: see [`Rule::for_list`].
+    pub list: Option<List>,
+    pub(crate) author: Author,
+}
+
+impl Rule {
+    /// The rule for one list, whose `cells` start at the object of the first pattern. The list's
+    /// triples follow that pattern, and the others stand once for each member.
+    #[must_use]
+    pub fn for_list(&self, cells: &[Cell]) -> Self {
+        let Some(list) = &self.list else {
+            return self.clone();
+        };
+        let at = |atom: Atom, position| Atom(atom.0.map(|slot| list.slot(slot, cells, position)));
+        let mut body = vec![at(self.body[0], 0)];
+        for cell in cells {
+            body.extend(
+                list.triples(*cell)
+                    .map(|triple| Atom(triple.map(Slot::Term))),
+            );
+        }
+        for &atom in &self.body[1..] {
+            let copies = if list.repeats(atom) { cells.len() } else { 1 };
+            body.extend((0..copies).map(|position| at(atom, position)));
+        }
+        Self {
+            body,
+            head: self.head.iter().map(|&atom| at(atom, 0)).collect(),
+            variables: list.variables(cells.len()),
+            list: None,
+            ..self.clone()
+        }
+    }
+
+    /// Puts `new` in place of `old` in all patterns.
+    pub(crate) fn replace(&mut self, old: Slot, new: Slot) {
+        for atom in self.body.iter_mut().chain(&mut self.head) {
+            *atom = atom.replace(old, new);
+        }
+    }
+
+    /// Every term that the rule names.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = Id> {
+        let slots = self.body.iter().chain(&self.head).flat_map(|atom| atom.0);
+        let operands = self.tests.iter().flat_map(|test| test.operands);
+        slots.chain(operands).filter_map(Slot::term)
+    }
 }

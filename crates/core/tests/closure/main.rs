@@ -2,6 +2,8 @@
 #![cfg(test)]
 
 mod naive;
+mod ontology;
+mod texts;
 mod trial;
 
 use hence_core::{Graphs, Regime, RuleFile, Settings};
@@ -126,47 +128,36 @@ fn existential() {
     Trial::new(settings, RDFS_VOCABULARY, ":d _:x 1", naive::by_the_rules).run(0..4);
 }
 
+fn owl_trial(graphs: Graphs) -> Trial {
+    let mut settings = Settings::new(Regime::Owl2Rl);
+    settings.graphs = graphs;
+    let predicates = ":p :p :q :q :r :v :w rdf:type rdf:type";
+    let mut trial = Trial::new(settings, predicates, "", naive::by_the_rules);
+    // Once rdfs:subClassOf is the same as a functional property, all terms are, and the closure is their cube.
+    trial.nodes = ":a :b :c :d :C :D :E _:x"
+        .split(' ')
+        .map(texts::term)
+        .collect();
+    trial.axioms = Some(ontology::random);
+    trial
+}
+
 #[test]
 fn owl_2_rl() {
-    let axioms = [
-        ":p rdf:type owl:TransitiveProperty",
-        ":q rdf:type owl:TransitiveProperty, :q owl:inverseOf :r",
-        ":p rdf:type owl:SymmetricProperty",
-        ":q rdf:type owl:FunctionalProperty",
-        ":r rdf:type owl:InverseFunctionalProperty",
-        ":p rdfs:subPropertyOf :q, :a :p :b, :b :p :c, :c :p :d",
-        ":a owl:sameAs :b, :c owl:sameAs :b",
-        ":C owl:equivalentClass :D, :C rdf:type owl:Class",
-        ":r owl:propertyChainAxiom :l, :l rdf:first :p, :l rdf:rest :m, :m rdf:first :q, :m rdf:rest rdf:nil",
-        ":C owl:hasKey :l, :l rdf:first :p, :l rdf:rest :m, :m rdf:first :q, :m rdf:rest rdf:nil, :a rdf:type :C",
-        ":E owl:intersectionOf :k, :k rdf:first :C, :k rdf:rest :n, :n rdf:first :D, :n rdf:rest rdf:nil",
-        ":E owl:unionOf :n, :n rdf:first :D, :n rdf:rest rdf:nil",
-        ":D owl:onProperty :p, :D owl:someValuesFrom :C, :c rdf:type :C",
-        ":C owl:onProperty :q, :C owl:allValuesFrom :E",
-        ":D owl:onProperty :r, :D owl:hasValue :a",
-        ":C owl:onProperty :p, :C owl:maxCardinality 1",
-    ];
-    let predicates = ":p :p :q :q :r rdf:type rdf:type rdfs:subClassOf";
-    let mut trial = Trial::new(
-        Settings::new(Regime::Owl2Rl),
-        predicates,
-        ":a :b :c :d :C :D :E _:x 1",
-        naive::by_the_rules,
-    );
-    let triple = |text: &str| {
-        Vec::from_iter(text.split_whitespace().map(trial::term))
-            .try_into()
-            .unwrap()
-    };
-    trial.axioms = axioms
-        .iter()
-        .map(|group| group.split(',').map(triple).collect())
-        .collect();
-    // Once rdfs:subClassOf is the same as a functional property, all terms are, and the closure is their cube.
-    trial
-        .nodes
-        .retain(|node| !node.starts_with("<http://www.w3.org/"));
-    trial.run(0..16);
-    trial.settings.graphs = Graphs::Separate;
+    owl_trial(Graphs::Union).run(0..60);
+}
+
+#[test]
+fn owl_2_rl_in_separate_graphs() {
+    let mut trial = owl_trial(Graphs::Separate);
+    trial.run(0..6);
+    trial.nodes.extend([":p", ":q", "1"].map(texts::term));
     trial.run(0..4);
+}
+
+#[test]
+fn owl_2_rl_where_properties_and_literals_are_nodes() {
+    let mut trial = owl_trial(Graphs::Union);
+    trial.nodes.extend([":p", ":q", ":r", "1"].map(texts::term));
+    trial.run(0..16);
 }

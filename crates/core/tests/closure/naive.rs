@@ -1,12 +1,13 @@
 //! Closures computed the slow way.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
-use hence_core::{Reasoner, Regime, Settings};
-use hence_terms::vocabulary::{ALLOCATED, HOLDS, IS, MENTIONED, VALUE, VALUE_IN};
+use hence_core::{Reasoner, Regime, Rule, Settings, Shape, Snapshot};
+use hence_terms::text::LiteralText;
+use hence_terms::vocabulary::{ALLOCATED, FALSE, HOLDS, IS, MENTIONED, VALUE_IN};
 use hence_terms::{Dataset, Dictionary, Id, Quad, Triple};
 
-use crate::trial::{Graph, intern, keep, term};
+use crate::texts::{CLASH, Graph, intern, keep, term};
 
 const AXIOMS: &str = "
     rdf:type rdfs:Resource rdfs:Class, rdfs:domain rdf:Property rdfs:Class, rdfs:range rdf:Property rdfs:Class,
@@ -146,6 +147,94 @@ fn axioms(asserted: &Graph, is_rdfs: bool) -> Graph {
         .collect()
 }
 
+/// The facts so far by each pattern that they match, with a term for each value in place of its
+/// spellings, or without.
+struct Index<'a> {
+    by_pattern: HashMap<Triple, Vec<Triple>>,
+    values: &'a HashMap<Id, Id>,
+}
+
+impl<'a> Index<'a> {
+    fn new(facts: &BTreeSet<Triple>, values: &'a HashMap<Id, Id>) -> Self {
+        let mut index = Self {
+            by_pattern: HashMap::new(),
+            values,
+        };
+        for &fact in facts {
+            for mask in 0..8 {
+                let pattern = std::array::from_fn(|at| {
+                    if mask >> at & 1 == 1 {
+                        index.value(fact[at])
+                    } else {
+                        Id::NONE
+                    }
+                });
+                index.by_pattern.entry(pattern).or_default().push(fact);
+            }
+        }
+        index
+    }
+
+    fn value(&self, term: Id) -> Id {
+        self.values.get(&term).copied().unwrap_or(term)
+    }
+
+    fn matching(&self, pattern: Triple) -> &[Triple] {
+        self.by_pattern
+            .get(&pattern.map(|term| self.value(term)))
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// The matches of a body, atom by atom as it is written.
+    fn matches(&self, rule: &Rule) -> Vec<Vec<Id>> {
+        let mut matches = vec![vec![Id::NONE; rule.variables]];
+        for atom in &rule.body {
+            for values in std::mem::take(&mut matches) {
+                for &fact in self.matching(atom.fill(&values)) {
+                    let mut values = values.clone();
+                    if atom.bind_where(fact, &mut values, |one, other| {
+                        self.value(one) == self.value(other)
+                    }) {
+                        matches.push(values);
+                    }
+                }
+            }
+        }
+        matches
+    }
+
+    /// `rule`, or for one over lists, the rule for each list.
+    fn instances(&self, rule: &Rule) -> Vec<Rule> {
+        let Some(list) = &rule.list else {
+            return vec![rule.clone()];
+        };
+        let objects = |subject, predicate| {
+            self.matching([subject, predicate, Id::NONE])
+                .iter()
+                .map(|fact| fact[2])
+                .collect()
+        };
+        let anchors = self.matching(rule.body[0].fill(&vec![Id::NONE; rule.variables]));
+        let readings = anchors
+            .iter()
+            .flat_map(|anchor| list.readings(anchor[2], objects, |term| term).unwrap());
+        readings.map(|cells| rule.for_list(&cells)).collect()
+    }
+}
+
+/// For each literal with a value, one term for that value.
+fn values(snapshot: &Snapshot) -> HashMap<Id, Id> {
+    let mut firsts = HashMap::new();
+    let keys = snapshot.dictionary().iter().filter_map(|(term, text)| {
+        Some((
+            term,
+            LiteralText::new(text)?.value_key(snapshot.program().recognized)?,
+        ))
+    });
+    keys.map(|(term, key)| (term, *firsts.entry(key).or_insert(term)))
+        .collect()
+}
+
 /// Any program, by trying each rule on all triples until nothing is new. The facts that the reasoner
 /// supplies about terms are taken from it; no rule's plan is.
 pub(crate) fn by_the_rules(settings: &Settings, asserted: &Graph) -> Graph {
@@ -156,11 +245,8 @@ pub(crate) fn by_the_rules(settings: &Settings, asserted: &Graph) -> Graph {
         .collect();
     let mut settings = settings.clone();
     settings.workers = 1;
-    let snapshot = Reasoner::new(&settings, Dataset::new(dictionary, vec![quads]))
-        .unwrap()
-        .into_snapshot();
-    let (program, dictionary) = (snapshot.program(), snapshot.dictionary());
-    let supplied = [VALUE_IN, VALUE, HOLDS, IS, MENTIONED, ALLOCATED]
+    let snapshot = Reasoner::close(&settings, Dataset::new(dictionary, vec![quads])).unwrap();
+    let supplied = [VALUE_IN, HOLDS, IS, MENTIONED, ALLOCATED]
         .into_iter()
         .flat_map(|relation| snapshot.facts(relation));
     let mut facts: BTreeSet<_> = snapshot
@@ -168,48 +254,38 @@ pub(crate) fn by_the_rules(settings: &Settings, asserted: &Graph) -> Graph {
         .chain(supplied)
         .map(Quad::triple)
         .collect();
+    let values = values(&snapshot);
+    let no_values = HashMap::new();
     loop {
-        let (mut by_predicate, known) = (BTreeMap::<_, Vec<_>>::new(), facts.len());
-        facts.iter().for_each(|&fact| {
-            [Id::NONE, fact[1]]
-                .into_iter()
-                .for_each(|key| by_predicate.entry(key).or_default().push(fact))
-        });
-        for rule in &program.rules {
-            let matches =
-                rule.body
-                    .iter()
-                    .fold(vec![vec![Id::NONE; rule.variables]], |matches, atom| {
-                        let extend = |values: Vec<Id>| {
-                            let pattern = atom.fill(&values);
-                            let fits = move |fact: &&Triple| {
-                                (0..3).all(|at| pattern[at] == Id::NONE || pattern[at] == fact[at])
-                            };
-                            by_predicate
-                                .get(&pattern[1])
-                                .into_iter()
-                                .flatten()
-                                .filter(fits)
-                                .filter_map(move |&fact| {
-                                    let mut values = values.clone();
-                                    atom.bind(fact, &mut values).then_some(values)
-                                })
-                        };
-                        matches.into_iter().flat_map(extend).collect()
-                    });
-            for values in matches.iter().filter(|values| {
-                rule.tests
-                    .iter()
-                    .all(|test| test.holds(values, dictionary, program.recognized))
-            }) {
-                facts.extend(rule.head.iter().map(|atom| atom.fill(values)));
+        let known = facts.len();
+        let by_value = Index::new(&facts, &values);
+        let by_spelling = Index::new(&facts, &no_values);
+        for rule in &snapshot.program().rules {
+            // Replacement by value would write each triple again with every spelling.
+            let goes_by_spelling =
+                rule.replacement().is_some() || matches!(rule.shape(), Shape::Transitivity { .. });
+            let index = if goes_by_spelling {
+                &by_spelling
+            } else {
+                &by_value
+            };
+            for rule in index.instances(rule) {
+                for values in index.matches(&rule) {
+                    if rule
+                        .tests
+                        .iter()
+                        .all(|test| test.holds(&values, snapshot.literals()))
+                    {
+                        facts.extend(rule.head.iter().map(|atom| atom.fill(&values)));
+                    }
+                }
             }
         }
         if facts.len() == known {
+            let has_clash = facts.iter().any(|fact| fact[1] == FALSE);
             let public = facts.into_iter().filter(|fact| !fact[1].is_internal());
-            return public
-                .map(|fact| fact.map(|term| keep(dictionary.text(term))))
-                .collect();
+            let texts = public.map(|fact| fact.map(|term| keep(snapshot.dictionary().text(term))));
+            return texts.chain(has_clash.then_some(CLASH)).collect();
         }
     }
 }

@@ -2,57 +2,23 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::sync::Mutex;
 
 use hence_core::{Graphs, Reasoner, Settings, Snapshot, Status};
-use hence_terms::vocabulary::{OWL, RDF, RDFS, XSD};
+use hence_terms::vocabulary::FALSE;
 use hence_terms::{Dataset, Dictionary, Edit, Edits, Id, Quad};
 use rand::prelude::*;
 
-pub(crate) type Text = &'static str;
-pub(crate) type Graph = BTreeSet<[Text; 3]>;
-/// A graph's name, which is empty for the default graph, and a triple.
-type Stated = (Text, [Text; 3]);
+use crate::texts::{CLASH, Graph, Stated, Text, intern, term, texts};
+
 type Statuses = BTreeMap<Stated, Status>;
-
-/// The one copy of `text`.
-pub(crate) fn keep(text: &str) -> Text {
-    static TEXTS: Mutex<BTreeSet<Text>> = Mutex::new(BTreeSet::new());
-    let mut texts = TEXTS.lock().unwrap();
-    let kept = texts
-        .get(text)
-        .copied()
-        .unwrap_or_else(|| text.to_owned().leak());
-    texts.insert(kept);
-    kept
-}
-
-/// The N-Triples form of a prefixed name or a number.
-pub(crate) fn term(short: &str) -> Text {
-    let namespaces = [
-        ("rdf:", RDF),
-        ("rdfs:", RDFS),
-        ("xsd:", XSD),
-        ("owl:", OWL),
-        (":", "http://example.org/"),
-    ];
-    match namespaces
-        .iter()
-        .find_map(|(prefix, iri)| Some((iri, short.strip_prefix(prefix)?)))
-    {
-        Some((namespace, local)) => keep(&format!("<{namespace}{local}>")),
-        None if short.parse::<u32>().is_ok() => keep(&format!("\"{short}\"^^<{XSD}integer>")),
-        None => keep(short),
-    }
-}
 
 pub(crate) struct Trial {
     pub(crate) settings: Settings,
     predicates: Vec<Text>,
     pub(crate) nodes: Vec<Text>,
     naive: fn(&Settings, &Graph) -> Graph,
-    /// Groups of triples that mean something only together, of which each seed takes a few.
-    pub(crate) axioms: Vec<Vec<[Text; 3]>>,
+    /// Makes the triples that each seed starts from, and that mean something only together.
+    pub(crate) axioms: Option<fn(&mut SmallRng) -> Vec<[Text; 3]>>,
 }
 
 impl Trial {
@@ -70,7 +36,7 @@ impl Trial {
             nodes: [&predicates[..], &nodes].concat(),
             predicates,
             naive,
-            axioms: Vec::new(),
+            axioms: None,
         }
     }
 
@@ -89,12 +55,11 @@ impl Trial {
         } else {
             &[""]
         };
-        let mut pool: Vec<_> = self
+        let axioms = self
             .axioms
-            .choose_multiple(&mut rng, 4)
-            .flatten()
-            .map(|&triple| ("", triple))
-            .collect();
+            .map(|axioms| axioms(&mut rng))
+            .unwrap_or_default();
+        let mut pool: Vec<_> = axioms.into_iter().map(|triple| ("", triple)).collect();
         let mut stated: BTreeSet<_> = pool.iter().copied().collect();
         let nodes: Vec<_> = self
             .nodes
@@ -172,6 +137,22 @@ impl Trial {
                     &format!("seed {seed}, changes to {stated:?}"),
                 );
             }
+            let mut dictionary = Dictionary::default();
+            let quads = stated
+                .iter()
+                .map(|&stated| intern(&mut dictionary, stated))
+                .collect();
+            let once = Reasoner::close(&settings, Dataset::new(dictionary, vec![quads])).unwrap();
+            assert_same(
+                &self.scan(&once).iter().collect(),
+                &after.iter().collect(),
+                &format!("seed {seed}, closed once: {stated:?}"),
+            );
+            assert_eq!(
+                once.facts(FALSE).is_empty(),
+                reasoner.snapshot().facts(FALSE).is_empty(),
+                "seed {seed}"
+            );
             before = after;
         }
     }
@@ -202,7 +183,8 @@ impl Trial {
         // Lookups take other ways once the index exists, and it must follow the changes from then on.
         let without_subject = rng.random_bool(0.3);
         for (name, asserted) in graphs {
-            let closure = (self.naive)(&self.settings, &asserted);
+            let mut closure = (self.naive)(&self.settings, &asserted);
+            let has_clash = closure.remove(&CLASH);
             let is_legal = |[s, p, _]: &&[Text; 3]| !s.starts_with('"') && p.starts_with('<');
             expected.extend(
                 closure
@@ -212,6 +194,12 @@ impl Trial {
             );
             let id = |text| snapshot.dictionary().id(text).unwrap_or(Id::NONE);
             let graph = id(name);
+            let clashes = snapshot.facts(FALSE);
+            assert_eq!(
+                clashes.iter().any(|clash| clash.graph == graph),
+                has_clash,
+                "clash, {context}"
+            );
             for triple in closure.iter().choose_multiple(rng, 4) {
                 for mask in (0..8).filter(|mask| without_subject || mask & 1 == 1) {
                     let pattern = std::array::from_fn(|at| {
@@ -294,24 +282,4 @@ fn assert_same<T: Ord + std::fmt::Debug>(
         extra.is_empty() && missing.is_empty(),
         "extra {extra:?}\nmissing {missing:?}\n{context}"
     );
-}
-
-pub(crate) fn intern(dictionary: &mut Dictionary, (graph, triple): Stated) -> Quad {
-    let graph = if graph.is_empty() {
-        Id::NONE
-    } else {
-        dictionary.intern(graph).unwrap()
-    };
-    Quad::new(graph, triple.map(|text| dictionary.intern(text).unwrap()))
-}
-
-fn texts(snapshot: &Snapshot, quad: Quad) -> Stated {
-    let text = |id| {
-        if id == Id::NONE {
-            ""
-        } else {
-            keep(snapshot.dictionary().text(id))
-        }
-    };
-    (text(quad.graph), quad.triple().map(text))
 }

@@ -23,9 +23,11 @@ pub(super) struct Derivation<'a> {
 
 /// A rule that may give a goal.
 #[derive(Clone, Copy)]
-struct Attempt<'a> {
+struct Attempt<'a, 'r> {
     goal: Triple,
-    rule: &'a Rule,
+    name: &'a str,
+    /// For a rule over lists, that for one list.
+    rule: &'r Rule,
     shape: Shape,
 }
 
@@ -127,14 +129,60 @@ impl<'a> Prover<'a> {
                     continue;
                 }
                 let mut values = vec![Id::NONE; rule.variables];
-                if !self.proved.contains_key(&goal) && head.bind(goal, &mut values) {
-                    let shape = self.shapes[number];
-                    let open = (0..rule.body.len()).collect();
-                    agenda.room = width;
-                    self.join(agenda, Attempt { goal, rule, shape }, values, open);
+                if self.proved.contains_key(&goal) || !head.bind(goal, &mut values) {
+                    continue;
+                }
+                agenda.room = width;
+                let attempt = Attempt {
+                    goal,
+                    name: &rule.name,
+                    rule,
+                    shape: self.shapes[number],
+                };
+                if rule.list.is_none() {
+                    self.join(agenda, attempt, values, (0..rule.body.len()).collect());
+                    continue;
+                }
+                for rule in self.for_lists(rule, &values) {
+                    let mut values = vec![Id::NONE; rule.variables];
+                    if rule.head.iter().any(|head| head.bind(goal, &mut values)) {
+                        self.join(
+                            agenda,
+                            Attempt {
+                                rule: &rule,
+                                ..attempt
+                            },
+                            values,
+                            (0..rule.body.len()).collect(),
+                        );
+                    }
                 }
             }
         }
+    }
+
+    /// A rule over lists, for each list that its first atom has under `values`.
+    fn for_lists(&self, rule: &Rule, values: &[Id]) -> Vec<Rule> {
+        let Some(list) = &rule.list else {
+            return Vec::new();
+        };
+        let Self {
+            snapshot, graph, ..
+        } = *self;
+        let objects = |subject, predicate| {
+            let mut objects = Vec::new();
+            snapshot.objects(graph, subject, predicate, &mut objects);
+            objects
+        };
+        let mut rules = Vec::new();
+        for [.., start] in snapshot.matching(graph, rule.body[0].fill(values)) {
+            // With all names of its members, a long list has too many readings.
+            let readings = list
+                .readings(start, objects, |term| term)
+                .or_else(|_| list.readings(start, objects, |term| snapshot.leader(graph, term)));
+            rules.extend(readings.iter().flatten().map(|cells| rule.for_list(cells)));
+        }
+        rules
     }
 
     fn is_proved(&mut self, triple: Triple) -> bool {
@@ -154,11 +202,33 @@ impl<'a> Prover<'a> {
     fn join(
         &mut self,
         agenda: &mut Agenda<'a>,
-        attempt: Attempt<'a>,
+        attempt: Attempt<'a, '_>,
         values: Vec<Id>,
         mut open: Vec<usize>,
     ) {
-        let Attempt { goal, rule, shape } = attempt;
+        let Attempt {
+            goal,
+            name,
+            rule,
+            shape,
+        } = attempt;
+        // A long list has many atoms that are only tests, and these take no recursion.
+        while let Some(position) = open
+            .iter()
+            .rposition(|&at| !rule.body[at].fill(&values).contains(&Id::NONE))
+        {
+            let at = open.remove(position);
+            if self
+                .matches(shape, at, rule.body[at].fill(&values))
+                .all(|triple| triple == goal)
+            {
+                return;
+            }
+        }
+        if agenda.room == 0 {
+            agenda.was_cut = true;
+            return;
+        }
         let cheapest = (0..open.len()).min_by_key(|&position| {
             let at = open[position];
             cost(shape, at, rule.body[at].fill(&values))
@@ -166,8 +236,12 @@ impl<'a> Prover<'a> {
         let Some(position) = cheapest else {
             if self.passes_tests(rule, &values) {
                 let derivation = Derivation {
-                    rule: &rule.name,
-                    premises: rule.body.iter().map(|atom| atom.fill(&values)).collect(),
+                    rule: name,
+                    premises: rule
+                        .body
+                        .iter()
+                        .map(|atom| self.as_spelled(atom.fill(&values), goal))
+                        .collect(),
                 };
                 self.record(agenda, goal, derivation);
             }
@@ -175,6 +249,7 @@ impl<'a> Prover<'a> {
         };
         let at = open.remove(position);
         let atom = rule.body[at];
+        let spellings = self.snapshot.spellings();
         for triple in self.matches(shape, at, atom.fill(&values)) {
             if agenda.room == 0 {
                 agenda.was_cut = true;
@@ -184,18 +259,54 @@ impl<'a> Prover<'a> {
                 return;
             }
             let mut values = values.clone();
-            if triple != goal && atom.bind(triple, &mut values) {
+            if triple != goal
+                && atom.bind_where(triple, &mut values, |one, other| {
+                    spellings.are_alike(one, other)
+                })
+            {
                 self.join(agenda, attempt, values, open.clone());
             }
         }
     }
 
     fn passes_tests(&self, rule: &Rule, values: &[Id]) -> bool {
-        let dictionary = self.snapshot.dictionary();
-        let recognized = self.snapshot.program().recognized;
         rule.tests
             .iter()
-            .all(|test| test.holds(values, dictionary, recognized))
+            .all(|test| test.holds(values, self.snapshot.literals()))
+    }
+
+    /// `pattern` with each spelling of its values, and itself first.
+    fn spellings(&self, pattern @ [subject, predicate, object]: Triple) -> Vec<Triple> {
+        let of = |term| {
+            self.snapshot
+                .spellings()
+                .of(term)
+                .map_or(vec![term], <[Id]>::to_vec)
+        };
+        let mut all = vec![pattern];
+        for subject in of(subject) {
+            all.extend(
+                of(object)
+                    .into_iter()
+                    .map(|object| [subject, predicate, object])
+                    .filter(|&other| other != pattern),
+            );
+        }
+        all
+    }
+
+    /// The triple of the closure, other than `goal`, that matches `premise` by value.
+    fn as_spelled(&self, premise: Triple, goal: Triple) -> Triple {
+        match &self.spellings(premise)[..] {
+            [_] => premise,
+            all => all
+                .iter()
+                .copied()
+                .find(|&triple| {
+                    triple != goal && self.snapshot.contains(Quad::new(self.graph, triple))
+                })
+                .unwrap_or(premise),
+        }
     }
 
     /// The triples to try for `pattern`, which is the atom `at` of a rule with this shape.
@@ -205,12 +316,23 @@ impl<'a> Prover<'a> {
         at: usize,
         pattern: Triple,
     ) -> Box<dyn Iterator<Item = Triple> + 'a> {
+        let spellings = self.spellings(pattern);
+        if spellings.len() > 1 {
+            let Self {
+                snapshot, graph, ..
+            } = *self;
+            return Box::new(
+                spellings
+                    .into_iter()
+                    .flat_map(move |pattern| snapshot.matching(graph, pattern)),
+            );
+        }
         let [subject, predicate, object] = pattern;
         if is_edge(shape, at) {
             return Box::new(self.snapshot.edges(self.graph, pattern).into_iter());
         }
         if !pattern.contains(&Id::NONE) {
-            if matches!(shape, Shape::Transitivity(_, path) if path == at) {
+            if matches!(shape, Shape::Transitivity { path, .. } if path == at) {
                 return self.in_row([Id::NONE, predicate, object], pattern);
             }
             if predicate == TYPE {
@@ -278,7 +400,7 @@ impl<'a> Prover<'a> {
 
 /// Whether the atom `at` of a rule with this shape needs only the direct edges of a hierarchy.
 fn is_edge(shape: Shape, at: usize) -> bool {
-    matches!(shape, Shape::Transitivity(edge, _) | Shape::Inheritance(edge) if edge == at)
+    matches!(shape, Shape::Transitivity { edge, .. } | Shape::Inheritance { edge } if edge == at)
 }
 
 /// Ranks `pattern`, the atom `at` of a rule with this shape, by how many matches it may have.

@@ -60,6 +60,9 @@ impl<'a> Range<'a> {
 
     /// Goes on after the last quad that starts with `prefix`.
     pub fn skip_past(&mut self, prefix: &[Id]) {
+        if self.keys.is_empty() {
+            return;
+        }
         let last = greatest_key(prefix);
         if let Some(near) = self.keys.iter().take(16).position(|&key| key > last) {
             self.keys = &self.keys[near..];

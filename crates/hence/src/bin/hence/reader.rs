@@ -117,6 +117,12 @@ impl Reader {
         let reason = || self.input.into_reasoner();
         Ok(self.console.progress("reasoning", None, reason)?)
     }
+
+    /// Closes what has been read, for a command that has no changes.
+    pub(crate) fn into_snapshot(self) -> Result<hence_core::Snapshot> {
+        let reason = || self.input.into_snapshot();
+        Ok(self.console.progress("reasoning", None, reason)?)
+    }
 }
 
 /// A patch or rules among the data files fail to parse, and `--lenient` would only drop them.

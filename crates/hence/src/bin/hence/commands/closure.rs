@@ -46,7 +46,7 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let prefixes = reader.input.prefixes();
     let statements = reader.input.statements();
     let workers = reader.input.workers();
-    let snapshot = reader.into_reasoner()?.into_snapshot();
+    let snapshot = reader.into_snapshot()?;
     let clashes = ClashCheck {
         prefixes: &prefixes,
         is_strict: args.filters.strict,

@@ -58,7 +58,7 @@ fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
     if query.uses_named_graphs() {
         reader.input.expect_named_graphs();
     }
-    let snapshot = reader.into_reasoner()?.into_snapshot();
+    let snapshot = reader.into_snapshot()?;
     let clashes = ClashCheck {
         prefixes: &prefixes,
         is_strict: args.strict,

@@ -24,7 +24,7 @@ pub(super) fn run(args: &Search) -> Result<Exit> {
     reader.note_unused();
     let prefixes = reader.input.prefixes();
     let origins = reader.input.origins();
-    let snapshot = reader.into_reasoner()?.into_snapshot();
+    let snapshot = reader.into_snapshot()?;
     let clashes = ClashCheck {
         prefixes: &prefixes,
         is_strict: args.strict,

@@ -4,6 +4,8 @@ use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies};
 use hence_terms::{Id, Quad, QuadSet, Triple};
 use serde::{Deserialize, Serialize};
 
+use crate::rules::Atom;
+
 /// All that a linear rule can see of a triple: its predicate, and its class if the predicate is
 /// `rdf:type`. In a pattern, [`Id::NONE`] stands for any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -34,6 +36,18 @@ impl Role {
         }
     }
 
+    /// The role of `x p x`, where that must be told from the other triples of `p`.
+    pub(crate) const fn reflexive(predicate: Id) -> Self {
+        Self {
+            predicate,
+            class: SOME_SUBJECT,
+        }
+    }
+
+    pub(crate) fn is_reflexive(self) -> bool {
+        self.class == SOME_SUBJECT
+    }
+
     /// The patterns that match this role.
     pub(crate) fn patterns(self) -> impl Iterator<Item = Self> {
         let by_predicate = (self.class != Id::NONE).then_some(Self::of_predicate(self.predicate));
@@ -44,6 +58,17 @@ impl Role {
         ]
         .into_iter()
         .flatten()
+    }
+
+    /// The pattern of the roles that `atom` can match.
+    pub(crate) fn of_atom(atom: Atom) -> Self {
+        Self::of(atom.0.map(|slot| slot.term().unwrap_or(Id::NONE)))
+    }
+
+    /// Whether this pattern matches just one role.
+    #[inline]
+    pub(crate) fn is_exact(self) -> bool {
+        self != Self::ANY && (self.class != Id::NONE || !classifies(self.predicate))
     }
 
     /// The quads of this role in `graph`, from a set that is sorted by predicate and object.
@@ -65,4 +90,21 @@ impl Role {
             },
         ]
     }
+}
+
+/// Which facts of a role an atom must see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum Need {
+    /// The direct ones: it has no use for the paths of a transitive predicate.
+    Edges,
+    /// All but `x p x`.
+    Irreflexive,
+    All,
+}
+
+/// A join's need for the facts that match a role pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Want {
+    pub(crate) role: Role,
+    pub(crate) need: Need,
 }
