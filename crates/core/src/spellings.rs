@@ -14,16 +14,24 @@ use crate::rules::Literals;
 /// The values that have more than one spelling among the terms that rules have met. A clone is
 /// cheap, and does not see later changes.
 #[derive(Clone, Default)]
-pub struct Spellings(Arc<FxHashMap<Id, Arc<[Id]>>>);
+pub struct Spellings(Arc<Values>);
+
+#[derive(Clone, Default)]
+struct Values {
+    /// For each spelling, the first of its value.
+    firsts: FxHashMap<Id, Id>,
+    /// For each first spelling, all.
+    all: FxHashMap<Id, Vec<Id>>,
+}
 
 impl Spellings {
     /// All spellings of the value of `term`, if there are several. The first never changes.
     #[inline]
     pub fn of(&self, term: Id) -> Option<&[Id]> {
-        if self.0.is_empty() || term.is_resource() {
+        if self.0.all.is_empty() || term.is_resource() {
             return None;
         }
-        self.0.get(&term).map(|all| &**all)
+        self.0.all.get(self.0.firsts.get(&term)?).map(Vec::as_slice)
     }
 
     /// The spelling that stands for all.
@@ -82,33 +90,24 @@ impl Speller {
                 .insert_unique(widen(hash), (hash, term), |&(hash, _)| widen(hash));
             return;
         };
-        let all: Arc<[Id]> = [spellings.of(first).unwrap_or(&[first]), &[term]]
-            .concat()
-            .into();
-        let map = Arc::make_mut(&mut spellings.0);
-        for &spelling in all.iter() {
-            map.insert(spelling, Arc::clone(&all));
-        }
+        let values = Arc::make_mut(&mut spellings.0);
+        values
+            .all
+            .entry(first)
+            .or_insert_with(|| vec![first])
+            .push(term);
+        values.firsts.extend([(first, first), (term, first)]);
     }
 
     /// Forgets the terms that are not live. The first spelling of a live value is made live.
     pub(crate) fn retain(&mut self, is_live: &mut [bool], spellings: &mut Spellings) {
-        let mut kept = FxHashMap::default();
-        for (&term, all) in spellings.0.iter() {
-            if term != all[0] {
-                continue;
-            }
-            let others = all[1..]
-                .iter()
-                .copied()
-                .filter(|other| is_live[other.index()]);
-            let all: Arc<[Id]> = [term].into_iter().chain(others).collect();
-            if all.len() > 1 {
-                is_live[term.index()] = true;
-                kept.extend(all.iter().map(|&spelling| (spelling, Arc::clone(&all))));
-            }
-        }
-        spellings.0 = Arc::new(kept);
+        let Values { firsts, all } = Arc::make_mut(&mut spellings.0);
+        all.retain(|&first, terms| {
+            terms.retain(|&term| term == first || is_live[term.index()]);
+            is_live[first.index()] |= terms.len() > 1;
+            terms.len() > 1
+        });
+        firsts.retain(|term, first| is_live[term.index()] && all.contains_key(first));
         self.firsts.retain(|(_, first)| is_live[first.index()]);
         for (is_known, is_live) in self.is_known.iter_mut().zip(is_live) {
             *is_known &= *is_live;

@@ -7,7 +7,7 @@ use hence_terms::vocabulary::classifies;
 use hence_terms::{Dictionary, Id, Quad, Stripe, parallel};
 use rustc_hash::FxHashMap;
 
-use super::batches::consolidate;
+use super::batches::Stack;
 use super::effects::Effects;
 use super::graph::Graph;
 use super::groups::Tie;
@@ -16,7 +16,7 @@ use super::records::{
 };
 use super::relation::Update;
 use super::tasks::{Clauses, Runner, Task};
-use super::triggers::Triggers;
+use super::triggers::{Companion, Triggers};
 use super::view::Surroundings;
 use crate::Settings;
 use crate::plan::{Clause, Effect, Plan, Role};
@@ -27,9 +27,6 @@ use crate::spellings::Spellings;
 const FEW: usize = 2048;
 /// A thread takes at most so many changed facts at a time, which bounds what waits to be sent on.
 const MOST: usize = 1 << 14;
-
-/// So many batches wait for one relation as they came.
-const MANY_BATCHES: usize = 1024;
 
 /// The facts that every graph has. The kernel reasons with them, and never reports them.
 pub(crate) struct Common(Graph);
@@ -67,7 +64,7 @@ pub(crate) struct Output {
 /// What waits for one iteration.
 #[derive(Default)]
 pub(super) struct Inbox {
-    facts: FxHashMap<Name, Vec<Batch>>,
+    facts: FxHashMap<Name, Stack>,
     pub(super) members: Vec<(Member, i64)>,
     /// Members that may hold from this iteration on, by graph.
     due_members: FxHashMap<Id, Vec<Update>>,
@@ -76,19 +73,8 @@ pub(super) struct Inbox {
 }
 
 impl Inbox {
-    pub(super) fn add(&mut self, mut batch: Batch) {
-        let batches = self.facts.entry(batch.name).or_default();
-        // A dense join derives the same facts again and again. Batches of like size merge, so that what
-        // waits follows the number of facts.
-        while batches.len() >= MANY_BATCHES
-            && let Some(last) = batches.pop_if(|last| {
-                last.support == batch.support && last.deltas.len() <= 2 * batch.deltas.len()
-            })
-        {
-            batch.deltas.extend(last.deltas);
-            consolidate(&mut batch.deltas);
-        }
-        batches.push(batch);
+    pub(super) fn add(&mut self, batch: Batch) {
+        self.facts.entry(batch.name).or_default().push(batch);
     }
 
     pub(super) fn add_due(&mut self, due: Due) {
@@ -104,7 +90,7 @@ impl Inbox {
             diff: 0,
         };
         let batches = self.facts.entry(name).or_default();
-        match batches.last_mut() {
+        match batches.0.last_mut() {
             Some(last) => last.deltas.push(delta),
             None => batches.push(Batch {
                 name,
@@ -164,7 +150,7 @@ impl Engine {
     ) -> Self {
         let mut triggers = Triggers::default();
         for (number, clause) in (0..).zip(&plan.clauses) {
-            triggers.add(number, clause);
+            triggers.add(number, clause, |_| false);
         }
         Self {
             plan,
@@ -218,12 +204,15 @@ impl Engine {
         for graph in amendments.forgotten {
             self.graphs.remove(&graph);
         }
+        // A process knows the types of its own subjects, and no more.
+        let sees_predicates = self.stripe.processes == 1;
+        let is_known = |companion| sees_predicates || matches!(companion, Companion::Class(_));
         for (graph, number, clause) in amendments.added {
             self.graphs
                 .entry(graph)
                 .or_default()
                 .triggers
-                .add(number, &clause);
+                .add(number, &clause, is_known);
             self.for_lists.insert(number, clause);
             self.amended.push(Task::Clause {
                 graph,
@@ -306,17 +295,11 @@ impl Engine {
     /// Returns the tasks for the facts that have changed, each with their number.
     fn write_facts(
         &mut self,
-        facts: FxHashMap<Name, Vec<Batch>>,
+        facts: FxHashMap<Name, Stack>,
         rank: Rank,
         due: &mut Vec<Due>,
     ) -> Vec<(Task, usize)> {
-        let size = |batches: &Vec<Batch>| {
-            batches
-                .iter()
-                .map(|batch| batch.deltas.len())
-                .sum::<usize>()
-        };
-        let total: usize = facts.values().map(size).sum();
+        let total: usize = facts.values().map(Stack::deltas).sum();
 
         let mut writes = Vec::with_capacity(facts.len());
         for (name, updates) in facts {
@@ -327,12 +310,12 @@ impl Engine {
                 .take(name.layer, name.predicate);
             writes.push((name, relation, updates));
         }
-        writes.sort_by_cached_key(|(_, _, updates)| std::cmp::Reverse(size(updates)));
+        writes.sort_by_cached_key(|(_, _, updates)| std::cmp::Reverse(updates.deltas()));
         let common = self.common.as_ref();
         let workers = if total < 2 * FEW { 1 } else { self.workers };
         let writes = parallel::map(workers, writes, |(name, mut relation, updates)| {
             let written = relation.write(
-                updates,
+                updates.0,
                 rank,
                 self.upkeep,
                 common.and_then(|common| common.relation(name.layer, name.predicate)),
@@ -471,15 +454,21 @@ impl Engine {
 
     /// Drops the derivations of facts that hold already, while many threads can look them up.
     fn drop_known(&self, effects: &mut Effects) {
-        effects.derivations.trim(|name, support, deltas| {
-            if let Some(relation) = self
-                .graphs
-                .get(&name.graph)
-                .and_then(|graph| graph.relation(name.layer, name.predicate))
-            {
-                deltas.retain(|delta| !relation.has(delta.pair, support));
-            }
-        });
+        effects.derivations.thin(
+            |Batch {
+                 name,
+                 support,
+                 deltas,
+             }| {
+                if let Some(relation) = self
+                    .graphs
+                    .get(&name.graph)
+                    .and_then(|graph| graph.relation(name.layer, name.predicate))
+                {
+                    deltas.retain(|delta| !relation.has(delta.pair, *support));
+                }
+            },
+        );
     }
 }
 

@@ -34,8 +34,8 @@ pub(super) struct Graph {
 fn note(predicates: &mut Predicates, side: usize, predicate: Id, records: &[Record]) {
     for record in records {
         let known = predicates.entry(record.pair[side]).or_default();
-        if !known.contains(&predicate) {
-            known.push(predicate);
+        if let Err(at) = known.binary_search(&predicate) {
+            known.insert(at, predicate);
         }
     }
 }

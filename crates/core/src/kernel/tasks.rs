@@ -13,7 +13,7 @@ use super::graph::Graph;
 use super::records::{Cause, Fact, Join, Match, Name, Partial, Rank, Support};
 use super::relation::Record;
 use super::solver::Solver;
-use super::triggers::{Trigger, Triggers};
+use super::triggers::{Companion, Trigger, Triggers};
 use super::view::{Lookup, Surroundings, View};
 use crate::plan::{Clause, Layer, Role};
 use crate::rules::Slot;
@@ -214,7 +214,6 @@ impl<'a> Runner<'a> {
 
     /// Fires the triggers that depend on more than the role of a fact.
     fn fire_singly(self, triggers: &Triggers, changes: &Changes<'_>, effects: &mut Effects) {
-        let mut classes = Vec::new();
         for record in changes.records {
             let one = Changes {
                 records: std::slice::from_ref(record),
@@ -223,23 +222,11 @@ impl<'a> Runner<'a> {
             for &trigger in triggers.of_triple(changes.triple(record)) {
                 self.fire(trigger, &one, effects);
             }
-            if changes.role.predicate != TYPE {
-                continue;
-            }
-            let types = Lookup {
-                pattern: [record.pair[0], TYPE, Id::NONE],
-                layers: &[Layer::Direct, Layer::Indirect],
-                is_by_value: false,
-            };
-            classes.clear();
-            changes
-                .view
-                .visit(types, |found| classes.push(found.triple[2]));
-            classes.sort_unstable();
-            classes.dedup();
-            for &companion in &classes {
-                for &trigger in triggers.of_classes(changes.role.class, companion) {
-                    self.fire(trigger, &one, effects);
+            if triggers.is_crowded(changes.role) {
+                for companion in companions(changes.view, changes.role, record.pair) {
+                    for &trigger in triggers.of_companion(changes.role, companion) {
+                        self.fire(trigger, &one, effects);
+                    }
                 }
             }
         }
@@ -341,6 +328,41 @@ impl<'a> Runner<'a> {
             }
         }
     }
+}
+
+/// At least the companions that the nodes of a fact have, each once.
+fn companions(view: View<'_>, role: Role, pair: [Id; 2]) -> Vec<Companion> {
+    let mut companions = Vec::new();
+    if role.predicate == TYPE {
+        let types = Lookup {
+            pattern: [pair[0], TYPE, Id::NONE],
+            layers: &[Layer::Direct, Layer::Indirect],
+            is_by_value: true,
+        };
+        view.visit(types, |found| {
+            companions.push(Companion::Class(found.triple[2]))
+        });
+    } else {
+        for [own, other] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+            for &node in view
+                .around
+                .spellings
+                .of(pair[own])
+                .unwrap_or(&pair[own..=own])
+            {
+                companions.extend(view.predicates(other, node).map(|predicate| {
+                    Companion::Predicate {
+                        own,
+                        other,
+                        predicate,
+                    }
+                }));
+            }
+        }
+    }
+    companions.sort_unstable();
+    companions.dedup();
+    companions
 }
 
 /// Binds those variables of an atom that `role` decides.

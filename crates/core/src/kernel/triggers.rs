@@ -5,11 +5,11 @@ use std::hash::Hash;
 
 use hence_terms::vocabulary::TYPE;
 use hence_terms::{Id, Triple};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::plan::{Clause, Role};
 
-/// A class that is in so many clauses is *crowded*.
+/// A role that is in so many clauses is *crowded*.
 const CROWD: usize = 8;
 
 /// An atom of a clause.
@@ -19,17 +19,43 @@ pub(super) struct Trigger {
     pub(super) position: u16,
 }
 
+/// Something else that a clause asks of a node of one of its atoms.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Companion {
+    /// The subject has this class.
+    Class(Id),
+    /// The node on the side `own` is on the side `other` of this predicate. Side 0 is the subject.
+    Predicate {
+        own: usize,
+        other: usize,
+        predicate: Id,
+    },
+}
+
+impl Companion {
+    fn role(self) -> Role {
+        match self {
+            Self::Class(class) => Role {
+                predicate: TYPE,
+                class,
+            },
+            Self::Predicate { predicate, .. } => Role::of_predicate(predicate),
+        }
+    }
+}
+
 /// Each trigger is in one of the three maps.
 #[derive(Default)]
 pub(super) struct Triggers {
     by_role: FxHashMap<Role, Vec<Trigger>>,
     /// The atoms without variables.
     by_triple: FxHashMap<Triple, Vec<Trigger>>,
-    /// The atoms of a crowded class, by another class that the clause asks of the same node. A node
-    /// has few types, where a class can be in thousands of intersections.
-    by_classes: FxHashMap<[Id; 2], Vec<Trigger>>,
-    /// For each role, the number of its triggers in `by_triple` and `by_classes`.
+    /// The atoms of a crowded role, by a companion. A node has few types and predicates, where a class
+    /// can be in thousands of intersections, and a property in thousands of chains.
+    by_companion: FxHashMap<(Role, Companion), Vec<Trigger>>,
+    /// For each role, the number of its triggers in `by_triple` and `by_companion`.
     elsewhere: FxHashMap<Role, usize>,
+    crowded: FxHashSet<Role>,
 }
 
 fn get<'a, K: Eq + Hash>(map: &'a FxHashMap<K, Vec<Trigger>>, key: &K) -> &'a [Trigger] {
@@ -60,19 +86,47 @@ fn role(clause: &Clause, position: usize) -> Role {
     }
 }
 
-/// The other classes that `clause` asks of the subject of a type atom.
-fn companions(clause: &Clause, position: usize) -> impl Iterator<Item = Id> {
-    let subject = clause.body[position].atom.subject();
-    let beside = (0..clause.body.len())
-        .filter(move |&other| other != position && clause.body[other].atom.subject() == subject);
-    beside
-        .map(|other| role(clause, other))
-        .filter(|role| role.predicate == TYPE && role.is_exact())
-        .map(|role| role.class)
+/// The companions of the atom at `position`.
+fn companions(clause: &Clause, position: usize) -> Vec<Companion> {
+    let nodes = |position: usize| {
+        [
+            clause.body[position].atom.subject(),
+            clause.body[position].atom.object(),
+        ]
+    };
+    let has_class = role(clause, position).predicate == TYPE;
+    let mut companions = Vec::new();
+    for beside in (0..clause.body.len()).filter(|&beside| beside != position) {
+        let Role { predicate, class } = role(clause, beside);
+        if has_class
+            && predicate == TYPE
+            && class != Id::NONE
+            && nodes(beside)[0] == nodes(position)[0]
+        {
+            companions.push(Companion::Class(class));
+        } else if !has_class && predicate != TYPE && !predicate.is_internal() {
+            for [own, other] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+                if nodes(position)[own] == nodes(beside)[other] {
+                    companions.push(Companion::Predicate {
+                        own,
+                        other,
+                        predicate,
+                    });
+                }
+            }
+        }
+    }
+    companions
 }
 
 impl Triggers {
-    pub(super) fn add(&mut self, number: u32, clause: &Clause) {
+    /// A companion is used only if it `is_known` in the process that has the fact.
+    pub(super) fn add(
+        &mut self,
+        number: u32,
+        clause: &Clause,
+        is_known: impl Fn(Companion) -> bool,
+    ) {
         for position in 0..clause.body.len() {
             let trigger = Trigger {
                 clause: number,
@@ -80,30 +134,22 @@ impl Triggers {
             };
             let role = role(clause, position);
             let triple = clause.constants(position);
-            let crowd = |class| {
-                get(
-                    &self.by_role,
-                    &Role {
-                        predicate: TYPE,
-                        class,
-                    },
-                )
-                .len()
+            let crowd = |role| get(&self.by_role, &role).len();
+            let is_crowded = role.is_exact() && crowd(role) >= CROWD;
+            let rarest = || {
+                companions(clause, position)
+                    .into_iter()
+                    .filter(|&companion| is_known(companion))
+                    .min_by_key(|companion| crowd(companion.role()))
             };
-            let is_crowded = role.predicate == TYPE
-                && role.is_exact()
-                && crowd(role.class) >= CROWD
-                && !clause.is_linear();
             if !triple.contains(&Id::NONE)
                 && (!clause.is_by_value || !triple.iter().any(|term| term.is_literal()))
             {
                 self.by_triple.entry(triple).or_default().push(trigger);
-            } else if is_crowded
-                && let Some(companion) =
-                    companions(clause, position).min_by_key(|&class| crowd(class))
-            {
-                self.by_classes
-                    .entry([role.class, companion])
+            } else if is_crowded && let Some(companion) = rarest() {
+                self.crowded.insert(role);
+                self.by_companion
+                    .entry((role, companion))
                     .or_default()
                     .push(trigger);
             } else {
@@ -123,13 +169,15 @@ impl Triggers {
             let role = role(clause, position);
             let was_elsewhere = take(&mut self.by_triple, clause.constants(position), trigger)
                 || companions(clause, position)
-                    .any(|companion| take(&mut self.by_classes, [role.class, companion], trigger));
+                    .into_iter()
+                    .any(|companion| take(&mut self.by_companion, (role, companion), trigger));
             if !was_elsewhere {
                 take(&mut self.by_role, role, trigger);
             } else if let Entry::Occupied(mut count) = self.elsewhere.entry(role) {
                 *count.get_mut() -= 1;
                 if *count.get() == 0 {
                     count.remove();
+                    self.crowded.remove(&role);
                 }
             }
         }
@@ -148,12 +196,16 @@ impl Triggers {
             .any(|pattern| self.elsewhere.contains_key(&pattern))
     }
 
+    /// Whether facts of `role` may match triggers through their companions.
+    pub(super) fn is_crowded(&self, role: Role) -> bool {
+        self.crowded.contains(&role)
+    }
+
     pub(super) fn of_triple(&self, triple: Triple) -> &[Trigger] {
         get(&self.by_triple, &triple)
     }
 
-    /// The triggers for a node of `class` that has the class `companion` too.
-    pub(super) fn of_classes(&self, class: Id, companion: Id) -> &[Trigger] {
-        get(&self.by_classes, &[class, companion])
+    pub(super) fn of_companion(&self, role: Role, companion: Companion) -> &[Trigger] {
+        get(&self.by_companion, &(role, companion))
     }
 }

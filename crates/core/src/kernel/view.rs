@@ -149,6 +149,14 @@ impl<'a> View<'a> {
         }
     }
 
+    /// At least the predicates that `node` has in this process, on the `side` of a subject or an object.
+    pub(super) fn predicates(self, side: usize, node: Id) -> impl Iterator<Item = Id> {
+        let graphs = [self.graph].into_iter().chain(self.around.common);
+        graphs
+            .flat_map(move |graph| graph.predicates(side, node))
+            .copied()
+    }
+
     /// Calls `read` with each relation to read, and each spelling of the nodes to look for there.
     #[inline]
     fn sources(self, lookup: Lookup, read: &mut impl FnMut(Source<'a>, [Id; 2])) {
@@ -193,7 +201,12 @@ fn relations<'a>(
             return;
         }
         [Id::NONE, Id::NONE, _] => graph.predicates(1, object),
-        [_, Id::NONE, _] => graph.predicates(0, subject),
+        [_, Id::NONE, Id::NONE] => graph.predicates(0, subject),
+        [_, Id::NONE, _] => std::cmp::min_by_key(
+            graph.predicates(0, subject),
+            graph.predicates(1, object),
+            |predicates| predicates.len(),
+        ),
         _ => std::slice::from_ref(&predicate),
     };
     for &predicate in predicates {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::clause::{Clause, Effect, Pattern};
 use super::compiled::Plan;
 use super::role::{Need, Role, Want};
-use crate::rules::{Atom, Rule, Slot, Test};
+use crate::rules::{Atom, Rule, Shape, Slot, Test};
 
 #[derive(Default)]
 pub(super) struct Builder {
@@ -41,7 +41,11 @@ pub(super) fn patterns(rule: &Rule) -> Vec<Pattern> {
             },
         }
     };
-    rule.body.iter().map(pattern).collect()
+    let mut body: Vec<_> = rule.body.iter().map(pattern).collect();
+    if let Shape::Inheritance { edge } = rule.shape() {
+        body[edge].need = Need::Edges;
+    }
+    body
 }
 
 /// The tests whose variables all occur in `body`.

@@ -106,13 +106,13 @@ impl Builder {
                 rule.head = vec![Atom::new(predicate, TRANSITIVE, predicate)];
                 return self.add(rule, literals);
             }
-            Shape::Inheritance { edge } => body[edge].need = Need::Edges,
+
             Shape::Mutuality => {
                 if let (Some(p), Some(q)) = (transitive(rule.body[0]), transitive(rule.head[0])) {
                     return self.cycles(p, q);
                 }
             }
-            Shape::Symmetry | Shape::General => {}
+            Shape::Inheritance { .. } | Shape::Symmetry | Shape::General => {}
         }
         let joins_users_terms = rule.author == Author::User && rule.body.len() > 1;
         self.plan.reads_literals |=

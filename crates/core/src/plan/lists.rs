@@ -1,21 +1,22 @@
 //! Rules over lists. The kernel reports the lists, and the reasoner gives it a ground rule for
 //! each. That rule has the list's triples in its body, so it holds exactly as long as they do.
 
+use hence_terms::vocabulary::TRANSITIVE;
 use hence_terms::{Id, Triple};
 
-use super::builder::Builder;
+use super::builder::{Builder, patterns};
 use super::clause::{Clause, Effect, Pattern};
 use super::compiled::relation::GUARD;
 use super::compiled::{Hidden, Plan};
 use super::pairs;
-use super::role::{Need, Role, Want};
+use super::role::{Role, Want};
 use crate::Error;
-use crate::rules::{Atom, Cell, List, Rule, Slot};
+use crate::rules::{Atom, Cell, List, Rule, Shape, Slot};
 
 /// A longer body is cut into parts of so many atoms, where two nodes can carry a part's match on.
 const PART: usize = 24;
-/// The most atoms of a body that cannot be cut.
-const MOST_ATOMS: usize = 256;
+/// The most properties of a key, whose body cannot be cut.
+const MOST_KEYS: usize = 256;
 
 impl Builder {
     pub(super) fn list(&mut self, rule: &Rule, list: &List) {
@@ -86,12 +87,18 @@ impl Instance {
     }
 
     pub(crate) fn wants(&self, plan: &Plan) -> Vec<Want> {
-        let data = self.ground(plan).body.into_iter().skip(self.guards());
-        data.map(|atom| Want {
-            role: Role::of_atom(atom),
-            need: Need::All,
-        })
-        .collect()
+        let mut rule = self.ground(plan);
+        rule.body.drain(..self.guards());
+        let data = match rule.shape() {
+            Shape::Transitivity { .. } => Vec::new(),
+            _ => patterns(&rule),
+        };
+        data.into_iter()
+            .map(|Pattern { atom, need }| Want {
+                role: Role::of_atom(atom),
+                need,
+            })
+            .collect()
     }
 
     pub(crate) fn clauses(&self, plan: &Plan, hidden: &mut Hidden) -> Result<Vec<Clause>, Error> {
@@ -109,16 +116,41 @@ impl Instance {
             ));
             so_far = vec![guard];
         }
+        rule.body.clone_from(&data);
+        let guard: Vec<_> = so_far.iter().copied().map(Pattern::all).collect();
+        match rule.shape() {
+            Shape::Transitivity { .. } => {
+                let predicate = rule.head[0].0[1];
+                clauses.push(Clause::plain(
+                    &so_far,
+                    Atom::new(predicate, TRANSITIVE, predicate),
+                    Effect::Copy,
+                ));
+                return Ok(clauses);
+            }
+            Shape::Inheritance { .. } => {
+                clauses.push(
+                    Clause::new(
+                        [guard, patterns(&rule)].concat(),
+                        Vec::new(),
+                        &rule.head,
+                        Effect::Derive,
+                    )
+                    .by_value(),
+                );
+                return Ok(clauses);
+            }
+            _ => {}
+        }
         rule.body = [&so_far[..], &data].concat();
         if let Some(clause) = pairs::grouping(&rule, &plan.equalities, &plan.reflexive) {
-            if clause.body.len() > MOST_ATOMS {
+            if self.cells.len() > MOST_KEYS {
                 return Err(Error::TooLarge(format!(
-                    "{} takes a list of at most {} members",
-                    rule.name,
-                    MOST_ATOMS - 2
+                    "{} takes a list of at most {MOST_KEYS} members",
+                    rule.name
                 )));
             }
-            clauses.push(clause);
+            clauses.extend(pairs::with_shared_values(clause, hidden));
             return Ok(clauses);
         }
         let mut rest = &data[..];

@@ -6,6 +6,7 @@ use hence_terms::vocabulary::FALSE;
 
 use super::builder::Builder;
 use super::clause::{Clause, Effect, Grouping, Pattern};
+use super::compiled::Hidden;
 use crate::rules::{Atom, Rule, Slot, Test, distinct_variables};
 
 /// The variables of `atoms`, each once, without those `left_out`.
@@ -63,6 +64,64 @@ pub(super) fn grouping(rule: &Rule, equalities: &[Id], reflexive: &[Id]) -> Opti
         .map(Pattern::all)
         .collect();
     Some(Clause::new(body, others, &[head], Effect::Group(grouping)).by_value())
+}
+
+/// A key of several values has a group for each combination of a member's values. The clauses
+/// returned first find the values that two members share, and combine only those.
+pub(super) fn with_shared_values(clause: Clause, hidden: &mut Hidden) -> Vec<Clause> {
+    let Effect::Group(grouping) = &clause.effect else {
+        return vec![clause];
+    };
+    if grouping.key.len() < 2 || grouping.is_reflexive {
+        return vec![clause];
+    }
+    let mut body = clause.body.clone();
+    let mut clauses = Vec::new();
+    for &value in &grouping.key {
+        let has_no_other = |pattern: &&Pattern| {
+            pattern
+                .atom
+                .variables()
+                .all(|number| number == value || number == grouping.member)
+        };
+        let [member, value_slot] = [0, 2].map(Slot::Variable);
+        let renumber = |slot: Slot| match slot {
+            Slot::Variable(number) if number == value => value_slot,
+            Slot::Variable(_) => member,
+            term => term,
+        };
+        let own: Vec<_> = clause
+            .body
+            .iter()
+            .filter(has_no_other)
+            .map(|pattern| Atom(pattern.atom.0.map(renumber)))
+            .collect();
+        let shared = hidden.fresh();
+        let by_value = Grouping {
+            key: vec![2],
+            member: 0,
+            leader: 1,
+            tests: Vec::new(),
+            is_reflexive: false,
+        };
+
+        clauses.push(
+            Clause::plain(
+                &own,
+                Atom::new(value_slot, shared, value_slot),
+                Effect::Group(by_value),
+            )
+            .by_value(),
+        );
+        body.push(Pattern::all(Atom::new(
+            Slot::Variable(value),
+            shared,
+            Slot::Variable(value),
+        )));
+    }
+    let head: Vec<_> = clause.head.iter().map(|head| head.atom).collect();
+    clauses.push(Clause::new(body, clause.tests.clone(), &head, clause.effect.clone()).by_value());
+    clauses
 }
 
 /// A rule that orders two nodes by their descriptions, as the rules on restrictions do:

@@ -2,6 +2,7 @@
 //! long as its triples do, because the equality that outdates it may have been derived through it.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::ops::Range;
 
 use hence_terms::{Id, Triple};
@@ -102,10 +103,10 @@ impl Lists {
                         subject,
                         cells,
                     };
-                    if !self.instances.contains_key(&instance) {
-                        has_changed |= listing.count_wants(&instance, 1);
-                        let clauses = listing.add(&instance)?;
-                        self.instances.insert(instance, clauses);
+                    if let Entry::Vacant(entry) = self.instances.entry(instance) {
+                        has_changed |= listing.count_wants(entry.key(), 1);
+                        let clauses = listing.add(entry.key())?;
+                        entry.insert(clauses);
                     }
                 }
             }

@@ -58,7 +58,7 @@ pub(super) fn promote(
                 push(quad, promotion, &mut given);
             }
         }
-        given.shrink();
+
         given
     })
 }

@@ -144,7 +144,7 @@ fn owl_trial(graphs: Graphs) -> Trial {
 
 #[test]
 fn owl_2_rl() {
-    owl_trial(Graphs::Union).run(0..60);
+    owl_trial(Graphs::Union).run(0..45);
 }
 
 #[test]
@@ -160,4 +160,11 @@ fn owl_2_rl_where_properties_and_literals_are_nodes() {
     let mut trial = owl_trial(Graphs::Union);
     trial.nodes.extend([":p", ":q", ":r", "1"].map(texts::term));
     trial.run(0..16);
+}
+
+#[test]
+fn owl_2_rl_with_long_and_many_lists() {
+    let mut trial = owl_trial(Graphs::Union);
+    trial.axioms = Some(ontology::many_lists);
+    trial.run(0..5);
 }

@@ -91,7 +91,10 @@ pub(crate) fn random(rng: &mut SmallRng) -> Vec<[Text; 3]> {
             let mut triple = Vec::new();
             for word in template.split_whitespace() {
                 triple.push(if let Some(kind) = word.strip_prefix('(') {
-                    list(&kind[..1], number, rng, &mut triples)
+                    let members: Vec<_> = (0..rng.random_range(1..=3))
+                        .filter_map(|_| any(&kind[..1], rng))
+                        .collect();
+                    cells(&members, number, &mut triples)
                 } else if word.starts_with('_') {
                     term(&format!("_:n{number}{word}"))
                 } else if let Some(any) = any(word.trim_end_matches(char::is_numeric), rng) {
@@ -110,14 +113,50 @@ pub(crate) fn random(rng: &mut SmallRng) -> Vec<[Text; 3]> {
     triples
 }
 
-/// Adds a list of terms of one `kind` to `triples`, and returns its first cell.
-fn list(kind: &str, number: usize, rng: &mut SmallRng, triples: &mut Vec<[Text; 3]>) -> Text {
+/// Adds a list of `members` to `triples`, and returns its first cell.
+fn cells(members: &[Text], number: usize, triples: &mut Vec<[Text; 3]>) -> Text {
     let mut rest = term("rdf:nil");
-    for position in 0..rng.random_range(1..=3) {
+    for (position, &member) in members.iter().enumerate().rev() {
         let cell = term(&format!("_:l{number}_{position}"));
-        triples.push([cell, term("rdf:first"), any(kind, rng).unwrap()]);
+        triples.push([cell, term("rdf:first"), member]);
         triples.push([cell, term("rdf:rest"), rest]);
         rest = cell;
     }
     rest
+}
+
+/// So many lists that their roles are crowded, and two so long that their bodies are cut.
+pub(crate) fn many_lists(rng: &mut SmallRng) -> Vec<[Text; 3]> {
+    let mut triples = Vec::new();
+    for number in 0..24 {
+        let (kind, axiom, data) = match number % 2 {
+            0 => (
+                "C",
+                "owl:intersectionOf",
+                [any("I", rng), Some(term("rdf:type")), any("C", rng)],
+            ),
+            _ => (
+                "P",
+                "owl:propertyChainAxiom",
+                ["I", "P", "I"].map(|kind| any(kind, rng)),
+            ),
+        };
+        // The naive evaluator lists all walks, so a long chain has a property with few of them.
+        let members = match number {
+            0 => (0..30).map(|_| any(kind, rng).unwrap()).collect(),
+            1 => vec![term(":s"); 30],
+            _ => vec![
+                if kind == "C" { term(":C") } else { term(":p") },
+                any(kind, rng).unwrap(),
+            ],
+        };
+        let first = cells(&members, number, &mut triples);
+        triples.push([term(&format!(":whole{number}")), term(axiom), first]);
+        triples.push(data.map(Option::unwrap));
+    }
+    triples.extend(
+        [[":a", ":s", ":b"], [":b", ":s", ":c"], [":c", ":s", ":a"]].map(|triple| triple.map(term)),
+    );
+    triples.extend([":C", ":D", ":E", ":F"].map(|class| [":a", "rdf:type", class].map(term)));
+    triples
 }

@@ -10,6 +10,7 @@ use rand::prelude::*;
 
 use crate::texts::{CLASH, Graph, Stated, Text, intern, term, texts};
 
+type Axioms = fn(&mut SmallRng) -> Vec<[Text; 3]>;
 type Statuses = BTreeMap<Stated, Status>;
 
 pub(crate) struct Trial {
@@ -18,7 +19,7 @@ pub(crate) struct Trial {
     pub(crate) nodes: Vec<Text>,
     naive: fn(&Settings, &Graph) -> Graph,
     /// Makes the triples that each seed starts from, and that mean something only together.
-    pub(crate) axioms: Option<fn(&mut SmallRng) -> Vec<[Text; 3]>>,
+    pub(crate) axioms: Option<Axioms>,
 }
 
 impl Trial {
