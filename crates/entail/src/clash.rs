@@ -2,14 +2,16 @@
 
 use hence_core::Snapshot;
 use hence_datatypes::{Datatype, Datatypes};
-use hence_terms::vocabulary::{self, FALSE, ILL_TYPED, MENTIONED};
+use hence_terms::vocabulary::{self, ILL_TYPED, MENTIONED};
 use hence_terms::{Id, Quad, Triple};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::alike::standing_for;
+use crate::contradiction::Contradiction;
 use crate::datatyped::{DatatypedNode, Value, fewest, typing, typings};
 
 /// One contradiction.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Clash {
     /// A literal is outside the lexical space of its datatype.
@@ -20,8 +22,8 @@ pub enum Clash {
     Disjoint(Id, Datatypes),
     /// A recognized datatype, which is no value, has a datatype as its type.
     NoValue(Id, Datatype),
-    /// A rule derives false about these terms.
-    False(Id, Id),
+    /// A rule derives false.
+    False(Contradiction),
 }
 
 impl Clash {
@@ -30,22 +32,46 @@ impl Clash {
         for fact in snapshot.facts(ILL_TYPED) {
             clashes.push(Self::IllTyped(fact.subject, fact.object));
         }
-        clashes.extend(
-            nodes
-                .iter()
-                .filter_map(|node| Self::of_types(snapshot, node)),
-        );
-        // A symmetric contradiction is derived both ways round.
-        let mut pairs = FxHashSet::default();
-        for Quad {
-            subject, object, ..
-        } in snapshot.facts(FALSE)
-        {
-            if pairs.insert([subject.min(object), subject.max(object)]) {
-                clashes.push(Self::False(subject, object));
+        let contradictions = Contradiction::all(snapshot);
+        // Equal terms have the same types, so one speaks for all: a literal, if there is one.
+        let (literals, others): (Vec<&DatatypedNode>, _) =
+            nodes.iter().partition(|node| node.node.is_literal());
+        let mut told = FxHashSet::default();
+        let mut mixed = FxHashMap::default();
+        for node in literals.into_iter().chain(others) {
+            let Some(clash) = Self::of_types(snapshot, node) else {
+                continue;
+            };
+            let group = (node.graph, standing_for(snapshot, node.graph, node.node));
+            if !contradictions.is_empty() {
+                let types = *mixed
+                    .entry(group)
+                    .or_insert_with(|| types_of_mixed_values(snapshot, node));
+                if clash
+                    .datatypes()
+                    .iter()
+                    .all(|datatype| types.contains(datatype))
+                {
+                    continue;
+                }
+            }
+            if told.insert(group) {
+                clashes.push(clash);
             }
         }
+        clashes.extend(contradictions.into_iter().map(Self::False));
         clashes
+    }
+
+    /// The types that a node cannot have.
+    fn datatypes(&self) -> Datatypes {
+        match *self {
+            Self::Outside(_, datatype) | Self::NoValue(_, datatype) => {
+                [datatype].into_iter().collect()
+            }
+            Self::Disjoint(_, types) => types,
+            Self::IllTyped(..) | Self::False(_) => Datatypes::NONE,
+        }
     }
 
     /// The clash of a node with its types, if there is one.
@@ -96,12 +122,12 @@ impl Clash {
                 vec![typing(node, datatype)]
             }
             Self::Disjoint(node, types) => typings(node, types),
-            Self::False(one, other) => vec![[one, FALSE, other]],
+            Self::False(ref contradiction) => vec![contradiction.fact.triple()],
         }
     }
 
-    /// One sentence, with each term as `name` spells it.
-    pub fn describe(&self, name: impl Fn(Id) -> String) -> String {
+    /// One sentence about this clash of `snapshot`, with each term as `name` spells it.
+    pub fn describe(&self, snapshot: &Snapshot, name: impl Fn(Id) -> String) -> String {
         let datatype = |datatype| name(vocabulary::datatype_id(datatype));
         match *self {
             Self::IllTyped(literal, of) => format!("{} is not a valid {}", name(literal), name(of)),
@@ -127,20 +153,33 @@ impl Clash {
                     types.join(" and ")
                 )
             }
-            Self::False(one, other) => {
-                let mut terms: Vec<_> = [one, other]
-                    .into_iter()
-                    .filter(|term| !term.is_internal())
-                    .map(name)
-                    .collect();
-                terms.dedup();
-                let about = if terms.is_empty() {
-                    String::new()
-                } else {
-                    format!(" about {}", terms.join(" and "))
-                };
-                format!("a rule derives a contradiction{about}")
-            }
+            Self::False(ref contradiction) => contradiction.describe(snapshot, &name),
         }
     }
+}
+
+/// If `node` is equal to literals in several regions, the datatypes that hold one of them. That
+/// different values are equal is a clash of its own, and `node` has these types as a result.
+fn types_of_mixed_values(snapshot: &Snapshot, node: &DatatypedNode) -> Datatypes {
+    let recognized = snapshot.program().recognized;
+    let mut regions = Vec::new();
+    for name in snapshot.names(node.graph, node.node) {
+        if name.is_literal()
+            && let Value::In(region) = Value::of(snapshot.dictionary().text(name), recognized)
+            && !regions.contains(&region)
+        {
+            regions.push(region);
+        }
+    }
+    if regions.len() < 2 {
+        return Datatypes::NONE;
+    }
+    recognized
+        .iter()
+        .filter(|datatype| {
+            regions
+                .iter()
+                .any(|&region| datatype.space().contains(region))
+        })
+        .collect()
 }

@@ -5,7 +5,9 @@
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
 
+mod alike;
 mod clash;
+mod contradiction;
 mod datatyped;
 mod decide;
 mod homomorphism;
@@ -22,6 +24,7 @@ mod values;
 mod verdict;
 
 pub use clash::Clash;
+pub use contradiction::Contradiction;
 pub use inconsistency::Inconsistency;
 pub use owl::OutsideAxiom;
 pub use premise::Premise;

@@ -73,7 +73,7 @@ impl Question {
         } else if self.conclusion.is_some() {
             self.decide(&premise, conclusion, names, &mut report)?;
             if let Some(clash) = premise.clashes().first() {
-                let clash = clash.describe(|term| names.term(term));
+                let clash = clash.describe(premise.snapshot(), |term| names.term(term));
                 report.notes.push(format!(
                     "decided by the rules alone, though the input is inconsistent: {clash}"
                 ));
@@ -98,7 +98,7 @@ impl Question {
             .map(|clash| premise.prove_clash(clash))
             .collect::<Result<Vec<_>, _>>()?;
         for (clash, proof) in shown.iter().zip(names.proofs(&proofs)) {
-            let message = clash.describe(|term| names.term(term));
+            let message = clash.describe(premise.snapshot(), |term| names.term(term));
             report.clashes.push(Clash { message, proof });
         }
         report.verdict = Verdict::Inconsistent;

@@ -11,7 +11,7 @@ use super::builtin::{self, Test};
 use super::file::{RuleFile, Statement};
 use super::list::{Index, List};
 use super::pattern::{Atom, Slot};
-use super::rule::{Author, Rule};
+use super::rule::{Author, Piece, Rule};
 use crate::Error;
 
 const IMPLIES: &str = "http://www.w3.org/2000/10/swap/log#implies";
@@ -79,6 +79,7 @@ impl<'d> Reader<'d> {
         let mut top = Vec::new();
         let mut bodies = FxHashSet::default();
         let mut labels = FxHashMap::default();
+        let mut comments = FxHashMap::default();
         for statement @ Statement { quad, .. } in &statements {
             if let GraphName::BlankNode(formula) = &quad.graph_name {
                 formulas.entry(formula).or_default().push(quad);
@@ -91,6 +92,10 @@ impl<'d> Reader<'d> {
                 && let N3Term::Literal(label) = &quad.object
             {
                 labels.insert(&quad.subject, label.value());
+            } else if has(quad, rdfs::COMMENT.as_str())
+                && let N3Term::Literal(comment) = &quad.object
+            {
+                comments.insert(&quad.subject, comment.value());
             }
         }
         let name = match file.author {
@@ -105,6 +110,7 @@ impl<'d> Reader<'d> {
             variables: 0,
             list: None,
             author: file.author,
+            message: Vec::new(),
         };
         let mut rules = Vec::new();
         for &Statement { ref quad, line } in top {
@@ -120,7 +126,13 @@ impl<'d> Reader<'d> {
                     Some(label) => file.error(line, format!("rule \"{label}\" {cause}")),
                     None => file.error(line, format!("this rule {cause}")),
                 };
-                rules.push(self.rule(quad, name, &mut scope).map_err(refusal)?);
+                let mut rule = self.rule(quad, name, &mut scope).map_err(refusal)?;
+                if rule.head.iter().any(|atom| atom.predicate() == Some(FALSE))
+                    && let Some(comment) = comments.get(&quad.subject)
+                {
+                    rule.message = message(comment, &scope.variables);
+                }
+                rules.push(rule);
             } else if has(quad, IMPLIED_BY) {
                 return Err(file.error(
                     line,
@@ -203,6 +215,7 @@ impl<'d> Reader<'d> {
             variables: scope.variables.len(),
             list,
             author: scope.file.author,
+            message: Vec::new(),
         })
     }
 
@@ -311,6 +324,29 @@ fn contradiction(body: &[Atom]) -> Atom {
     let mut culprits = nodes.filter(|slot| slot.is_variable());
     let mut next = || culprits.next().unwrap_or(Slot::Term(FALSE));
     Atom::new(next(), FALSE, next())
+}
+
+/// Cuts a comment at each `?name` that is one of `variables`, and puts it on one line.
+fn message(comment: &str, variables: &[&N3Term]) -> Vec<Piece> {
+    let line = comment.split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut pieces = Vec::new();
+    let mut done = 0;
+    for (at, _) in line.match_indices('?') {
+        let mut words = line[at + 1..].split(|c: char| !c.is_alphanumeric() && c != '_');
+        let name = words.next().unwrap_or_default();
+        let number = variables
+            .iter()
+            .position(|term| matches!(term, N3Term::Variable(known) if known.as_str() == name));
+        if let Some(number) = number {
+            pieces.push(Piece::Text(line[done..at].into()));
+            pieces.push(Piece::Variable(number));
+            done = at + 1 + name.len();
+        }
+    }
+    if done < line.len() {
+        pieces.push(Piece::Text(line[done..].into()));
+    }
+    pieces
 }
 
 /// Only the patterns of a body bind variables. There, a blank node is a variable too.

@@ -13,6 +13,13 @@ pub(crate) enum Author {
     User,
 }
 
+/// A piece of the message of a rule that derives false.
+#[derive(Clone, Debug)]
+pub(crate) enum Piece {
+    Text(String),
+    Variable(usize),
+}
+
 /// A forward rule. One without a body states axioms.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -31,6 +38,8 @@ pub struct Rule {
     /// If the rule is over `LIST[...]`, it does not run as it is: see [`Rule::for_list`].
     pub list: Option<List>,
     pub(crate) author: Author,
+    /// Empty unless the rule derives false and has an `rdfs:comment`.
+    pub(crate) message: Vec<Piece>,
 }
 
 impl Rule {
@@ -60,6 +69,48 @@ impl Rule {
             list: None,
             ..self.clone()
         }
+    }
+
+    /// The sentence for the match with these `values`, if the rule has one. `name` spells a term.
+    pub fn message(&self, values: &[Id], name: impl Fn(Id) -> String) -> Option<String> {
+        if self.message.is_empty() {
+            return None;
+        }
+        let pieces = self.message.iter().map(|piece| match piece {
+            Piece::Text(text) => text.clone(),
+            Piece::Variable(number) => name(values[*number]),
+        });
+        Some(pieces.collect())
+    }
+
+    /// The terms that tell one clash from another, beside [`Rule::telling_atoms`]: those of the
+    /// head and the message, unless they are compared.
+    pub fn telling_slots(&self) -> Vec<Slot> {
+        let mut slots = Vec::new();
+        for atom in &self.head {
+            slots.extend([atom.subject(), atom.object()]);
+        }
+        for piece in &self.message {
+            if let Piece::Variable(number) = piece {
+                slots.push(Slot::Variable(*number));
+            }
+        }
+        slots.retain(|&slot| self.author == Author::Hence && !self.compares(slot));
+        slots
+    }
+
+    /// The patterns that tell one clash from another. Of a user's rule, all do. Hence's own leave
+    /// out the axiom, which can be stated in several ways.
+    pub fn telling_atoms(&self) -> Vec<Atom> {
+        let mut atoms = self.body.clone();
+        if self.author == Author::Hence {
+            atoms.retain(|atom| atom.predicate().is_none() && !self.compares(atom.object()));
+        }
+        atoms
+    }
+
+    fn compares(&self, slot: Slot) -> bool {
+        self.tests.iter().any(|test| test.operands.contains(&slot))
     }
 
     /// Puts `new` in place of `old` in all patterns.

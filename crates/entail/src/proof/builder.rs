@@ -150,6 +150,21 @@ impl<'a> Builder<'a> {
         Ok(self.numbers_of(&goals))
     }
 
+    /// Adds the steps for `premises`, and the one by which `rule` gives `goal` from them.
+    pub(super) fn prove_by(
+        &mut self,
+        goal: Triple,
+        rule: &str,
+        premises: &[Triple],
+    ) -> Result<usize, Error> {
+        let premises = self.visible(premises)?;
+        for &premise in &premises {
+            self.prove(premise)?;
+        }
+        let reason = Reason::Rule(rule.into(), self.numbers_of(&premises));
+        Ok(self.add(goal, reason))
+    }
+
     /// Adds the step for a triple whose premises are steps.
     fn conclude(&mut self, triple: Triple, grounds: Grounds) {
         if let Some(rule) = grounds.rule {

@@ -56,6 +56,13 @@ impl Premise {
     /// Proves the triples that make up a clash.
     pub fn prove_clash(&self, clash: &Clash) -> Result<Proof, Error> {
         let mut builder = Builder::new(&self.snapshot, Id::NONE, Some(self));
+        if let Clash::False(contradiction) = clash
+            && let Some(found) = contradiction.to_match(&self.snapshot)
+        {
+            let premises = found.premises(&self.snapshot);
+            let goal = builder.prove_by(found.conclusion(), &found.rule.name, &premises)?;
+            return Ok(builder.finish(vec![goal]));
+        }
         let mut goals = Vec::new();
         for triple in clash.triples() {
             goals.extend(builder.prove(triple)?);

@@ -12,6 +12,7 @@ use hence_terms::vocabulary::TYPE;
 use hence_terms::{Id, Quad, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::alike::spellings;
 use crate::lemma::Lemmas;
 
 /// A rule's name and the premises of one of its instances.
@@ -275,29 +276,9 @@ impl<'a> Prover<'a> {
             .all(|test| test.holds(values, self.snapshot.literals()))
     }
 
-    /// `pattern` with each spelling of its values, and itself first.
-    fn spellings(&self, pattern @ [subject, predicate, object]: Triple) -> Vec<Triple> {
-        let of = |term| {
-            self.snapshot
-                .spellings()
-                .of(term)
-                .map_or(vec![term], <[Id]>::to_vec)
-        };
-        let mut all = vec![pattern];
-        for subject in of(subject) {
-            all.extend(
-                of(object)
-                    .into_iter()
-                    .map(|object| [subject, predicate, object])
-                    .filter(|&other| other != pattern),
-            );
-        }
-        all
-    }
-
     /// The triple of the closure, other than `goal`, that matches `premise` by value.
     fn as_spelled(&self, premise: Triple, goal: Triple) -> Triple {
-        match &self.spellings(premise)[..] {
+        match &spellings(self.snapshot, premise)[..] {
             [_] => premise,
             all => all
                 .iter()
@@ -316,7 +297,7 @@ impl<'a> Prover<'a> {
         at: usize,
         pattern: Triple,
     ) -> Box<dyn Iterator<Item = Triple> + 'a> {
-        let spellings = self.spellings(pattern);
+        let spellings = spellings(self.snapshot, pattern);
         if spellings.len() > 1 {
             let Self {
                 snapshot, graph, ..

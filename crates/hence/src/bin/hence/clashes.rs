@@ -25,7 +25,11 @@ impl ClashCheck<'_> {
             return false;
         };
         let dictionary = found.snapshot.dictionary();
-        let first = found.clashes[0].describe(|term| self.prefixes.term(dictionary.text(term)));
+        let name = |term| match dictionary.text(term) {
+            "" => "a term of another process".into(),
+            text => self.prefixes.term(text),
+        };
+        let first = found.clashes[0].describe(&found.snapshot, name);
         let text = format!(
             "the input is inconsistent: {first} ({}; hence consistent shows the causes)",
             counted(found.clashes.len(), "clash")
