@@ -188,6 +188,11 @@ impl Snapshot {
         self.closure.aliases.leader(graph, term)
     }
 
+    /// Whether another term is equal to `term` in `graph`.
+    pub fn has_names(&self, graph: Id, term: Id) -> bool {
+        self.closure.aliases.group(graph, term).is_some()
+    }
+
     /// All terms that are equal to `term` in `graph`, and itself among them.
     pub fn names(&self, graph: Id, term: Id) -> Vec<Id> {
         self.closure.aliases.names(graph, term).into_vec()

@@ -63,7 +63,7 @@ impl Effects {
             let mut derive = |support| self.derive(fact, support, shift, count);
             match &clause.effect {
                 Effect::Derive => derive(Support::Stored),
-                Effect::StoreEdge => derive(Support::Edge),
+                Effect::StoreEdge => derive(Support::Always),
                 Effect::Copy => derive(Support::Kernel),
                 Effect::Linear => {
                     if let Some((fact, support)) = linear(view, join.cause, clause, position, found)
@@ -183,7 +183,7 @@ pub(super) fn linear(
         return was_held_back.then_some((fact, Support::Kernel));
     }
     if ends == [End::Neither; 3] {
-        is_witnessed.then_some((Fact::direct(fact.quad), Support::Stored))
+        is_witnessed.then_some((Fact::direct(fact.quad), Support::Always))
     } else if is_witnessed {
         let object = if ends[2] == End::Neither {
             object

@@ -74,8 +74,8 @@ pub(crate) enum Support {
     Kernel,
     /// The closure must store the fact, unless it has it for good from what it stores.
     Stored,
-    /// The closure must store the fact in any case, as an edge to walk along.
-    Edge,
+    /// The closure must store the fact in any case: it walks along it, or the table counts on it.
+    Always,
 }
 
 /// The name of a relation.

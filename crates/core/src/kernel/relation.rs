@@ -187,7 +187,7 @@ impl Relation {
     #[inline]
     pub(super) fn has(&self, pair: Pair, support: Support) -> bool {
         self.get(pair).is_some_and(|record| {
-            record.rank.after != NEVER && (support != Support::Edge || self.is_stored(record))
+            record.rank.after != NEVER && (support != Support::Always || self.is_stored(record))
         })
     }
 
@@ -215,12 +215,12 @@ impl Relation {
         // What the kernel derives for itself, the closure has already and need not store.
         batches.sort_by_key(|batch| batch.support);
         for batch in batches {
-            let is_edge = batch.support == Support::Edge;
+            let must_store = batch.support == Support::Always;
             for mut update in
                 own_updates(batch, common).filter(|update| update.all > 0 || update.stored > 0)
             {
                 let known = self.number(update.pair);
-                if known.is_some() && !is_edge {
+                if known.is_some() && !must_store {
                     update.stored = 0;
                 }
                 let number = known.unwrap_or_else(|| self.insert(update.pair));

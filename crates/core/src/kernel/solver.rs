@@ -148,6 +148,7 @@ impl<'a, 'e> Solver<'a, 'e> {
             pattern: self.clause.body[position].atom.fill(values),
             layers: self.clause.layers(position),
             is_by_value: self.clause.is_by_value,
+            is_for_joined: self.clause.is_for_joined,
         }
     }
 
@@ -191,22 +192,13 @@ impl<'a, 'e> Solver<'a, 'e> {
                 .peekable();
             values.peek().is_none() || values.any(|value| value != Id::NONE)
         };
-        // To try a few predicates is cheaper than to find out which ones a node has.
-        let chooses_predicate = |position: u16| {
-            let atom = self.clause.body[usize::from(position)].atom;
-            let mut predicates = open
-                .iter()
-                .filter(|&&other| other != position && is_joined(other))
-                .map(|&other| self.clause.body[usize::from(other)].atom.0[1]);
-            predicates.any(|predicate| predicate.is_variable() && atom.has(predicate))
-        };
         let has_joined = open.iter().any(|&position| is_joined(position));
         let mut best = None;
         // Of facts that came together, a later atom does not see any yet, and so fails at once.
         for &position in open
             .iter()
             .rev()
-            .filter(|&&position| !has_joined || is_joined(position) || chooses_predicate(position))
+            .filter(|&&position| !has_joined || is_joined(position))
         {
             let lookup = self.lookup(position, &so_far.values);
             let has_node_alone = lookup.pattern[1] == Id::NONE && lookup.pattern != [Id::NONE; 3];

@@ -4,13 +4,17 @@ use hence_terms::{Id, Quad, Stripe, Triple};
 
 use super::graph::Graph;
 use super::records::{Rank, Shift};
-use super::relation::Relation;
+use super::relation::{Record, Relation};
+use crate::plan::relation::JOINED;
 use crate::plan::{Layer, Plan, Role};
 use crate::rules::Literals;
 use crate::spellings::Spellings;
 
 /// The guess at the number of objects that a subject has in another process.
 const REMOTE: usize = 4;
+
+/// So many predicates are tried one by one, before an index says which of them a node has.
+const FEW_PREDICATES: usize = 32;
 
 /// Which process has the facts that match a pattern. A fact is with the owner of its subject, and
 /// with every process if its role is replicated.
@@ -47,6 +51,8 @@ pub(super) struct Lookup {
     pub(super) pattern: Triple,
     pub(super) layers: &'static [Layer],
     pub(super) is_by_value: bool,
+    /// Whether facts may be left out if no join wants their predicate.
+    pub(super) is_for_joined: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -157,6 +163,16 @@ impl<'a> View<'a> {
             .copied()
     }
 
+    /// The hints at joined predicates, if to try each is the cheapest way to the facts of `lookup`.
+    #[inline]
+    fn few_joined(self, lookup: Lookup) -> Option<&'a [Record]> {
+        if !lookup.is_for_joined || lookup.pattern[1] != Id::NONE || self.around.common.is_some() {
+            return None;
+        }
+        let joined = self.graph.relation(Layer::Direct, JOINED)?.records();
+        (joined.len() <= FEW_PREDICATES).then_some(joined)
+    }
+
     /// Calls `read` with each relation to read, and each spelling of the nodes to look for there.
     #[inline]
     fn sources(self, lookup: Lookup, read: &mut impl FnMut(Source<'a>, [Id; 2])) {
@@ -164,10 +180,16 @@ impl<'a> View<'a> {
 
         for &subject in self.spellings(subject, lookup) {
             for &object in self.spellings(object, lookup) {
-                let pattern = [subject, lookup.pattern[1], object];
-                relations(self.graph, None, pattern, lookup.layers, read);
-                if let Some(common) = self.around.common {
-                    relations(common, Some(0), pattern, lookup.layers, read);
+                let mut read_all = |predicate| {
+                    let pattern = [subject, predicate, object];
+                    relations(self.graph, None, pattern, lookup.layers, read);
+                    if let Some(common) = self.around.common {
+                        relations(common, Some(0), pattern, lookup.layers, read);
+                    }
+                };
+                match self.few_joined(lookup) {
+                    Some(joined) => joined.iter().for_each(|record| read_all(record.pair[0])),
+                    None => read_all(lookup.pattern[1]),
                 }
             }
         }

@@ -3,6 +3,7 @@
 use hence_terms::Id;
 use serde::{Deserialize, Serialize};
 
+use super::relation::JOINED;
 use super::role::Need;
 use crate::rules::{Atom, Slot, Test};
 
@@ -114,6 +115,8 @@ pub(crate) struct Clause {
     pub(crate) effect: Effect,
     /// Whether a literal matches the other spellings of its value.
     pub(crate) is_by_value: bool,
+    /// Whether an atom lets only joined predicates through, so that a lookup may skip the others.
+    pub(crate) is_for_joined: bool,
     /// For each variable, the first atom that has it. That one gives its spelling.
     pub(crate) owners: Vec<usize>,
     /// For each variable, whether the effect reads it.
@@ -148,6 +151,9 @@ impl Clause {
                 owners[number] = at;
             }
         }
+        let is_for_joined = body
+            .iter()
+            .any(|pattern| pattern.atom.predicate() == Some(JOINED));
         let mut is_kept = vec![false; variables];
         for number in kept {
             is_kept[number] = true;
@@ -173,6 +179,7 @@ impl Clause {
             head,
             effect,
             is_by_value: false,
+            is_for_joined,
             owners,
             is_kept,
         }

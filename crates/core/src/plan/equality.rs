@@ -10,8 +10,8 @@ use hence_terms::vocabulary::TYPE;
 
 use super::builder::Builder;
 use super::clause::{Clause, Effect, Pattern, Placing};
-use super::compiled::relation::{EQUAL, JOINED, LINK, MAY_LINK, NAMED};
 use super::linear;
+use super::relation::{EQUAL, JOINED, LINK, MAY_LINK, NAMED};
 use super::role::Need;
 use crate::rules::{Atom, Rule, Shape, Slot, distinct_variables};
 

@@ -6,9 +6,9 @@ use hence_terms::{Id, Triple};
 
 use super::builder::{Builder, patterns};
 use super::clause::{Clause, Effect, Pattern};
-use super::compiled::relation::GUARD;
 use super::compiled::{Hidden, Plan};
 use super::pairs;
+use super::relation::GUARD;
 use super::role::{Role, Want};
 use crate::Error;
 use crate::rules::{Atom, Cell, List, Rule, Shape, Slot};

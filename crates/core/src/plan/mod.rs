@@ -18,10 +18,11 @@ mod linear;
 mod lists;
 mod pairs;
 mod paths;
+pub(crate) mod relation;
 mod role;
 
 pub(crate) use clause::{Clause, Effect, End, Head, Layer, Placing};
-pub(crate) use compiled::{Cycles, Hidden, Linear, Plan, relation};
+pub(crate) use compiled::{Cycles, Hidden, Linear, Plan};
 pub(crate) use compiler::compile;
 pub(crate) use lists::Instance;
 pub(crate) use role::{Need, Role, Want};

@@ -6,7 +6,7 @@ use hence_terms::vocabulary::TRANSITIVE;
 use super::builder::{Builder, is_static};
 use super::clause::{Clause, Effect, End, Pattern, Placing};
 use super::compiled::Cycles;
-use super::compiled::relation::CLOSED;
+use super::relation::CLOSED;
 use super::role::Need;
 use crate::rules::{Atom, Slot};
 

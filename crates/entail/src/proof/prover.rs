@@ -309,6 +309,28 @@ impl<'a> Prover<'a> {
             );
         }
         let [subject, predicate, object] = pattern;
+        if subject != Id::NONE
+            && !is_edge(shape, at)
+            && self.snapshot.has_names(self.graph, subject)
+        {
+            // Each lookup would read all names of the subject, and they share one row.
+            if predicate == Id::NONE || !predicate.is_internal() {
+                let row = self.row([
+                    self.snapshot.leader(self.graph, subject),
+                    predicate,
+                    Id::NONE,
+                ]);
+                let fitting = row
+                    .iter()
+                    .filter(|triple| object == Id::NONE || triple[2] == object);
+                return Box::new(
+                    Vec::from_iter(
+                        fitting.map(|&[_, predicate, object]| [subject, predicate, object]),
+                    )
+                    .into_iter(),
+                );
+            }
+        }
         if is_edge(shape, at) {
             return Box::new(self.snapshot.edges(self.graph, pattern).into_iter());
         }
@@ -323,12 +345,14 @@ impl<'a> Prover<'a> {
         Box::new(self.snapshot.matching(self.graph, pattern))
     }
 
-    fn in_row(&mut self, row: Triple, triple: Triple) -> Box<dyn Iterator<Item = Triple>> {
-        let row = self
-            .rows
+    fn row(&mut self, row: Triple) -> &FxHashSet<Triple> {
+        self.rows
             .entry(row)
-            .or_insert_with(|| self.snapshot.matching(self.graph, row).collect());
-        Box::new(row.get(&triple).copied().into_iter())
+            .or_insert_with(|| self.snapshot.matching(self.graph, row).collect())
+    }
+
+    fn in_row(&mut self, row: Triple, triple: Triple) -> Box<dyn Iterator<Item = Triple>> {
+        Box::new(self.row(row).get(&triple).copied().into_iter())
     }
 
     /// Adds an instance to the agenda, and its unproved premises as goals.
