@@ -48,23 +48,33 @@ impl<'a> Bare<'a> {
         })
     }
 
-    /// What the roles of the triples around `node` entail about it alone, in order.
-    pub(super) fn walk(self, node: Id) -> Vec<[Id; 2]> {
+    /// What the roles of the triples around a node entail about it alone, in order. The node has
+    /// `names`, and where it is its own object, the first stands for all.
+    pub(super) fn walk(self, names: &[Id]) -> Vec<[Id; 2]> {
+        let mut open = Vec::new();
+        for &name in names {
+            self.push_forms(name, &mut open);
+        }
+        let mut found = Vec::new();
+        self.table.walk(names[0], &mut open, |predicate, object| {
+            found.push([predicate, object])
+        });
+        found.sort_unstable();
+        found
+    }
+
+    /// Appends the forms that the roles of the triples around `node` start with.
+    fn push_forms(self, node: Id, open: &mut Vec<u32>) {
         let Self {
             closure,
             graph,
             table,
         } = self;
-        let mut open = Vec::new();
         for store in closure.stores() {
             let mut start = |role| {
-                open.extend(
-                    table
-                        .roles
-                        .get(&role)
-                        .iter()
-                        .flat_map(|expansion| &expansion.subject),
-                )
+                if let Some(expansion) = table.roles.get(&role) {
+                    open.extend(&expansion.subject);
+                }
             };
             for predicate in store.quads.distinct(&[graph, node]) {
                 if classifies(predicate) {
@@ -81,12 +91,6 @@ impl<'a> Bare<'a> {
                 }
             }
         }
-        let mut found = Vec::new();
-        table.walk(node, &mut open, |predicate, object| {
-            found.push([predicate, object])
-        });
-        found.sort_unstable();
-        found
     }
 
     /// The predicates whose stored triples give `predicate` between the same two nodes.
@@ -123,42 +127,36 @@ impl<'a> Bare<'a> {
                 || self.holds_without_walk(triple)
                 || self.table.walked.contains(&predicate)
                     && self
-                        .walk(subject)
+                        .walk(&[subject])
                         .binary_search(&[predicate, object])
                         .is_ok()
         }
     }
 
-    /// Appends the objects of `subject` and `predicate`, in any order and with repeats.
-    pub(super) fn push_objects(self, subject: Id, predicate: Id, found: &mut Vec<Id>) {
+    /// Appends the objects of `predicate` for a subject with `names`, in any order and with repeats.
+    pub(super) fn push_objects(self, names: &[Id], predicate: Id, found: &mut Vec<Id>) {
         if self.table.paths.contains(&predicate) {
-            return found.extend(
-                self.paths(predicate)
-                    .reach(vec![subject], Direction::Forward),
-            );
+            let paths = self.paths(predicate);
+            return found.extend(paths.reach(names.to_vec(), Direction::Forward));
         }
         for &source in self.sources(predicate) {
             for store in self.closure.stores() {
-                found.extend(
-                    store
-                        .quads
-                        .range(&[self.graph, subject, source])
-                        .map(|quad| quad.object),
-                );
+                for &name in names {
+                    let quads = store.quads.range(&[self.graph, name, source]);
+                    found.extend(quads.map(|quad| quad.object));
+                }
             }
         }
         if self.table.walked.contains(&predicate) {
-            let walked = self
-                .walk(subject)
-                .into_iter()
-                .filter(|&[own, _]| own == predicate);
-            found.extend(walked.map(|[_, object]| object));
+            let walked = self.walk(names).into_iter();
+            found.extend(walked.filter_map(|[own, object]| (own == predicate).then_some(object)));
         }
     }
 
-    /// Appends the public predicates that `subject` may have, or any subject if that is [`Id::NONE`].
-    pub(super) fn push_predicates(self, subject: Id, found: &mut Vec<Id>) {
-        if subject == Id::NONE {
+    /// Appends the public predicates that a subject with `names` may have, or any subject if its
+    /// name is [`Id::NONE`].
+    pub(super) fn push_predicates(self, names: &[Id], found: &mut Vec<Id>) {
+        if names == [Id::NONE] {
             found.extend(
                 self.index()
                     .distinct(&[self.graph])
@@ -166,21 +164,18 @@ impl<'a> Bare<'a> {
             );
         } else {
             for store in self.closure.stores() {
-                let roles = store
-                    .quads
-                    .distinct(&[self.graph, subject])
-                    .map(Role::of_predicate);
+                let stated = names
+                    .iter()
+                    .flat_map(|&name| store.quads.distinct(&[self.graph, name]));
                 found.extend(
-                    roles
-                        .filter_map(|role| self.table.roles.get(&role))
+                    stated
+                        .filter_map(|predicate| {
+                            self.table.roles.get(&Role::of_predicate(predicate))
+                        })
                         .flat_map(|expansion| &expansion.pairs),
                 );
             }
-            found.extend(
-                self.walk(subject)
-                    .into_iter()
-                    .map(|[predicate, _]| predicate),
-            );
+            found.extend(self.walk(names).into_iter().map(|[predicate, _]| predicate));
         }
         found.retain(|predicate| !predicate.is_internal());
     }

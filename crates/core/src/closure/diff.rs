@@ -205,7 +205,7 @@ fn node_changes(old: &Closure, new: &Closure, candidates: &[Quad]) -> Vec<Change
             quad.predicate == Id::NONE || state.table.walked.contains(&quad.predicate)
         };
         if candidates.iter().any(is_walked) {
-            state.walk(subject)
+            state.walk(&[subject])
         } else {
             Vec::new()
         }

@@ -75,11 +75,11 @@ fn about(bare: Bare<'_>, terms: &FxHashSet<Id>, mut emit: impl FnMut(Triple)) {
     } = bare;
     let [mut predicates, mut objects] = <[Vec<Id>; 2]>::default();
     for &term in terms {
-        bare.push_predicates(term, &mut predicates);
+        bare.push_predicates(&[term], &mut predicates);
         predicates.sort_unstable();
         predicates.dedup();
         for predicate in predicates.drain(..) {
-            bare.push_objects(term, predicate, &mut objects);
+            bare.push_objects(&[term], predicate, &mut objects);
             for object in objects.drain(..) {
                 emit([term, predicate, object]);
             }

@@ -8,8 +8,8 @@ use smallvec::{SmallVec, smallvec};
 use super::bare::{Bare, Matches};
 use super::state::Closure;
 
-/// Up to so many names of an object are each looked up. For more, the subject's objects are listed.
-const FEW_NAMES: usize = 4;
+/// Up to so many pairs of names are each looked up. For more, the subject's objects are listed.
+const FEW_PAIRS: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Lookup<'a>(pub(super) Bare<'a>);
@@ -42,30 +42,27 @@ impl<'a> Lookup<'a> {
             return self.0.contains(triple);
         }
         let leader = self.leader(object);
-        let mut subjects = self.names(subject, predicate).into_iter();
-        if self.0.closure.aliases.size(self.0.graph, leader) <= FEW_NAMES {
+        let subjects = self.names(subject, predicate);
+        if subjects.len() * self.0.closure.aliases.size(self.0.graph, leader) <= FEW_PAIRS {
             let objects = self.names(object, predicate);
-            return subjects.any(|subject| {
+            return subjects.iter().any(|&subject| {
                 objects
                     .iter()
                     .any(|&object| self.0.contains([subject, predicate, object]))
             });
         }
         let mut objects = Vec::new();
-        subjects.any(|subject| {
-            self.0.push_objects(subject, predicate, &mut objects);
-            objects
-                .drain(..)
-                .any(|object| self.leader(object) == leader)
-        })
+        self.0.push_objects(&subjects, predicate, &mut objects);
+        objects
+            .into_iter()
+            .any(|object| self.leader(object) == leader)
     }
 
     /// Replaces `found` by the objects of `subject` and `predicate`, in order.
     pub(super) fn objects(self, subject: Id, predicate: Id, found: &mut Vec<Id>) {
         found.clear();
-        for subject in self.names(subject, predicate) {
-            self.0.push_objects(subject, predicate, found);
-        }
+        self.0
+            .push_objects(&self.names(subject, predicate), predicate, found);
         if !self.is_bare(predicate) {
             let leaders: FxHashSet<_> = found.drain(..).map(|object| self.leader(object)).collect();
             found.extend(
@@ -80,9 +77,8 @@ impl<'a> Lookup<'a> {
 
     fn predicates(self, subject: Id) -> Vec<Id> {
         let mut predicates = Vec::new();
-        for subject in self.names(subject, Id::NONE) {
-            self.0.push_predicates(subject, &mut predicates);
-        }
+        self.0
+            .push_predicates(&self.names(subject, Id::NONE), &mut predicates);
         predicates.sort_unstable();
         predicates.dedup();
         predicates

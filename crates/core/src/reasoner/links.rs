@@ -61,11 +61,11 @@ impl Links {
             .filter(|triple| triple[0] != triple[2])
             .map(|triple| triple[0])
             .collect();
-        for term in self
-            .unconfirmed
-            .drain(..)
-            .chain(with(LINK).map(|triple| triple[0]))
-        {
+        let mut touched = std::mem::take(&mut self.unconfirmed);
+        touched.extend(with(LINK).map(|triple| triple[0]));
+        touched.sort_unstable();
+        touched.dedup();
+        for term in touched {
             if let Some(&parent) = self.parents.get(&term)
                 && !linking.reported.contains([term, LINK, parent])
             {

@@ -19,6 +19,7 @@ use crate::args::Cli;
 use crate::exit::Exit;
 
 fn main() -> ExitCode {
+    memory::give_back_early();
     memory::start_small();
     commands::run(Cli::parse().command)
         .unwrap_or_else(|error| Exit::of_error(&error))
