@@ -23,7 +23,8 @@ use timely::dataflow::operators::{Capability, Operator, Probe};
 use timely::order::Product;
 
 use super::effects::Effects;
-use super::engine::{Engine, Inbox};
+use super::engine::Engine;
+use super::inbox::Inbox;
 use super::records::{Batch, GIVEN, Rank, Record};
 use super::tasks::Task;
 use crate::plan::{Plan, Role};

@@ -7,19 +7,19 @@ use hence_terms::vocabulary::classifies;
 use hence_terms::{Dictionary, Id, Quad, Stripe, parallel};
 use rustc_hash::FxHashMap;
 
+use super::amendments::Amendments;
 use super::batches::Stack;
 use super::effects::Effects;
 use super::graph::Graph;
 use super::groups::Tie;
-use super::records::{
-    Batch, Delta, Fact, Key, Member, Name, Pair, Partial, Rank, Report, Support, Upkeep, Values,
-};
+use super::inbox::{Due, Inbox};
+use super::records::{Batch, Fact, Key, Member, Name, Rank, Report, Support, Upkeep, Values};
 use super::relation::Update;
 use super::tasks::{Clauses, Runner, Task};
 use super::triggers::{Companion, Triggers};
 use super::view::Surroundings;
 use crate::Settings;
-use crate::plan::{Clause, Effect, Plan, Role};
+use crate::plan::{Clause, Effect, Plan};
 use crate::rules::Literals;
 use crate::spellings::Spellings;
 
@@ -31,27 +31,6 @@ const MOST: usize = 1 << 14;
 /// The facts that every graph has. The kernel reasons with them, and never reports them.
 pub(crate) struct Common(Graph);
 
-/// How the clauses change before a round. Every process gets the same.
-#[derive(Default)]
-pub(crate) struct Amendments {
-    /// The graphs to drop, with all their facts and clauses.
-    pub(crate) forgotten: Vec<Id>,
-    /// The roles that have become hot, each with its graph.
-    pub(crate) warmed: Vec<(Id, Role)>,
-    /// By graph and number.
-    pub(crate) added: Vec<(Id, u32, Clause)>,
-    pub(crate) removed: Vec<(Id, u32)>,
-}
-
-impl Amendments {
-    pub(crate) fn is_empty(&self) -> bool {
-        self.forgotten.is_empty()
-            && self.warmed.is_empty()
-            && self.added.is_empty()
-            && self.removed.is_empty()
-    }
-}
-
 /// What has changed in a round.
 #[derive(Default)]
 pub(crate) struct Output {
@@ -59,54 +38,6 @@ pub(crate) struct Output {
     pub(crate) facts: Vec<(Fact, i8)>,
     /// Each with its graph.
     pub(crate) reports: Vec<((Id, Report), i64)>,
-}
-
-/// What waits for one iteration.
-#[derive(Default)]
-pub(super) struct Inbox {
-    facts: FxHashMap<Name, Stack>,
-    pub(super) members: Vec<(Member, i64)>,
-    /// Members that may hold from this iteration on, by graph.
-    due_members: FxHashMap<Id, Vec<Update>>,
-    pub(super) partials: Vec<(Partial, i64)>,
-    pub(super) is_amended: bool,
-}
-
-impl Inbox {
-    pub(super) fn add(&mut self, batch: Batch) {
-        self.facts.entry(batch.name).or_default().push(batch);
-    }
-
-    pub(super) fn add_due(&mut self, due: Due) {
-        let Some(name) = due.relation else {
-            return self.due_members.entry(due.graph).or_default().push(Update {
-                pair: due.pair,
-                all: 0,
-                stored: 0,
-            });
-        };
-        let delta = Delta {
-            pair: due.pair,
-            diff: 0,
-        };
-        let batches = self.facts.entry(name).or_default();
-        match batches.0.last_mut() {
-            Some(last) => last.deltas.push(delta),
-            None => batches.push(Batch {
-                name,
-                support: Support::Kernel,
-                deltas: vec![delta],
-            }),
-        }
-    }
-}
-
-/// A fact, or else a member of a group, that must be looked at again in the iteration `rank`.
-pub(super) struct Due {
-    graph: Id,
-    relation: Option<Name>,
-    pair: Pair,
-    pub(super) rank: Rank,
 }
 
 /// What is left of an iteration after its writes.

@@ -10,7 +10,8 @@
 //!
 //! | file | its job |
 //! | --- | --- |
-//! | `records`, `batches` | what goes round the loop |
+//! | `records`, `batches`, `inbox` | what goes round the loop, and waits for its iteration |
+//! | `amendments` | how the clauses change between rounds |
 //! | `relation`, `index`, `hash` | the facts of one predicate, with the derivations of each |
 //! | `groups` | the members of each key, and their leader |
 //! | `graph` | all that is held of one graph |
@@ -20,6 +21,7 @@
 //! | `engine`, `tasks` | one iteration: first all writes, then all joins, on many threads |
 //! | `dataflow`, `worker`, `network` | the loop, its thread, and the other processes |
 
+mod amendments;
 mod batches;
 mod dataflow;
 mod effects;
@@ -27,6 +29,7 @@ mod engine;
 mod graph;
 mod groups;
 mod hash;
+mod inbox;
 mod index;
 mod network;
 mod records;
@@ -37,8 +40,8 @@ mod triggers;
 mod view;
 mod worker;
 
+pub(crate) use amendments::Amendments;
 pub(crate) use batches::Batches;
-pub(crate) use engine::Amendments;
 pub(crate) use network::{Network, Parcel};
 pub(crate) use records::{Fact, Report, Support, Upkeep};
 pub(crate) use worker::{Kernel, Round};

@@ -205,19 +205,20 @@ fn relations<'a>(
     read: &mut impl FnMut(Source<'a>, [Id; 2]),
 ) {
     let [subject, predicate, object] = pattern;
+    let mut offer = |relation, predicate, layer| {
+        let source = Source {
+            relation,
+            predicate,
+            layer,
+            rank,
+        };
+        read(source, [subject, object]);
+    };
     let predicates = match pattern {
         [Id::NONE, Id::NONE, Id::NONE] => {
             for &layer in layers {
                 for (predicate, relation) in graph.public(layer) {
-                    read(
-                        Source {
-                            relation,
-                            predicate,
-                            layer,
-                            rank,
-                        },
-                        [subject, object],
-                    );
+                    offer(relation, predicate, layer);
                 }
             }
             return;
@@ -234,15 +235,7 @@ fn relations<'a>(
     for &predicate in predicates {
         for &layer in layers {
             if let Some(relation) = graph.relation(layer, predicate) {
-                read(
-                    Source {
-                        relation,
-                        predicate,
-                        layer,
-                        rank,
-                    },
-                    [subject, object],
-                );
+                offer(relation, predicate, layer);
             }
         }
     }

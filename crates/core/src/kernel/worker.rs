@@ -16,9 +16,10 @@ use timely::dataflow::{InputHandleVec, ProbeHandle};
 use timely::worker::Worker;
 use timely::{CommunicationConfig, WorkerConfig};
 
+use super::amendments::Amendments;
 use super::batches::Batches;
 use super::dataflow::{self, Addressed, Time};
-use super::engine::{Amendments, Common, Engine, Output};
+use super::engine::{Common, Engine, Output};
 use super::network::{Network, Parcel};
 use super::records::{Record, Upkeep};
 use crate::plan::Plan;
