@@ -26,14 +26,6 @@ impl Block {
         }
     }
 
-    /// The rest of a graph.
-    pub(super) fn from_subject(graph: Id, subject: Id) -> Self {
-        Self {
-            first: [graph, subject],
-            ..Self::of_graph(graph)
-        }
-    }
-
     pub(super) fn of_subject(graph: Id, subject: Id) -> Self {
         Self {
             first: [graph, subject],
@@ -154,10 +146,16 @@ fn head(graph: Id, subject: Id) -> u64 {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(
+    pub(super) fn new(closure: &'a Closure, digraphs: &'a Digraphs, block: Block) -> Self {
+        let leaders = closure.aliases.members.between(&block.first, &block.last);
+        Self::with_leaders(closure, digraphs, block, leaders)
+    }
+
+    fn with_leaders(
         closure: &'a Closure,
         digraphs: &'a Digraphs,
         Block { first, last }: Block,
+        leaders: Range<'a>,
     ) -> Self {
         Self {
             closure,
@@ -168,10 +166,19 @@ impl<'a> Reader<'a> {
             objects: closure
                 .stores()
                 .map(|store| store.incoming.between(&first, &last)),
-            leaders: closure.aliases.members.between(&first, &last),
+            leaders,
             graph: first[0],
             table: closure.table(first[0]),
         }
+    }
+
+    /// A reader that starts at `subject`, and whose caller knows the subjects to gather.
+    pub(super) fn at(closure: &'a Closure, digraphs: &'a Digraphs, graph: Id, subject: Id) -> Self {
+        let rest = Block {
+            first: [graph, subject],
+            ..Block::of_graph(graph)
+        };
+        Self::with_leaders(closure, digraphs, rest, closure.aliases.members.none())
     }
 
     /// The next graph and subject.

@@ -181,26 +181,24 @@ impl<'a> Scan<'a> {
     }
 }
 
+/// To a subject that is further ahead than this, a new reader is as quick as the old one.
+const NEAR: u32 = 64;
+
 /// A reader, and the last graph and subject that it was at.
 #[derive(Default)]
 struct Follower<'a>(Option<(Reader<'a>, [Id; 2])>);
 
 impl<'a> Follower<'a> {
     fn at(&mut self, scan: &'a Scan<'_>, graph: Id, subject: Id) -> &mut Reader<'a> {
-        let ahead = self
-            .0
-            .take()
-            .filter(|(_, last)| last[0] == graph && last[1] < subject);
+        let ahead = self.0.take().filter(|(_, last)| {
+            last[0] == graph && last[1] < subject && subject.0 - last[1].0 <= NEAR
+        });
         let reader = match ahead {
             Some((mut reader, _)) => {
                 reader.skip_past(&[graph, Id(subject.0 - 1)]);
                 reader
             }
-            None => Reader::new(
-                scan.closure,
-                &scan.digraphs,
-                Block::from_subject(graph, subject),
-            ),
+            None => Reader::at(scan.closure, &scan.digraphs, graph, subject),
         };
         &mut self.0.insert((reader, [graph, subject])).0
     }

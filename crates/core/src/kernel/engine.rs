@@ -220,7 +220,7 @@ impl Engine {
 
     /// How many of `total` facts a thread takes at a time.
     fn share(&self, total: usize) -> usize {
-        (total / (4 * self.workers)).clamp(FEW, MOST)
+        (total / (8 * self.workers)).clamp(FEW, MOST)
     }
 
     /// Returns the tasks for the facts that have changed, each with their number.

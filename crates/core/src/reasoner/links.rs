@@ -170,8 +170,12 @@ impl Links {
             for root in roots.drain(..).filter(|&root| root != leader) {
                 self.parents.insert(root, leader);
                 self.unconfirmed.push(root);
-                linking.hint(root, leader, 1);
             }
+        }
+        // The kernel looks up the facts of each, and neighbouring ids share a cache line there.
+        self.unconfirmed.sort_unstable();
+        for &term in &self.unconfirmed {
+            linking.hint(term, self.parents[&term], 1);
         }
     }
 }

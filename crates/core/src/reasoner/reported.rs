@@ -41,9 +41,9 @@ impl Reported {
 
     /// In order.
     pub(super) fn objects(&self, subject: Id, predicate: Id) -> impl Iterator<Item = Id> {
-        let keys = self
-            .counts
-            .range(key(predicate, subject, Id::NONE)..=key(predicate, subject, LAST));
-        keys.map(|(&key, _)| Id(key as u32))
+        // A range with one end descends the tree once.
+        let keys = self.counts.range(key(predicate, subject, Id::NONE)..);
+        let last = key(predicate, subject, LAST);
+        keys.map_while(move |(&key, _)| (key <= last).then_some(Id(key as u32)))
     }
 }

@@ -28,6 +28,19 @@ fn child_for(children: &[Tree], key: u128) -> usize {
     children[1..].partition_point(|child| child.first <= key)
 }
 
+/// The keys of a leaf from `key` on. A leaf is seldom in the cache, and a binary search would wait
+/// for one line after the other. This asks for all lines of a step at once.
+fn keys_from(mut keys: &[u128], key: u128) -> &[u128] {
+    let mut window = keys.len();
+    for stride in [32, 4, 1] {
+        let parts = keys[..window.min(keys.len())].chunks_exact(stride);
+        let before = parts.filter(|part| part[stride - 1] < key).count();
+        keys = &keys[before * stride..];
+        window = stride - 1;
+    }
+    keys
+}
+
 impl Tree {
     pub(super) fn leaf(keys: Vec<u128>) -> Self {
         Self {
@@ -65,7 +78,7 @@ impl Tree {
     /// The keys from `key` on, to the end of their leaf. Empty only if there are none at all.
     pub(super) fn seek(&self, key: u128) -> &[u128] {
         match &*self.node {
-            Node::Leaf(keys) => &keys[keys.partition_point(|&other| other < key)..],
+            Node::Leaf(keys) => keys_from(keys, key),
             Node::Branch(children) => {
                 let at = child_for(children, key);
                 match (children[at].seek(key), children.get(at + 1)) {

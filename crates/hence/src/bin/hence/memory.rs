@@ -22,12 +22,12 @@ pub(crate) fn start_small() {
 }
 
 /// The allocator keeps freed memory for a second, so one phase's leftovers add to the next one's
-/// peak. A twentieth of that takes a fifth off the peak of an OWL 2 RL closure, at the same speed.
+/// peak. A fifth of that takes about a tenth off the peak of an OWL 2 RL closure.
 #[expect(unsafe_code, reason = "the allocator's options have no safe interface")]
 pub(crate) fn give_back_early() {
     /// `mi_option_purge_delay` of `mimalloc.h`, which the bindings do not name.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
-    const MILLISECONDS: std::ffi::c_long = 50;
+    const MILLISECONDS: std::ffi::c_long = 200;
     // SAFETY: the call takes two numbers. It must not race with another thread, and `main` makes
     // it before it starts any.
     unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, MILLISECONDS) }
