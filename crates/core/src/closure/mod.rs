@@ -18,6 +18,7 @@ mod diff;
 mod diff_aliases;
 mod digraph;
 mod lookup;
+mod members;
 mod paths;
 mod reader;
 mod scan;

@@ -3,6 +3,7 @@
 use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
 
+use super::members::Members;
 use super::reader::{About, Block, Digraphs, Packed, Reader};
 use super::state::Closure;
 
@@ -82,13 +83,16 @@ pub struct Scan<'a> {
     closure: &'a Closure,
     digraphs: Digraphs,
     groups: Groups,
+    members: Members,
 }
 
 impl<'a> Scan<'a> {
     pub(super) fn new(closure: &'a Closure) -> Self {
+        let digraphs = Digraphs::new(closure, closure.tables.keys().copied());
         Self {
             closure,
-            digraphs: Digraphs::new(closure, closure.tables.keys().copied()),
+            members: Members::new(closure, &digraphs),
+            digraphs,
             groups: Groups::new(closure),
         }
     }
@@ -102,8 +106,7 @@ impl<'a> Scan<'a> {
     /// about it. Equal subjects come together, in the block of their leader.
     pub fn visit(&self, block: Block, mut visit: impl FnMut(Id, Id, &[Statement])) {
         let mut reader = Reader::new(self.closure, &self.digraphs, block);
-        // Members mostly come in order too, so a second reader follows them.
-        let mut follower = Follower::default();
+
         let mut about = About::default();
         let mut statements = Vec::new();
         // Where the asserted statements of each subject end.
@@ -123,9 +126,8 @@ impl<'a> Scan<'a> {
             for &subject in subjects {
                 if subject == node {
                     reader.gather(graph, node, &mut about);
-                } else {
-                    follower
-                        .at(self, graph, subject)
+                } else if !self.members.gather(graph, subject, &mut about) {
+                    Reader::at(self.closure, &self.digraphs, graph, subject)
                         .gather(graph, subject, &mut about);
                 }
                 ends.push(about.asserted.len());
@@ -178,29 +180,6 @@ impl<'a> Scan<'a> {
             }
             all.sort_unstable();
         }
-    }
-}
-
-/// To a subject that is further ahead than this, a new reader is as quick as the old one.
-const NEAR: u32 = 64;
-
-/// A reader, and the last graph and subject that it was at.
-#[derive(Default)]
-struct Follower<'a>(Option<(Reader<'a>, [Id; 2])>);
-
-impl<'a> Follower<'a> {
-    fn at(&mut self, scan: &'a Scan<'_>, graph: Id, subject: Id) -> &mut Reader<'a> {
-        let ahead = self.0.take().filter(|(_, last)| {
-            last[0] == graph && last[1] < subject && subject.0 - last[1].0 <= NEAR
-        });
-        let reader = match ahead {
-            Some((mut reader, _)) => {
-                reader.skip_past(&[graph, Id(subject.0 - 1)]);
-                reader
-            }
-            None => Reader::at(scan.closure, &scan.digraphs, graph, subject),
-        };
-        &mut self.0.insert((reader, [graph, subject])).0
     }
 }
 
