@@ -3,7 +3,7 @@
 
 use hence_terms::{Id, parallel};
 
-use super::reader::{About, Digraphs, Packed, Reader};
+use super::reader::{About, Block, Digraphs, Packed, Reader};
 use super::state::Closure;
 
 /// A member with more statements than this is worth its seeks, and is not held twice.
@@ -77,7 +77,7 @@ fn read_sheet(
     sheet: u32,
     terms: &[Id],
 ) -> (Vec<Place>, Vec<Packed>) {
-    let mut reader = Reader::at(closure, digraphs, Id::NONE, terms[0]);
+    let mut reader = Reader::new(closure, digraphs, Block::of_graph(Id::NONE));
     let mut about = About::default();
     let mut statements = Vec::new();
     let mut places = Vec::with_capacity(terms.len());

@@ -146,16 +146,10 @@ fn head(graph: Id, subject: Id) -> u64 {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(closure: &'a Closure, digraphs: &'a Digraphs, block: Block) -> Self {
-        let leaders = closure.aliases.members.between(&block.first, &block.last);
-        Self::with_leaders(closure, digraphs, block, leaders)
-    }
-
-    fn with_leaders(
+    pub(super) fn new(
         closure: &'a Closure,
         digraphs: &'a Digraphs,
         Block { first, last }: Block,
-        leaders: Range<'a>,
     ) -> Self {
         Self {
             closure,
@@ -166,19 +160,10 @@ impl<'a> Reader<'a> {
             objects: closure
                 .stores()
                 .map(|store| store.incoming.between(&first, &last)),
-            leaders,
+            leaders: closure.aliases.members.between(&first, &last),
             graph: first[0],
             table: closure.table(first[0]),
         }
-    }
-
-    /// A reader that starts at `subject`, and whose caller knows the subjects to gather.
-    pub(super) fn at(closure: &'a Closure, digraphs: &'a Digraphs, graph: Id, subject: Id) -> Self {
-        let rest = Block {
-            first: [graph, subject],
-            ..Block::of_graph(graph)
-        };
-        Self::with_leaders(closure, digraphs, rest, closure.aliases.members.none())
     }
 
     /// The next graph and subject.

@@ -106,7 +106,6 @@ impl<'a> Scan<'a> {
     /// about it. Equal subjects come together, in the block of their leader.
     pub fn visit(&self, block: Block, mut visit: impl FnMut(Id, Id, &[Statement])) {
         let mut reader = Reader::new(self.closure, &self.digraphs, block);
-
         let mut about = About::default();
         let mut statements = Vec::new();
         // Where the asserted statements of each subject end.
@@ -127,8 +126,12 @@ impl<'a> Scan<'a> {
                 if subject == node {
                     reader.gather(graph, node, &mut about);
                 } else if !self.members.gather(graph, subject, &mut about) {
-                    Reader::at(self.closure, &self.digraphs, graph, subject)
-                        .gather(graph, subject, &mut about);
+                    Reader::new(
+                        self.closure,
+                        &self.digraphs,
+                        Block::of_subject(graph, subject),
+                    )
+                    .gather(graph, subject, &mut about);
                 }
                 ends.push(about.asserted.len());
             }

@@ -116,11 +116,6 @@ impl QuadSet {
         self.range_of(self.root.seek(least_key(first)), greatest_key(last))
     }
 
-    /// A range without quads.
-    pub fn none(&self) -> Range<'_> {
-        self.range_of(&[], 0)
-    }
-
     /// Whether a quad starts with `prefix`.
     pub fn has(&self, prefix: &[Id]) -> bool {
         self.range(prefix).next().is_some()
