@@ -109,8 +109,8 @@ pub(super) fn close(
 #[derive(Default)]
 struct Steps {
     waiting: BTreeMap<Time, (Capability<Time>, Inbox)>,
-    /// The step whose writes are done, and its tasks that have not run.
-    current: Option<(Capability<Time>, Vec<Vec<Task>>)>,
+    /// The steps of one iteration whose writes are done, with their tasks that have not run.
+    current: Vec<(Capability<Time>, Vec<Vec<Task>>)>,
     /// The start of the last iteration that had a step.
     iteration: Time,
 }
@@ -158,18 +158,20 @@ impl Steps {
         }
     }
 
-    /// Does a part of the first step, if all that it waits for has come.
+    /// Does a part of a step. The writes of an iteration wait until all have come. Partial matches
+    /// only read, so they wait for those alone, and go first: that way few are held at a time.
     fn work(
         &mut self,
         engine: &mut Engine,
         is_complete: impl Fn(&Time) -> bool,
     ) -> Option<(Capability<Time>, Vec<Effects>)> {
         let mut all_effects = Vec::new();
-        if self.current.is_none() {
-            let first = self
-                .waiting
-                .first_entry()
-                .filter(|first| is_complete(first.key()))?;
+        let is_ready = |time: &Time| is_complete(&start_of(time.outer, rank_of(*time)));
+        if let Some(first) = self
+            .waiting
+            .first_entry()
+            .filter(|first| is_ready(first.key()))
+        {
             let (time, (capability, inbox)) = first.remove_entry();
             let iteration = start_of(time.outer, rank_of(time));
             if std::mem::replace(&mut self.iteration, iteration) != iteration {
@@ -183,13 +185,13 @@ impl Steps {
                 .add_due(due);
             }
             all_effects.push(work.effects);
-            self.current = Some((capability, work.tasks));
+            self.current.push((capability, work.tasks));
         }
-        let (capability, mut tasks) = self.current.take()?;
+        let (capability, mut tasks) = self.current.pop()?;
         all_effects
             .extend(engine.run(tasks.split_off(tasks.len().saturating_sub(3 * engine.workers))));
         if !tasks.is_empty() {
-            self.current = Some((capability.clone(), tasks));
+            self.current.push((capability.clone(), tasks));
         }
         Some((capability, all_effects))
     }

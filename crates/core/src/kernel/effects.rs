@@ -64,6 +64,7 @@ impl Effects {
             match &clause.effect {
                 Effect::Derive => derive(Support::Stored),
                 Effect::StoreEdge => derive(Support::Always),
+                Effect::Copy if clause.is_for_joined && gate(view, triple).is_reflexive() => {}
                 Effect::Copy => derive(Support::Kernel),
                 Effect::Linear => {
                     if let Some((fact, support)) = linear(view, join.cause, clause, position, found)

@@ -248,8 +248,16 @@ impl Relation {
         };
         self.records.reserve(new);
         let records = &self.records;
-        self.numbers
-            .reserve(new, |&number| hash(records[number as usize].pair));
+        let hash_of = |&number: &u32| hash(records[number as usize].pair);
+        if self.numbers.len() == records.len() && records.len() + new > self.numbers.capacity() {
+            // The table's own way to grow reads the records in no order, and misses the cache.
+            self.numbers = HashTable::with_capacity(records.len() + new.max(records.len()));
+            for number in 0..records.len() as u32 {
+                self.numbers
+                    .insert_unique(hash_of(&number), number, hash_of);
+            }
+        }
+        self.numbers.reserve(new, hash_of);
         Written {
             known: records.len(),
             ..Written::default()

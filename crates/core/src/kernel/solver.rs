@@ -1,6 +1,7 @@
 //! The join. It extends a match by whichever atom has the fewest facts for the terms bound so far,
 //! so the order in which a rule was written does not matter.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{self, Effects};
 use super::records::{Cause, Join, Match, NEVER, Partial, Positions, Shift, Values};
-use super::view::{Lookup, Place, View};
+use super::view::{Found, Lookup, Place, Source, View};
 use crate::plan::{Clause, Layer, Need};
 use crate::rules::Slot;
 
@@ -51,6 +52,8 @@ pub(super) struct Solver<'a, 'e> {
     remembered: usize,
     /// The outcomes that are being gathered in place of having their effects, innermost last.
     gathering: Vec<Outcomes>,
+    /// What [`View::few_joined`] gives, once it is needed.
+    joined: OnceCell<Option<Rc<[Source<'a>]>>>,
     steps: u32,
     is_late: bool,
 }
@@ -73,6 +76,7 @@ impl<'a, 'e> Solver<'a, 'e> {
             beyond_hubs: FxHashMap::default(),
             remembered: 0,
             gathering: Vec::new(),
+            joined: OnceCell::new(),
             steps: 0,
             is_late: false,
         }
@@ -122,9 +126,12 @@ impl<'a, 'e> Solver<'a, 'e> {
     /// Goes on with another process's match.
     pub(super) fn resume(&mut self, mut partial: Partial, count: i64) {
         self.shift = partial.shift;
-        let size = self
-            .view
-            .count(self.lookup(partial.next, &partial.so_far.values));
+        let lookup = self.lookup(partial.next, &partial.so_far.values);
+        let size = if self.few_joined(lookup).is_some() {
+            ABOUT_A_NODE
+        } else {
+            self.view.count(lookup)
+        };
         self.cross(&mut partial.so_far, partial.next, size, count);
     }
 
@@ -148,7 +155,6 @@ impl<'a, 'e> Solver<'a, 'e> {
             pattern: self.clause.body[position].atom.fill(values),
             layers: self.clause.layers(position),
             is_by_value: self.clause.is_by_value,
-            is_for_joined: self.clause.is_for_joined,
         }
     }
 
@@ -335,7 +341,8 @@ impl<'a, 'e> Solver<'a, 'e> {
         so_far.open.remove(at);
         let rank = so_far.rank;
         let view = self.view;
-        view.visit(lookup, |found| {
+        let joined = self.few_joined(lookup);
+        let mut try_found = |found: Found| {
             let own = if sees_changes {
                 found.rank.after
             } else {
@@ -348,9 +355,28 @@ impl<'a, 'e> Solver<'a, 'e> {
                 so_far.rank = rank.max(own);
                 self.try_fact(so_far, next, found.triple, found.layer, count);
             }
-        });
+        };
+        match joined {
+            Some(sources) => {
+                for source in sources.iter() {
+                    source.visit([lookup.pattern[0], lookup.pattern[2]], &mut try_found);
+                }
+            }
+            None => view.visit(lookup, try_found),
+        }
         so_far.rank = rank;
         so_far.open.insert(at, next);
+    }
+
+    /// The few relations that `lookup` need read, if only joined predicates can match.
+    #[inline]
+    fn few_joined(&self, lookup: Lookup) -> Option<Rc<[Source<'a>]>> {
+        if !self.clause.is_for_joined || lookup.pattern[1] != Id::NONE {
+            return None;
+        }
+        self.joined
+            .get_or_init(|| self.view.few_joined(lookup.layers))
+            .clone()
     }
 
     /// Whether the data atom's facts could give anything, apart from its witnesses.

@@ -338,7 +338,6 @@ fn companions(view: View<'_>, role: Role, pair: [Id; 2]) -> Vec<Companion> {
             pattern: [pair[0], TYPE, Id::NONE],
             layers: &[Layer::Direct, Layer::Indirect],
             is_by_value: true,
-            is_for_joined: false,
         };
         view.visit(types, |found| {
             companions.push(Companion::Class(found.triple[2]))

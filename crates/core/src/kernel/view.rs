@@ -1,10 +1,12 @@
 //! Lookups in the facts of one graph, with those that all graphs have in common.
 
+use std::rc::Rc;
+
 use hence_terms::{Id, Quad, Stripe, Triple};
 
 use super::graph::Graph;
 use super::records::{Rank, Shift};
-use super::relation::{Record, Relation};
+use super::relation::Relation;
 use crate::plan::relation::JOINED;
 use crate::plan::{Layer, Plan, Role};
 use crate::rules::Literals;
@@ -51,8 +53,6 @@ pub(super) struct Lookup {
     pub(super) pattern: Triple,
     pub(super) layers: &'static [Layer],
     pub(super) is_by_value: bool,
-    /// Whether facts may be left out if no join wants their predicate.
-    pub(super) is_for_joined: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -64,12 +64,29 @@ pub(super) struct View<'a> {
 
 /// One relation that a lookup reads.
 #[derive(Clone, Copy)]
-struct Source<'a> {
+pub(super) struct Source<'a> {
     relation: &'a Relation,
     predicate: Id,
     layer: Layer,
     /// The rank of all its facts, if they are common.
     rank: Option<Rank>,
+}
+
+impl Source<'_> {
+    #[inline]
+    pub(super) fn visit(self, pair: [Id; 2], visit: &mut impl FnMut(Found)) {
+        self.relation.visit(pair, |record| {
+            let rank = self.rank.map_or(record.rank, |rank| Shift {
+                before: rank,
+                after: rank,
+            });
+            visit(Found {
+                triple: [record.pair[0], self.predicate, record.pair[1]],
+                layer: self.layer,
+                rank,
+            });
+        });
+    }
 }
 
 impl<'a> View<'a> {
@@ -129,19 +146,7 @@ impl<'a> View<'a> {
     /// Gives `visit` this process's facts that match, whatever their ranks.
     #[inline]
     pub(super) fn visit(self, lookup: Lookup, mut visit: impl FnMut(Found)) {
-        self.sources(lookup, &mut |source, pair| {
-            source.relation.visit(pair, |record| {
-                let rank = source.rank.map_or(record.rank, |rank| Shift {
-                    before: rank,
-                    after: rank,
-                });
-                visit(Found {
-                    triple: [record.pair[0], source.predicate, record.pair[1]],
-                    layer: source.layer,
-                    rank,
-                });
-            });
-        });
+        self.sources(lookup, &mut |source, pair| source.visit(pair, &mut visit));
     }
 
     #[inline]
@@ -163,14 +168,21 @@ impl<'a> View<'a> {
             .copied()
     }
 
-    /// The hints at joined predicates, if to try each is the cheapest way to the facts of `lookup`.
-    #[inline]
-    fn few_joined(self, lookup: Lookup) -> Option<&'a [Record]> {
-        if !lookup.is_for_joined || lookup.pattern[1] != Id::NONE || self.around.common.is_some() {
+    /// The relations of the joined predicates, if to try each is the cheapest way to the facts that
+    /// a node has in them.
+    pub(super) fn few_joined(self, layers: &[Layer]) -> Option<Rc<[Source<'a>]>> {
+        let joined = self.graph.relation(Layer::Direct, JOINED)?.records();
+        if self.around.common.is_some() || joined.len() > FEW_PREDICATES {
             return None;
         }
-        let joined = self.graph.relation(Layer::Direct, JOINED)?.records();
-        (joined.len() <= FEW_PREDICATES).then_some(joined)
+        let mut sources = Vec::new();
+        for record in joined {
+            let pattern = [Id::NONE, record.pair[0], Id::NONE];
+            relations(self.graph, None, pattern, layers, &mut |source, _| {
+                sources.push(source)
+            });
+        }
+        Some(sources.into())
     }
 
     /// Calls `read` with each relation to read, and each spelling of the nodes to look for there.
@@ -180,16 +192,10 @@ impl<'a> View<'a> {
 
         for &subject in self.spellings(subject, lookup) {
             for &object in self.spellings(object, lookup) {
-                let mut read_all = |predicate| {
-                    let pattern = [subject, predicate, object];
-                    relations(self.graph, None, pattern, lookup.layers, read);
-                    if let Some(common) = self.around.common {
-                        relations(common, Some(0), pattern, lookup.layers, read);
-                    }
-                };
-                match self.few_joined(lookup) {
-                    Some(joined) => joined.iter().for_each(|record| read_all(record.pair[0])),
-                    None => read_all(lookup.pattern[1]),
+                let pattern = [subject, lookup.pattern[1], object];
+                relations(self.graph, None, pattern, lookup.layers, read);
+                if let Some(common) = self.around.common {
+                    relations(common, Some(0), pattern, lookup.layers, read);
                 }
             }
         }

@@ -97,13 +97,8 @@ impl Builder {
                 &both_ways,
                 Effect::Report,
             ));
-            let beside = Pattern::all(Atom::new(Y, LINK, LEADER));
-            for body in [
-                vec![hint, equal(X, LEADER)],
-                vec![hint, equal(LEADER, X)],
-                vec![hint, equal(X, Y), beside],
-                vec![hint, equal(Y, X), beside],
-            ] {
+            // An equality with a term that is linked to the leader comes here as a copy.
+            for body in [vec![hint, equal(X, LEADER)], vec![hint, equal(LEADER, X)]] {
                 self.push(Clause::new(body, Vec::new(), &[link], Effect::Copy));
             }
         }
@@ -122,6 +117,14 @@ impl Builder {
             Effect::Copy,
         ));
         self.copy_nodes(back, LEADER, X);
+        // No copy says that a term is equal to itself, but the names need that of their leader.
+        for equality in self.plan.reflexive.clone() {
+            self.push(Clause::plain(
+                &[back],
+                Atom::new(LEADER, equality, LEADER),
+                Effect::Copy,
+            ));
+        }
 
         // A predicate or a class gives a triple its role, so the table puts in their names too.
         for (from, to) in [(X, LEADER), (LEADER, X)] {

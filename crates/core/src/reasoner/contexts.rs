@@ -291,16 +291,12 @@ impl Contexts {
             .iter()
             .any(|&term| closure.table(graph).depends_on(term));
         for &of_predicate in &plan.cycles {
-            if news
-                .iter()
-                .any(|&[from, predicate, to]| predicate == of_predicate.predicate && from != to)
-            {
-                cycles.review(graph, of_predicate, reported, orders);
-            }
+            cycles.review(graph, of_predicate, &news, reported, orders);
         }
-        for &triple @ [predicate, ..] in news.iter().filter(|triple| triple[1] == TRANSITIVE) {
+        for news in news.iter().filter(|news| news.triple[1] == TRANSITIVE) {
+            let predicate = news.triple[0];
             is_stale = true;
-            if reported.contains(triple) {
+            if news.has_come {
                 schema.transitive.insert(predicate);
             } else {
                 schema.transitive.remove(&predicate);
@@ -336,22 +332,28 @@ impl Contexts {
         Ok(())
     }
 
+    /// Takes in the `reports` of a round, which are in order.
     pub(super) fn absorb_reports(&mut self, reports: Vec<((Id, Report), i64)>) {
-        for ((graph, report), diff) in reports {
+        for reports in reports.chunk_by(|((one, _), _), ((other, _), _)| one == other) {
+            let ((graph, _), _) = reports[0];
             let Some(context) = self.contexts.get_mut(&graph) else {
                 continue;
             };
-            let is_stale = match report {
-                Report::Linear(rule) => context.schema.count_linear(rule, diff),
-                Report::Want(want) => context.schema.count_want(want, diff),
-                Report::Triple(triple) => {
-                    context.reported.count(triple, diff);
-                    self.unsettled.insert(graph);
-                    false
+            let mut is_stale = false;
+            let mut triples = Vec::new();
+            for &((_, report), diff) in reports {
+                match report {
+                    Report::Linear(rule) => is_stale |= context.schema.count_linear(rule, diff),
+                    Report::Want(want) => is_stale |= context.schema.count_want(want, diff),
+                    Report::Triple(triple) => triples.push((triple, diff)),
                 }
-            };
+            }
             if is_stale {
                 self.stale.insert(graph);
+            }
+            if !triples.is_empty() {
+                context.reported.count(triples);
+                self.unsettled.insert(graph);
             }
         }
     }

@@ -6,11 +6,11 @@
 
 use std::cmp::Reverse;
 
-use hence_terms::{Id, Triple};
+use hence_terms::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::orders::Orders;
-use super::reported::Reported;
+use super::reported::{News, Reported};
 use crate::closure::{Aliases, Regrouped};
 use crate::plan::Plan;
 use crate::plan::relation::{EQUAL, LINK, MAY_LINK, NAMED};
@@ -55,32 +55,46 @@ impl Links {
 
     /// Brings the aliases up to date with the `news`, and hints at the links that are missing.
     /// Returns the terms of the groups that have changed.
-    pub(super) fn review(&mut self, news: &[Triple], mut linking: Linking<'_>) -> Vec<Id> {
-        let with = |predicate| news.iter().filter(move |triple| triple[1] == predicate);
-        let mut starts: Vec<_> = with(EQUAL)
-            .filter(|triple| triple[0] != triple[2])
-            .map(|triple| triple[0])
+    pub(super) fn review(&mut self, news: &[News], mut linking: Linking<'_>) -> Vec<Id> {
+        let with = |predicate| news.iter().filter(move |news| news.triple[1] == predicate);
+        let mut equal: Vec<[Id; 2]> = with(EQUAL)
+            .filter(|news| news.has_come && news.triple[0] < news.triple[2])
+            .map(|news| [news.triple[0], news.triple[2]])
             .collect();
-        let mut touched = std::mem::take(&mut self.unconfirmed);
-        touched.extend(with(LINK).map(|triple| triple[0]));
-        touched.sort_unstable();
-        touched.dedup();
-        for term in touched {
+        // Both lists are in order.
+        let mut confirmed = with(LINK)
+            .filter(|news| news.has_come)
+            .map(|news| news.triple[0])
+            .peekable();
+        let mut unlinked = std::mem::take(&mut self.unconfirmed);
+        unlinked.retain(|&term| {
+            while confirmed.next_if(|&other| other < term).is_some() {}
+            confirmed.peek() != Some(&term)
+        });
+        unlinked.extend(
+            with(LINK)
+                .filter(|news| !news.has_come)
+                .map(|news| news.triple[0]),
+        );
+        for term in unlinked {
             if let Some(&parent) = self.parents.get(&term)
                 && !linking.reported.contains([term, LINK, parent])
             {
                 self.parents.remove(&term);
                 linking.hint(term, parent, -1);
-                starts.push(term);
+                equal.extend(
+                    linking
+                        .reported
+                        .objects(term, EQUAL)
+                        .map(|other| [term, other]),
+                );
             }
         }
         let regrouped = self.regroup(
-            with(LINK).flat_map(|triple| [triple[0], triple[2]]),
+            with(LINK).flat_map(|news| [news.triple[0], news.triple[2]]),
             &mut linking,
         );
-        starts.sort_unstable();
-        starts.dedup();
-        self.unite(starts, &mut linking);
+        self.unite(equal, &mut linking);
         regrouped
     }
 
@@ -122,60 +136,69 @@ impl Links {
             }
         }
         for change in &mut changes {
-            self.sizes.remove(&change.term);
+            if change.before.is_some() {
+                self.sizes.remove(&change.term);
+            }
             change.after = Some(self.root(change.term));
         }
-        for change in changes
-            .iter()
-            .filter(|change| change.after != Some(change.term))
-        {
-            *self
-                .sizes
-                .entry(change.after.unwrap_or(change.term))
-                .or_insert(1) += 1;
+        for change in &changes {
+            if let Some(root) = change.after.filter(|&root| root != change.term) {
+                *self.sizes.entry(root).or_insert(1) += 1;
+            }
         }
         for change in &mut changes {
-            change.after = change.after.filter(|root| self.sizes.contains_key(root));
+            if change.after == Some(change.term) && !self.sizes.contains_key(&change.term) {
+                change.after = None;
+            }
         }
         linking.aliases.regroup(graph, &changes, linking.workers);
         changes.into_iter().map(|change| change.term).collect()
     }
 
-    /// Puts under one root all the roots that are said to be equal to one of `starts`. The kernel
-    /// copies each equality up to the roots, so no other term need be looked at.
-    fn unite(&mut self, starts: Vec<Id>, linking: &mut Linking<'_>) {
-        let mut seen = FxHashSet::default();
-        let mut roots = Vec::new();
-        for start in starts {
-            if self.parents.contains_key(&start) || !seen.insert(start) {
-                continue;
-            }
-            roots.push(start);
-            let mut done = 0;
-            while let Some(&root) = roots.get(done) {
-                let equal = linking.reported.objects(root, EQUAL);
-                roots.extend(
-                    equal.filter(|other| !self.parents.contains_key(other) && seen.insert(*other)),
-                );
-                done += 1;
-            }
-            let merit = |&root: &Id| {
-                (
-                    root.is_resource(),
-                    self.sizes.get(&root).copied(),
-                    Reverse(root),
-                )
-            };
-            let leader = roots.iter().copied().max_by_key(merit).unwrap_or(start);
-            for root in roots.drain(..).filter(|&root| root != leader) {
-                self.parents.insert(root, leader);
-                self.unconfirmed.push(root);
+    /// Puts under one root all the roots that the pairs of `equal` connect. The kernel copies each
+    /// equality up to the roots, so no other term need be looked at.
+    fn unite(&mut self, mut equal: Vec<[Id; 2]>, linking: &mut Linking<'_>) {
+        equal.retain(|pair| !pair.iter().any(|term| self.parents.contains_key(term)));
+        let merit = |root: Id| {
+            (
+                root.is_resource(),
+                self.sizes.get(&root).copied(),
+                Reverse(root),
+            )
+        };
+        // A forest of its own, in which the root of most merit is on top.
+        let mut better = FxHashMap::with_capacity_and_hasher(equal.len(), Default::default());
+        for pair in equal {
+            let [one, other] = pair.map(|root| top(&mut better, root));
+            if one != other {
+                let [lower, higher] = if merit(one) < merit(other) {
+                    [one, other]
+                } else {
+                    [other, one]
+                };
+                better.insert(lower, higher);
+                self.unconfirmed.push(lower);
             }
         }
+        self.parents.reserve(better.len());
         // The kernel looks up the facts of each, and neighbouring ids share a cache line there.
         self.unconfirmed.sort_unstable();
         for &term in &self.unconfirmed {
-            linking.hint(term, self.parents[&term], 1);
+            let leader = top(&mut better, term);
+            self.parents.insert(term, leader);
+            linking.hint(term, leader, 1);
         }
     }
+}
+
+/// The root above `term`, which becomes the parent of all terms on the way.
+fn top(parents: &mut FxHashMap<Id, Id>, mut term: Id) -> Id {
+    let mut root = term;
+    while let Some(&parent) = parents.get(&root) {
+        root = parent;
+    }
+    while term != root {
+        term = parents.insert(term, root).unwrap_or(root);
+    }
+    root
 }

@@ -21,6 +21,8 @@ enum Comparison {
     /// Two literals that have values, and different ones.
     DifferentValues,
     NotBothLiterals,
+    /// An order of all terms that has nothing to do with the order in which they were read.
+    Outranks,
 }
 
 const BUILT_INS: &[(&str, Comparison)] = &[
@@ -60,6 +62,7 @@ const BUILT_INS: &[(&str, Comparison)] = &[
     // Only hence's own rules can name these.
     ("differentValue", Comparison::DifferentValues),
     ("notBothLiterals", Comparison::NotBothLiterals),
+    ("outranks", Comparison::Outranks),
 ];
 
 /// What a test needs to read a literal.
@@ -164,6 +167,16 @@ impl Test {
             },
             Comparison::DifferentValues => literals.have_one_value(left, right) == Some(false),
             Comparison::NotBothLiterals => !(left.is_literal() && right.is_literal()),
+            Comparison::Outranks => shuffle(left) > shuffle(right),
         }
     }
+}
+
+/// A different number for each term, as if drawn at random. Each step can be undone.
+fn shuffle(term: Id) -> u32 {
+    let mut bits = term.0;
+    for _ in 0..3 {
+        bits = (bits ^ bits >> 16).wrapping_mul(0x9E37_79B1);
+    }
+    bits
 }
