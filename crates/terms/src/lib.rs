@@ -20,6 +20,6 @@ pub use dataset::Dataset;
 pub use dictionary::Dictionary;
 pub use error::LimitError;
 pub use id::{Id, Quad, Triple};
-pub use quad_set::{Order, Pile, QuadSet, Range};
+pub use quad_set::{Cursor, Order, Pile, QuadSet, Range};
 pub use streams::{Edit, Edits, QuadSource};
 pub use stripe::Stripe;

@@ -15,7 +15,7 @@ pub(super) enum Direction {
 const TURNS: [usize; 2] = [256, 32];
 
 /// A node with more edges than this is a hub.
-const HUB: usize = 64;
+const HUB: usize = 1024;
 
 impl Direction {
     fn reverse(self) -> Self {

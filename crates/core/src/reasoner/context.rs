@@ -55,7 +55,7 @@ pub(super) struct Context {
     /// The roles that the kernel knows to be hot. Too many is sound, so none leaves.
     hot: FxHashSet<Role>,
     /// The predicates that the kernel copies to the leaders of equal terms. None leaves either.
-    joined: FxHashSet<Id>,
+    pub(super) joined: FxHashSet<Id>,
     witnesses: FxHashSet<Triple>,
     /// The transitive predicates whose paths the kernel derives.
     closed: FxHashSet<Id>,

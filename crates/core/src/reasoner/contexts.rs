@@ -271,6 +271,7 @@ impl Contexts {
             links,
             cycles,
             lists,
+            joined,
             ..
         } = context;
         let news = std::mem::take(&mut reported.news);
@@ -284,6 +285,9 @@ impl Contexts {
                 reported,
                 aliases: &mut closure.aliases,
                 orders,
+                asserted: (closure.share.stripe.processes == 1)
+                    .then(|| closure.asserted.quads.cursor()),
+                joined,
                 workers: closure.workers,
             },
         );

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use hence_terms::Id;
+use hence_terms::{Cursor, Id};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::orders::Orders;
@@ -14,6 +14,9 @@ use super::reported::{News, Reported};
 use crate::closure::{Aliases, Regrouped};
 use crate::plan::Plan;
 use crate::plan::relation::{EQUAL, LINK, MAY_LINK, NAMED};
+
+/// So many triples of a term tell its weight.
+const WEIGHED: usize = 32;
 
 #[derive(Clone, Default)]
 pub(super) struct Links {
@@ -32,10 +35,25 @@ pub(super) struct Linking<'a> {
     pub(super) reported: &'a Reported,
     pub(super) aliases: &'a mut Aliases,
     pub(super) orders: &'a mut Orders,
+    /// The asserted quads, unless other processes have some of them.
+    pub(super) asserted: Option<Cursor<'a>>,
+    /// The predicates whose facts are copied to the leaders.
+    pub(super) joined: &'a FxHashSet<Id>,
     pub(super) workers: usize,
 }
 
 impl Linking<'_> {
+    /// About how many facts are copied if `term` does not lead.
+    fn weight(&mut self, term: Id) -> usize {
+        let Some(asserted) = &mut self.asserted else {
+            return 0;
+        };
+        let quads = asserted.range(&[self.graph, term]).take(WEIGHED);
+        quads
+            .filter(|quad| self.joined.contains(&quad.predicate))
+            .count()
+    }
+
     fn hint(&mut self, term: Id, parent: Id, diff: i8) {
         self.orders.hint(self.graph, [term, MAY_LINK, parent], diff);
         if self.plan.sees_names || !term.is_resource() || self.plan.named.contains(&term) {
@@ -159,10 +177,12 @@ impl Links {
     /// equality up to the roots, so no other term need be looked at.
     fn unite(&mut self, mut equal: Vec<[Id; 2]>, linking: &mut Linking<'_>) {
         equal.retain(|pair| !pair.iter().any(|term| self.parents.contains_key(term)));
-        let merit = |root: Id| {
+        let mut merit = |root: Id| {
+            let size = self.sizes.get(&root).copied();
             (
                 root.is_resource(),
-                self.sizes.get(&root).copied(),
+                size,
+                linking.weight(root),
                 Reverse(root),
             )
         };

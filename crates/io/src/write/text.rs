@@ -6,6 +6,9 @@ use hence_terms::{Dictionary, Id, Quad};
 
 use crate::{Format, Prefixes};
 
+/// The texts of so many objects are found before any is copied, so that their cache misses overlap.
+const AHEAD: usize = 32;
+
 pub(super) struct Text<'a> {
     pub(super) format: Format,
     pub(super) prefixes: &'a Prefixes,
@@ -48,17 +51,23 @@ impl Text<'_> {
             return self.push_terse(out, quads);
         }
         let subject = self.dictionary.text(first.subject);
-        for quad in quads {
-            out.push_str(subject);
-            for term in [quad.predicate, quad.object] {
-                out.push(' ');
-                out.push_str(self.dictionary.text(term));
+        for quads in quads.chunks(AHEAD) {
+            let mut objects = [""; AHEAD];
+            for (object, quad) in objects.iter_mut().zip(quads) {
+                *object = self.dictionary.text(quad.object);
             }
-            if quad.graph != Id::NONE {
-                out.push(' ');
-                out.push_str(self.dictionary.text(quad.graph));
+            for (&object, quad) in objects.iter().zip(quads) {
+                out.push_str(subject);
+                for text in [self.dictionary.text(quad.predicate), object] {
+                    out.push(' ');
+                    out.push_str(text);
+                }
+                if quad.graph != Id::NONE {
+                    out.push(' ');
+                    out.push_str(self.dictionary.text(quad.graph));
+                }
+                out.push_str(" .\n");
             }
-            out.push_str(" .\n");
         }
     }
 

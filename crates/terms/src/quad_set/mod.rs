@@ -4,11 +4,13 @@
 //! fields of a quad in that order: in [`Order::Gpos`], the prefix `[g, p]` selects the quads of the
 //! graph `g` that have the predicate `p`.
 
+mod cursor;
 mod order;
 mod pile;
 mod range;
 mod tree;
 
+pub use self::cursor::Cursor;
 pub use self::order::Order;
 use self::order::{greatest_key, least_key, unpack};
 pub use self::pile::Pile;
@@ -123,11 +125,31 @@ impl QuadSet {
 
     /// The number of quads that start with `prefix`. It does not visit them.
     pub fn count(&self, prefix: &[Id]) -> usize {
+        self.ranks(prefix).len()
+    }
+
+    /// Up to `count` of the quads that start with `prefix`, at even distances.
+    pub fn sample_of(&self, prefix: &[Id], count: usize) -> Vec<Quad> {
+        let ranks = self.ranks(prefix);
+        let stride = ranks.len().div_ceil(count.max(1)).max(1);
+        let keys = ranks
+            .skip(stride / 2)
+            .step_by(stride)
+            .filter_map(|rank| self.root.select(rank));
+        keys.map(|key| self.order.quad(key)).collect()
+    }
+
+    fn ranks(&self, prefix: &[Id]) -> std::ops::Range<usize> {
         let before = match least_key(prefix).checked_sub(1) {
             Some(key) => self.root.rank(key),
             None => 0,
         };
-        self.root.rank(greatest_key(prefix)) - before
+        before..self.root.rank(greatest_key(prefix))
+    }
+
+    /// A cursor for many searches.
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor::new(&self.root, self.order)
     }
 
     /// The distinct values of the field after `prefix`. It skips over the quads that share one.
@@ -253,6 +275,12 @@ mod tests {
                     .collect();
                 assert_eq!(set.range(&prefix).collect::<Vec<_>>(), expected);
                 assert_eq!(set.count(&prefix), expected.len());
+                assert_eq!(set.sample_of(&prefix, 1000), expected);
+                let mut cursor = set.cursor();
+                for subject in (0..300).chain((0..300).rev()) {
+                    let prefix = [Id::NONE, Id(subject), quad.predicate];
+                    assert!(cursor.range(&prefix).eq(set.range(&prefix)));
+                }
                 assert!(
                     set.distinct(&[Id::NONE])
                         .eq(model.iter().map(|q| q.subject).collect::<BTreeSet<_>>())

@@ -26,11 +26,13 @@ pub(super) fn unpack(key: u128) -> [Id; 4] {
 }
 
 /// The least key that starts with `prefix`.
+#[inline]
 pub(super) fn least_key(prefix: &[Id]) -> u128 {
     padded(prefix, Id(0))
 }
 
 /// The greatest key that starts with `prefix`.
+#[inline]
 pub(super) fn greatest_key(prefix: &[Id]) -> u128 {
     padded(prefix, Id(u32::MAX))
 }

@@ -30,7 +30,8 @@ fn child_for(children: &[Tree], key: u128) -> usize {
 
 /// The keys of a leaf from `key` on. A leaf is seldom in the cache, and a binary search would wait
 /// for one line after the other. This asks for all lines of a step at once.
-fn keys_from(mut keys: &[u128], key: u128) -> &[u128] {
+#[inline]
+pub(super) fn keys_from(mut keys: &[u128], key: u128) -> &[u128] {
     let mut window = keys.len();
     for stride in [32, 4, 1] {
         let parts = keys[..window.min(keys.len())].chunks_exact(stride);
@@ -85,6 +86,37 @@ impl Tree {
                     ([], Some(next)) => next.seek(key),
                     (keys, _) => keys,
                 }
+            }
+        }
+    }
+
+    /// The first leaf that has a key from `key` on. Empty if there is none.
+    pub(super) fn leaf_from(&self, key: u128) -> &[u128] {
+        match &*self.node {
+            Node::Leaf(keys) if keys.last() >= Some(&key) => keys,
+            Node::Leaf(_) => &[],
+            Node::Branch(children) => {
+                let at = child_for(children, key);
+                match (children[at].leaf_from(key), children.get(at + 1)) {
+                    ([], Some(next)) => next.leaf_from(key),
+                    (keys, _) => keys,
+                }
+            }
+        }
+    }
+
+    /// The key that has `rank` keys before it.
+    pub(super) fn select(&self, mut rank: usize) -> Option<u128> {
+        match &*self.node {
+            Node::Leaf(keys) => keys.get(rank).copied(),
+            Node::Branch(children) => {
+                for child in children {
+                    if rank < child.len {
+                        return child.select(rank);
+                    }
+                    rank -= child.len;
+                }
+                None
             }
         }
     }
