@@ -10,6 +10,7 @@ from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlencode
 
+from bounds import at_least
 from measure import DATA, HENCE, OUTPUT, closure, generated, is_installed, milliseconds, side_by_side, table
 
 PREFIX = "PREFIX : <http://example.org/campus/schema#> "
@@ -19,6 +20,10 @@ QUERIES = {
     "a triangle": "SELECT * { ?s :advisor ?p . ?p :teacherOf ?c . ?s :takesCourse ?c }",
     "an aggregate": "SELECT ?d (COUNT(?x) AS ?n) { ?x :memberOf ?d } GROUP BY ?d",
     "a path": "SELECT ?x { ?x :memberOf/:subOrganizationOf+ <http://university0.example.org/> }",
+    "OPTIONAL": "SELECT * { ?x a :Student OPTIONAL { ?x :advisor ?p } }",
+    "NOT EXISTS": "SELECT ?x { ?x a :Student FILTER NOT EXISTS { ?x :advisor ?p } }",
+    "a string filter": 'SELECT ?x { ?x :emailAddress ?e FILTER CONTAINS(?e, "Professor3@") }',
+    "ORDER BY with LIMIT": "SELECT * { ?x :emailAddress ?e } ORDER BY DESC(?e) LIMIT 10",
 }
 Post = Callable[[str, str, str], bytes]
 
@@ -87,8 +92,9 @@ def queries() -> None:
             if any(peer(PREFIX + text) != count for peer in others.values()):
                 raise RuntimeError(f"the peers disagree on {name}")
             times = [median(ours), *(median(partial(peer, PREFIX + text)) for peer in others.values())]
-            rows.append([name, f"{count:,}", *(f"{time:.1f} ms" for time in times)])
-    table("Queries on campus 10", ["query", "solutions", "hence", *others], rows)
+            speed = [at_least(min(times[1:]) / times[0], 3)] if others else []
+            rows.append([name, f"{count:,}", *(f"{time:.1f} ms" for time in times), *speed])
+    table("Queries on campus 10", ["query", "solutions", "hence", *others, *["speed"] * bool(others)], rows)
 
 
 def server() -> None:

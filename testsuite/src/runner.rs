@@ -63,12 +63,14 @@ fn run_test(test: Node<'_>, base: Option<&str>) -> Trial {
         "NegativeEntailmentTest" => entailment::run(test, Polarity::Negative),
         "QueryEvaluationTest" | "CSVResultFormatTest" => sparql::query(test),
         "UpdateEvaluationTest" => sparql::update(test),
-        "PositiveSyntaxTest" | "PositiveSyntaxTest11" | "PositiveUpdateSyntaxTest11" => {
-            sparql::syntax(test, Polarity::Positive)
-        }
-        "NegativeSyntaxTest" | "NegativeSyntaxTest11" | "NegativeUpdateSyntaxTest11" => {
-            sparql::syntax(test, Polarity::Negative)
-        }
+        "PositiveSyntaxTest"
+        | "PositiveSyntaxTest11"
+        | "PositiveUpdateSyntaxTest"
+        | "PositiveUpdateSyntaxTest11" => sparql::syntax(test, Polarity::Positive),
+        "NegativeSyntaxTest"
+        | "NegativeSyntaxTest11"
+        | "NegativeUpdateSyntaxTest"
+        | "NegativeUpdateSyntaxTest11" => sparql::syntax(test, Polarity::Negative),
         "ProtocolTest" | "GraphStoreProtocolTest" | "ServiceDescriptionTest" => {
             Err(skipped("needs a running server"))
         }

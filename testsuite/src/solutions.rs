@@ -3,12 +3,15 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::str::FromStr;
 
 use hence_io::Prefixes;
-use hence_sparql::{QueryResults, ResultFormat, write_results};
+use hence_sparql::{Answer, ResultFormat, Results};
+use oxrdf::vocab::xsd;
 use oxrdf::{BlankNode, Dataset, GraphName, Literal, NamedNode, Quad, Term, Triple};
-use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput as Parsed};
-use spareval::{ExpressionTerm, QuerySolution};
+use sparesults::{
+    QueryResultsFormat, QueryResultsParser, QuerySolution, SliceQueryResultsParserOutput as Parsed,
+};
 
 use crate::graphs::{isomorphic, read_graph};
 use crate::manifest::Node;
@@ -42,32 +45,45 @@ fn row(solution: &QuerySolution) -> Row {
         .collect()
 }
 
+fn canonical<T: FromStr + ToString>(lexical: &str) -> Option<String> {
+    Some(lexical.parse::<T>().ok()?.to_string())
+}
+
 /// The standard leaves open how a computed number is spelled, so `1.0` and `1` pass for one
 /// decimal.
 fn normalized(term: Term) -> Term {
     let Term::Literal(literal) = term else {
         return term;
     };
-    match Term::from(ExpressionTerm::from(Term::from(literal.clone()))) {
-        Term::Literal(canonical) if canonical.datatype() == literal.datatype() => canonical.into(),
-        _ => literal.into(),
+    let canonical = match literal.datatype() {
+        xsd::INTEGER => canonical::<oxsdatatypes::Integer>,
+        xsd::DECIMAL => canonical::<oxsdatatypes::Decimal>,
+        xsd::FLOAT => canonical::<oxsdatatypes::Float>,
+        xsd::DOUBLE => canonical::<oxsdatatypes::Double>,
+        xsd::BOOLEAN => canonical::<oxsdatatypes::Boolean>,
+        _ => return literal.into(),
+    };
+    match canonical(literal.value()) {
+        Some(lexical) => Literal::new_typed_literal(lexical, literal.datatype()).into(),
+        None => literal.into(),
     }
 }
 
 impl Comparison {
-    pub(crate) fn compare(self, found: QueryResults<'_>, expected: &Path) -> Trial {
+    pub(crate) fn compare(self, found: Answer, expected: &Path) -> Trial {
         let format = expected
             .extension()
             .and_then(|extension| QueryResultsFormat::from_extension(extension.to_str()?));
         if format == Some(QueryResultsFormat::Csv) {
             return compare_csv(found, expected);
         }
-        let found = match found {
-            QueryResults::Graph(triples) => {
-                return compare_graph(triples.collect::<Result<_, _>>()?, expected);
+        let found = match found.collect()? {
+            Results::Graph(triples) => return compare_graph(triples, expected),
+            Results::Boolean(answer) => vec![boolean(answer)],
+            Results::Solutions { variables, rows } => {
+                let named = |terms| row(&QuerySolution::from((variables.clone(), terms)));
+                rows.into_iter().map(named).collect()
             }
-            QueryResults::Boolean(answer) => vec![boolean(answer)],
-            QueryResults::Solutions(solutions) => rows(solutions)?,
         };
         let expected = match format {
             Some(format) => result_file(expected, format)?,
@@ -166,14 +182,9 @@ fn result_set(path: &Path) -> Trial<Expected> {
 }
 
 /// CSV cannot be read back, so the texts are compared, without the labels of blank nodes.
-fn compare_csv(found: QueryResults<'_>, expected: &Path) -> Trial {
+fn compare_csv(found: Answer, expected: &Path) -> Trial {
     let mut written = Vec::new();
-    write_results(
-        found,
-        ResultFormat::CsvRaw,
-        &Prefixes::default(),
-        &mut written,
-    )?;
+    found.write(ResultFormat::CsvRaw, &Prefixes::default(), &mut written)?;
     let written = without_labels(&String::from_utf8(written)?);
     let expected = without_labels(&std::fs::read_to_string(expected)?);
     expect(written == expected, || format!("hence writes {written:?}"))

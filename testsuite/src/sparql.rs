@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use hence_budget::Budget;
 use hence_core::{Graphs, Regime};
 use hence_datatypes::Datatypes;
 use hence_input::{Input, Options, Purpose};
@@ -59,6 +60,7 @@ fn parse<T>(
         name: file.text(),
         prefixes: &Prefixes::default(),
         base: Some(file.text()),
+        budget: &Budget::until(None),
     };
     Ok(parse(&hence_io::read_text(&file.path()?)?, context))
 }
@@ -160,9 +162,8 @@ fn query_under(regime: &NamedRegime, test: Node<'_>, action: Node<'_>) -> Trial 
     };
     let reasoner = input.into_reasoner()?;
     let expected = test.require(MF, "result")?.path()?;
-    let outcome = query.run(reasoner.snapshot(), None, |results| {
-        Ok(comparison.compare(results, &expected))
-    })?;
+    let answer = query.answer(reasoner.snapshot(), &Budget::until(None))?;
+    let outcome = comparison.compare(answer, &expected);
     outcome.map_err(|shortfall| Shortfall {
         status: shortfall.status,
         reason: format!("under {}: {}", regime.name, shortfall.reason),
@@ -173,7 +174,7 @@ pub(crate) fn update(test: Node<'_>) -> Trial {
     let action = test.require(MF, "action")?;
     let mut reasoner = load(action, UT, &SIMPLE)?.into_reasoner()?;
     let update = parse(action.require(UT, "request")?, Update::parse)??;
-    update.apply(&mut reasoner, None, |_, _| {})?;
+    update.apply(&mut reasoner, &Budget::until(None), |_, _| {})?;
     let snapshot = reasoner.snapshot();
     let found = snapshot
         .stated()

@@ -1,5 +1,7 @@
 //! What can go wrong in reasoning.
 
+use hence_budget::Exhausted;
+
 /// A failure of the reasoner.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -23,7 +25,20 @@ pub enum Error {
     /// The deadline passed.
     #[error("the time ran out")]
     Timeout,
+    /// The memory is used up, or the work was cancelled.
+    #[error(transparent)]
+    Exhausted(Exhausted),
     /// The dataflow's threads could not start, or have stopped.
     #[error("the dataflow stopped: {0}")]
     Stopped(String),
+}
+
+impl From<Exhausted> for Error {
+    fn from(cause: Exhausted) -> Self {
+        match cause {
+            Exhausted::Time => Self::Timeout,
+            Exhausted::Limit(limit) => Self::TooLarge(limit.into()),
+            other => Self::Exhausted(other),
+        }
+    }
 }

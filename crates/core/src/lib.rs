@@ -24,7 +24,7 @@ mod settings;
 mod spellings;
 mod trivial;
 
-pub use closure::{Block, Change, Datatyped, Scan, Snapshot, Statement, Status};
+pub use closure::{Block, Change, Datatyped, Pairs, PairsFound, Scan, Snapshot, Statement, Status};
 pub use error::Error;
 pub use member::Member;
 pub use reasoner::{Reasoner, Transaction};

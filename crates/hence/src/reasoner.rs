@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hence_core::{Change, Status};
-use hence_input::{Input, deadline};
+use hence_input::Input;
 use hence_io::Prefixes;
 use hence_sparql::{Context, Update, with_stack_for};
 use hence_terms::{Dictionary, Edit, Edits};
@@ -14,7 +14,7 @@ use oxrdf::{Quad, QuadRef};
 use crate::error::Error;
 use crate::graphs::intern_quad;
 use crate::skipped::Skipped;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Snapshot, budget};
 
 /// Keeps the closure of a dataset current. [`Options`](crate::Options) starts one.
 pub struct Reasoner {
@@ -118,16 +118,18 @@ impl Reasoner {
     /// Applies a SPARQL Update to the asserted quads, whole or not at all. Its WHERE sees the
     /// closure.
     pub fn update(&mut self, update: &str) -> Result<Changes, Error> {
+        let budget = budget(self.timeout);
         let context = Context {
             name: "update",
             prefixes: &self.prefixes,
             base: None,
+            budget: &budget,
         };
         let mut changes = Changes::default();
         let apply = || {
             let observe =
                 |dictionary: &Dictionary, committed: &[Change]| changes.push(dictionary, committed);
-            Update::parse(update, context)?.apply(&mut self.inner, deadline(self.timeout), observe)
+            Update::parse(update, context)?.apply(&mut self.inner, &budget, observe)
         };
         with_stack_for(update, apply)
             .flatten()

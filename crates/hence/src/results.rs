@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use oxrdf::{Graph, Term};
+use hence_sparql::Results;
+use oxrdf::{Graph, Term, Variable};
 
 /// The answer to a SPARQL query.
 #[derive(Clone, Debug)]
@@ -27,30 +28,20 @@ pub struct Solutions {
 }
 
 impl QueryResults {
-    /// Runs a query to its end.
-    pub(crate) fn collect(
-        results: hence_sparql::QueryResults<'_>,
-    ) -> Result<Self, hence_sparql::Error> {
+    pub(crate) fn new(results: Results) -> Self {
         match results {
-            hence_sparql::QueryResults::Boolean(answer) => Ok(Self::Boolean(answer)),
-            hence_sparql::QueryResults::Graph(triples) => {
-                Ok(Self::Graph(Box::new(triples.collect::<Result<_, _>>()?)))
-            }
-            hence_sparql::QueryResults::Solutions(solutions) => {
-                let variables = solutions
-                    .variables()
-                    .iter()
-                    .map(|name| name.as_str().into())
-                    .collect();
-                let mut rows = Vec::new();
-                for solution in solutions {
-                    let row = solution?
-                        .iter()
-                        .map(|(name, term)| (name.as_str().into(), term.clone()))
-                        .collect();
-                    rows.push(row);
-                }
-                Ok(Self::Solutions(Solutions { variables, rows }))
+            Results::Boolean(answer) => Self::Boolean(answer),
+            Results::Graph(triples) => Self::Graph(Box::new(triples.into_iter().collect())),
+            Results::Solutions { variables, rows } => {
+                let variables: Vec<_> = variables.into_iter().map(Variable::into_string).collect();
+                let by_name = |row: Vec<Option<Term>>| {
+                    let cells = variables.iter().zip(row);
+                    cells
+                        .filter_map(|(name, term)| Some((name.clone(), term?)))
+                        .collect()
+                };
+                let rows = rows.into_iter().map(by_name).collect();
+                Self::Solutions(Solutions { variables, rows })
             }
         }
     }

@@ -1,8 +1,9 @@
 //! A closure to read.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+use hence_budget::{Budget, Memory};
 use hence_core::Selection;
 use hence_input::deadline;
 use hence_io::{Origins, Prefixes};
@@ -13,6 +14,12 @@ use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, Quad, TermRef, Triple, TripleRef}
 
 use crate::error::Error;
 use crate::results::QueryResults;
+
+/// The budget of a query or an update that starts now. Those of a process share one memory.
+pub(crate) fn budget(timeout: Option<Duration>) -> Budget {
+    static MEMORY: LazyLock<Memory> = LazyLock::new(Memory::available);
+    Budget::new(&MEMORY, deadline(timeout))
+}
 
 /// The closure at one moment. It has only legal triples, and can be sent to other threads.
 #[derive(Clone)]
@@ -83,19 +90,20 @@ impl Snapshot {
     /// Answers a SPARQL query under the regime. `rdf:`, `rdfs:`, `xsd:` and `owl:` need no
     /// declaring.
     pub fn query(&self, query: &str) -> Result<QueryResults, Error> {
+        let budget = budget(self.timeout);
         let context = Context {
             name: "query",
             prefixes: &self.prefixes,
             base: None,
+            budget: &budget,
         };
         let run = || {
-            Query::parse(query, context)?.run(
-                &self.inner,
-                deadline(self.timeout),
-                QueryResults::collect,
-            )
+            Query::parse(query, context)?
+                .answer(&self.inner, &budget)?
+                .collect()
         };
-        with_stack_for(query, run).flatten().map_err(Error::sparql)
+        let results = with_stack_for(query, run).flatten();
+        results.map(QueryResults::new).map_err(Error::sparql)
     }
 
     fn ids(&self, triple: TripleRef<'_>) -> Option<hence_terms::Triple> {

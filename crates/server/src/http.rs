@@ -11,11 +11,12 @@ use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::serve::ListenerExt;
+use hence_budget::Memory;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::guard::{self, Access};
 use crate::refusal::Refusal;
-use crate::reply::Reply;
+use crate::reply::{Client, Reply};
 use crate::request::{self, Parameters};
 use crate::store::Store;
 use crate::{explore, protocol};
@@ -48,7 +49,7 @@ const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-a
                       frame-ancestors 'none'";
 
 /// What one request may take.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Limits {
     /// Its time.
     pub time: Duration,
@@ -56,6 +57,8 @@ pub struct Limits {
     pub body: usize,
     /// How many may run at once. Updates count apart, so that they never crowd out a reader.
     pub concurrency: usize,
+    /// What all that run may hold between them.
+    pub memory: Memory,
 }
 
 struct Server {
@@ -77,7 +80,7 @@ pub fn serve(
     let server = Arc::new(Server {
         store,
         access,
-        limits,
+        limits: limits.clone(),
         address: listener.local_addr()?.to_string(),
         readers: Arc::new(Semaphore::new(limits.concurrency)),
         writers: Arc::new(Semaphore::new(limits.concurrency)),
@@ -166,7 +169,7 @@ async fn read_request(
     let mut parameters = Parameters::default();
     parameters.add_form(head.uri.query().unwrap_or_default().as_bytes())?;
     if is_post {
-        let body = read_body(body, server.limits).await?;
+        let body = read_body(body, &server.limits).await?;
         parameters.add_body(guard::header(&head.headers, "content-type"), body.into())?;
     }
     let host = guard::header(&head.headers, "host").unwrap_or(&server.address);
@@ -179,7 +182,7 @@ async fn read_request(
     })
 }
 
-async fn read_body(body: Body, limits: Limits) -> Result<Bytes, Refusal> {
+async fn read_body(body: Body, limits: &Limits) -> Result<Bytes, Refusal> {
     let reading = axum::body::to_bytes(body, limits.body);
     let Ok(body) = tokio::time::timeout(limits.time, reading).await else {
         return Err(Refusal::new(
@@ -204,7 +207,8 @@ async fn answer(
     deadline: Instant,
 ) -> Result<Response, Refusal> {
     let is_update = request.parameters.is_update();
-    let (mut reply, response) = Reply::new(deadline);
+    let (mut reply, response) = Reply::new(&server.limits.memory, deadline);
+    let client = Client(reply.budget.clone());
     tokio::task::spawn_blocking(move || {
         let outcome = if request.path == "/sparql" {
             protocol::answer(&server.store, &request, &mut reply)
@@ -223,6 +227,7 @@ async fn answer(
             .await
             .map_err(|_| hence_core::Error::Timeout)?
     };
+    client.hand_over();
     response.map_err(|_| {
         Refusal::new(
             StatusCode::INTERNAL_SERVER_ERROR,

@@ -13,6 +13,7 @@ mod refusal;
 mod reply;
 mod request;
 mod store;
+mod turns;
 
 pub use guard::Access;
 pub use http::{Limits, serve};

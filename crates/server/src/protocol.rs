@@ -1,7 +1,8 @@
 //! The SPARQL 1.1 Protocol: what a request asks, and its answer.
 
 use axum::http::StatusCode;
-use hence_sparql::{Context, Query, Update, with_stack_for, write_results};
+use hence_budget::Budget;
+use hence_sparql::{Context, Query, Update, with_stack_for};
 
 use crate::refusal::Refusal;
 use crate::reply::Reply;
@@ -33,16 +34,23 @@ pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Res
     }
 }
 
-fn context<'a>(name: &'a str, store: &'a Store, request: &'a Request) -> Context<'a> {
+fn context<'a>(
+    name: &'a str,
+    store: &'a Store,
+    request: &'a Request,
+    budget: &'a Budget,
+) -> Context<'a> {
     Context {
         name,
         prefixes: &store.prefixes,
         base: Some(&request.endpoint),
+        budget,
     }
 }
 
 fn query(store: &Store, request: &Request, text: &str, reply: &mut Reply) -> Result<(), Refusal> {
-    let mut query = Query::parse(text, context("query", store, request))?;
+    let budget = reply.budget.clone();
+    let mut query = Query::parse(text, context("query", store, request, &budget))?;
     if let Some(graphs) = request
         .parameters
         .graphs("default-graph-uri", "named-graph-uri")?
@@ -55,16 +63,16 @@ fn query(store: &Store, request: &Request, text: &str, reply: &mut Reply) -> Res
         negotiation::for_solutions(request.accept.as_deref())?
     };
     reply.media_type = Some(offer.media_type);
-    query.run(&store.snapshot(), Some(reply.deadline), |results| {
-        write_results(results, offer.format, &store.prefixes, reply)
-    })?;
+    query
+        .answer(&store.snapshot(), &budget)?
+        .write(offer.format, &store.prefixes, reply)?;
     Ok(())
 }
 
 fn update(store: &Store, request: &Request, text: &str, reply: &Reply) -> Result<(), Refusal> {
-    let mut update = Update::parse(text, context("update", store, request))?;
+    let mut update = Update::parse(text, context("update", store, request, &reply.budget))?;
     update.using = request
         .parameters
         .graphs("using-graph-uri", "using-named-graph-uri")?;
-    store.update(&update, reply.deadline)
+    store.update(&update, &reply.budget)
 }

@@ -2,6 +2,7 @@
 
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use hence_budget::Exhausted;
 
 /// A status code, and the reason in plain text.
 #[derive(Debug)]
@@ -41,6 +42,14 @@ impl From<hence_core::Error> for Refusal {
                 StatusCode::SERVICE_UNAVAILABLE,
                 "the request passed the time limit, which --timeout sets",
             ),
+            hence_core::Error::Exhausted(cause @ Exhausted::Memory { .. }) => Self::new(
+                StatusCode::SERVICE_UNAVAILABLE,
+                format!("{cause}, which --max-memory sets"),
+            ),
+            hence_core::Error::Exhausted(cause) => {
+                Self::new(StatusCode::SERVICE_UNAVAILABLE, cause)
+            }
+            hence_core::Error::TooLarge(limit) => Self::bad_request(limit),
             other => Self::new(StatusCode::INTERNAL_SERVER_ERROR, other),
         }
     }

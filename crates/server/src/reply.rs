@@ -6,6 +6,7 @@ use std::time::Instant;
 use axum::body::Body;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use hence_budget::{Budget, Exhausted, Memory};
 use tokio::runtime::Handle;
 use tokio::sync::{mpsc, oneshot};
 
@@ -16,10 +17,27 @@ const HELD_BACK: usize = 1 << 20;
 /// The rest of a longer answer is sent in chunks of this size.
 const CHUNK: usize = 1 << 16;
 
+/// Lives while a client waits for an answer. When the client has gone, the work stops.
+pub(crate) struct Client(pub(crate) Budget);
+
+impl Client {
+    /// The head of the answer has come, and its body takes over.
+    pub(crate) fn hand_over(mut self) {
+        self.0 = Budget::until(None);
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        self.0.stop(Exhausted::Cancelled);
+    }
+}
+
 /// Where blocking work writes its answer.
 pub(crate) struct Reply {
     pub(crate) media_type: Option<&'static str>,
     pub(crate) deadline: Instant,
+    pub(crate) budget: Budget,
     buffer: Vec<u8>,
     head: Option<oneshot::Sender<Response>>,
     chunks: Option<mpsc::Sender<Option<Vec<u8>>>>,
@@ -27,11 +45,12 @@ pub(crate) struct Reply {
 }
 
 impl Reply {
-    pub(crate) fn new(deadline: Instant) -> (Self, oneshot::Receiver<Response>) {
+    pub(crate) fn new(memory: &Memory, deadline: Instant) -> (Self, oneshot::Receiver<Response>) {
         let (head, response) = oneshot::channel();
         let reply = Self {
             media_type: None,
             deadline,
+            budget: Budget::new(memory, Some(deadline)),
             buffer: Vec::new(),
             head: Some(head),
             chunks: None,
@@ -72,7 +91,9 @@ impl Reply {
         if self.chunks.is_none() {
             let (chunks, mut received) = mpsc::channel::<Option<Vec<u8>>>(4);
             self.chunks = Some(chunks);
+            let client = Client(self.budget.clone());
             let next = move |context: &mut std::task::Context<'_>| {
+                let _is_waiting = &client;
                 received.poll_recv(context).map(|chunk| {
                     chunk
                         .ok_or(io::Error::from(io::ErrorKind::Interrupted))

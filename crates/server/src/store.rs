@@ -3,9 +3,9 @@
 
 use std::path::Path;
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
 
 use axum::http::StatusCode;
+use hence_budget::Budget;
 use hence_core::{Reasoner, Snapshot, Trivial};
 use hence_input::{Input, Options};
 use hence_io::{Origins, Prefixes};
@@ -14,6 +14,7 @@ use hence_terms::parallel::lock;
 
 use crate::journal::{Journal, JournalError};
 use crate::refusal::Refusal;
+use crate::turns::Turns;
 
 /// Why a store cannot be opened.
 #[derive(Debug, thiserror::Error)]
@@ -37,6 +38,7 @@ pub struct Store {
     /// Held only to copy or to replace the pointer.
     published: Mutex<Arc<Snapshot>>,
     writer: Option<Mutex<Writer>>,
+    turns: Turns,
     pub(crate) options: Options,
     pub(crate) prefixes: Prefixes,
     pub(crate) origins: Origins,
@@ -67,6 +69,7 @@ impl Store {
             published: Mutex::new(Arc::new(reasoner.snapshot().clone())),
             was_torn: journal.as_ref().is_some_and(|journal| journal.was_torn),
             writer: journal.map(|journal| Mutex::new(Writer { reasoner, journal })),
+            turns: Turns::default(),
             options,
             prefixes,
             origins,
@@ -83,13 +86,14 @@ impl Store {
         self.writer.is_some()
     }
 
-    pub(crate) fn update(&self, update: &Update, deadline: Instant) -> Result<(), Refusal> {
+    pub(crate) fn update(&self, update: &Update, budget: &Budget) -> Result<(), Refusal> {
         let Some(writer) = &self.writer else {
             return Err(Refusal::new(
                 StatusCode::FORBIDDEN,
                 "this server is read-only; start it with --journal FILE to allow updates",
             ));
         };
+        let _turn = self.turns.wait(budget).map_err(hence_core::Error::from)?;
         let Ok(mut writer) = writer.lock() else {
             return Err(Refusal::new(
                 StatusCode::INTERNAL_SERVER_ERROR,
@@ -97,15 +101,12 @@ impl Store {
             ));
         };
         let Writer { reasoner, journal } = &mut *writer;
-        let applied = update.apply(reasoner, Some(deadline), |_, _| {})?;
-        let rows: String = applied
-            .quads()
-            .map(|(quad, is_added)| format!("{} {quad} .\n", if is_added { 'A' } else { 'D' }))
-            .collect();
+        let applied = update.apply(reasoner, budget, |_, _| {})?;
+        let rows = applied.patch();
         if !rows.is_empty()
             && let Err(cause) = journal.append(&rows)
         {
-            applied.undo(reasoner)?;
+            applied.undo(reasoner);
             let message =
                 format!("the journal cannot be written, so the update was not applied: {cause}");
             return Err(Refusal::new(StatusCode::INSUFFICIENT_STORAGE, message));

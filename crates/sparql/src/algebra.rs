@@ -6,10 +6,10 @@ use spargebra::algebra::GraphPattern;
 
 use crate::walk;
 
-pub(crate) fn tree(mut pattern: GraphPattern, prefixes: &Prefixes) -> String {
+pub(crate) fn tree(pattern: &GraphPattern, prefixes: &Prefixes) -> String {
     let mut lines = String::new();
     let mut generated = Vec::<Variable>::new();
-    let mut open = vec![(&mut pattern, 0)];
+    let mut open = vec![(pattern, 0)];
     while let Some((pattern, depth)) = open.pop() {
         let indent = "  ".repeat(depth);
         lines += &format!("{indent}{}\n", label(pattern));
@@ -20,7 +20,8 @@ pub(crate) fn tree(mut pattern: GraphPattern, prefixes: &Prefixes) -> String {
                 }
             }
             GraphPattern::Group { aggregates, .. } => {
-                generated.extend(aggregates.iter().map(|(name, _)| name.clone()))
+                let names = aggregates.iter().map(|(name, _)| name.clone());
+                generated.extend(names.filter(|name| name.as_str().contains('-')));
             }
             _ => {}
         }
@@ -28,9 +29,10 @@ pub(crate) fn tree(mut pattern: GraphPattern, prefixes: &Prefixes) -> String {
             open.push((child, depth + 1));
         }
     }
-    // The parser names each aggregate at random.
-    for (number, variable) in (1..).zip(generated) {
-        lines = lines.replace(&variable.to_string(), &format!("?aggregate{number}"));
+    // The parser gives each aggregate a name that no query can spell.
+    generated.sort_by_key(|name| name.as_str().len());
+    for (index, variable) in generated.iter().enumerate().rev() {
+        lines = lines.replace(&variable.to_string(), &format!("?aggregate{}", index + 1));
     }
     shorten(&lines, prefixes)
 }

@@ -10,7 +10,7 @@ pub enum Error {
     /// The request is SPARQL, but cannot be carried out.
     #[error("{0}")]
     Refused(String),
-    /// The time ran out, or the reasoner failed.
+    /// The budget ran out, or the reasoner failed.
     #[error(transparent)]
     Reasoner(#[from] hence_core::Error),
     /// The results could not be written.
@@ -24,12 +24,15 @@ impl From<hence_terms::LimitError> for Error {
     }
 }
 
-impl From<spareval::QueryEvaluationError> for Error {
-    fn from(error: spareval::QueryEvaluationError) -> Self {
-        match error {
-            spareval::QueryEvaluationError::Cancelled => hence_core::Error::Timeout.into(),
-            other => Self::Refused(other.to_string()),
-        }
+impl From<hence_budget::Exhausted> for Error {
+    fn from(cause: hence_budget::Exhausted) -> Self {
+        Self::Reasoner(cause.into())
+    }
+}
+
+impl From<hence_expr::Unsupported> for Error {
+    fn from(cause: hence_expr::Unsupported) -> Self {
+        Self::Refused(cause.to_string())
     }
 }
 

@@ -1,7 +1,6 @@
 //! The graphs that a request names.
 
 use oxrdf::NamedNode;
-use spargebra::algebra::QueryDataset;
 
 /// The dataset of a request, as FROM and FROM NAMED give it. `None` leaves that part as it is.
 #[derive(Clone, Debug, Default)]
@@ -10,13 +9,4 @@ pub struct Graphs {
     pub default: Option<Vec<NamedNode>>,
     /// The named graphs.
     pub named: Option<Vec<NamedNode>>,
-}
-
-impl From<QueryDataset> for Graphs {
-    fn from(dataset: QueryDataset) -> Self {
-        Self {
-            default: Some(dataset.default),
-            named: dataset.named,
-        }
-    }
 }

@@ -1,5 +1,6 @@
 //! Lookups in the bare closure of one graph. Those with a subject need no index.
 
+use hence_budget::Budget;
 use hence_terms::vocabulary::classifies;
 use hence_terms::{Id, Order, Quad, QuadSet, Triple, parallel};
 
@@ -37,15 +38,26 @@ impl<'a> Bare<'a> {
 
     /// [`Closure::index`], which is that of all graphs.
     pub(super) fn index(self) -> &'a QuadSet {
+        self.closure
+            .index
+            .get_or_init(|| self.build_index(&Budget::until(None)))
+    }
+
+    /// The index, of which a part may be missing if `budget` has run out.
+    pub(super) fn build_index(self, budget: &Budget) -> QuadSet {
         let closure = self.closure;
-        closure.index.get_or_init(|| {
-            let no_paths = Digraphs::default();
-            let parts = parallel::map(closure.workers, Block::covering(closure), |block| {
-                Reader::new(closure, &no_paths, block)
-                    .into_quads(|table, predicate| !table.paths.contains(&predicate))
-            });
-            QuadSet::build(Order::Gpos, parts, closure.workers)
-        })
+        let no_paths = Digraphs::default();
+        let parts = parallel::map(closure.workers, Block::covering(closure), |block| {
+            if budget.check().is_err() {
+                return Vec::new();
+            }
+            Reader::new(closure, &no_paths, block)
+                .into_quads(|table, predicate| !table.paths.contains(&predicate))
+        });
+        if budget.check().is_err() {
+            return QuadSet::new(Order::Gpos);
+        }
+        QuadSet::build(Order::Gpos, parts, closure.workers)
     }
 
     /// What the roles of the triples around a node entail about it alone, in order. The node has
@@ -232,7 +244,7 @@ impl<'a> Bare<'a> {
     }
 
     /// The prefix, in a set by role, of a predicate and an object that may be [`Id::NONE`].
-    fn prefix(self, predicate: Id, object: Id) -> smallvec::SmallVec<[Id; 3]> {
+    pub(super) fn prefix(self, predicate: Id, object: Id) -> smallvec::SmallVec<[Id; 3]> {
         let mut prefix = smallvec::smallvec![self.graph, predicate];
         if object != Id::NONE {
             prefix.push(object);

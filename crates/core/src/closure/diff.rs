@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hence_budget::{Budget, Exhausted, Meter};
 use hence_terms::{Id, Quad, parallel};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -28,17 +29,27 @@ struct TouchedPaths {
     asserted: FxHashSet<Quad>,
 }
 
-pub(crate) fn diff(old: &Closure, new: &Closure, touched: &Touched) -> Difference {
+pub(crate) fn diff(
+    old: &Closure,
+    new: &Closure,
+    touched: &Touched,
+    budget: &Budget,
+) -> Result<Difference, Exhausted> {
     let candidates = candidates(old, new, touched);
     let nodes: Vec<_> = candidates
         .chunk_by(|a, b| [a.graph, a.subject] == [b.graph, b.subject])
         .collect();
     let changes = parallel::map(new.workers, nodes.chunks(4096).collect(), |nodes| {
-        nodes
-            .iter()
-            .flat_map(|candidates| node_changes(old, new, candidates))
-            .collect::<Vec<_>>()
+        let mut meter = budget.meter();
+        let mut changes = Vec::new();
+        for candidates in nodes {
+            let more = node_changes(old, new, candidates);
+            meter.count(8 + more.len())?;
+            changes.extend(more);
+        }
+        Ok(changes)
     });
+    let changes = changes.into_iter().collect::<Result<Vec<_>, Exhausted>>()?;
     let mut difference = Difference {
         changes: changes.concat(),
         index: Vec::new(),
@@ -62,12 +73,19 @@ pub(crate) fn diff(old: &Closure, new: &Closure, touched: &Touched) -> Differenc
             predicate,
             touched,
             &mut difference,
-        );
+            &mut budget.meter(),
+        )?;
     }
     if !old.aliases.is_empty() || !new.aliases.is_empty() {
-        difference.changes = with_all_names(old, new, difference.changes, &touched.regrouped);
+        difference.changes = with_all_names(
+            old,
+            new,
+            difference.changes,
+            &touched.regrouped,
+            budget.meter(),
+        )?;
     }
-    difference
+    Ok(difference)
 }
 
 fn has_paths(old: &Closure, new: &Closure, quad: Quad) -> bool {
@@ -120,16 +138,17 @@ fn path_changes(
     predicate: Id,
     mut touched: TouchedPaths,
     difference: &mut Difference,
-) {
+    meter: &mut Meter<'_>,
+) -> Result<(), Exhausted> {
     let flips = if old.table.paths.contains(&predicate) && new.table.paths.contains(&predicate) {
         // An edge that came and went within the transaction changes no path.
         touched.edges.retain(|&edge| {
             old.closure.direct.quads.contains(edge) != new.closure.direct.quads.contains(edge)
         });
         new.paths(predicate)
-            .changes_since(old.paths(predicate), &touched.edges)
+            .changes_since(old.paths(predicate), &touched.edges, meter)?
     } else {
-        transition(old, new, predicate, &mut difference.index)
+        transition(old, new, predicate, &mut difference.index, meter)?
     };
     let mut push = |quad, was_present, is_present| {
         let before = Status::of(old.closure, quad, || was_present);
@@ -143,6 +162,7 @@ fn path_changes(
         }
     };
     for Flip { quad, is_present } in flips {
+        meter.count(1)?;
         touched.asserted.remove(&quad);
         push(quad, !is_present, is_present);
     }
@@ -150,6 +170,7 @@ fn path_changes(
     for quad in touched.asserted {
         push(quad, true, true);
     }
+    Ok(())
 }
 
 /// The quads that may have changed, in order. One without a predicate stands for all that a walk
@@ -246,7 +267,13 @@ fn node_changes(old: &Closure, new: &Closure, candidates: &[Quad]) -> Vec<Change
 }
 
 /// The flips of a predicate that has paths in just one of the states, so both are listed.
-fn transition(old: Bare<'_>, new: Bare<'_>, predicate: Id, index: &mut Vec<Flip>) -> Vec<Flip> {
+fn transition(
+    old: Bare<'_>,
+    new: Bare<'_>,
+    predicate: Id,
+    index: &mut Vec<Flip>,
+    meter: &mut Meter<'_>,
+) -> Result<Vec<Flip>, Exhausted> {
     let [before, after] = [(old, false), (new, true)].map(|(state, is_new)| {
         let Bare {
             closure,
@@ -256,6 +283,7 @@ fn transition(old: Bare<'_>, new: Bare<'_>, predicate: Id, index: &mut Vec<Flip>
         if table.paths.contains(&predicate) {
             return state
                 .without_subject(predicate, Id::NONE)
+                .take_while(|_| meter.count(1).is_ok())
                 .map(|triple| Quad::new(graph, triple))
                 .collect();
         }
@@ -281,13 +309,15 @@ fn transition(old: Bare<'_>, new: Bare<'_>, predicate: Id, index: &mut Vec<Flip>
         }));
         quads
     });
+    meter.budget().check()?;
     let lost = before.difference(&after).map(|&quad| Flip {
         quad,
         is_present: false,
     });
-    lost.chain(after.difference(&before).map(|&quad| Flip {
-        quad,
-        is_present: true,
-    }))
-    .collect()
+    Ok(lost
+        .chain(after.difference(&before).map(|&quad| Flip {
+            quad,
+            is_present: true,
+        }))
+        .collect())
 }

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use hence_budget::{Exhausted, Meter};
 use hence_terms::{Id, Quad, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,6 +34,7 @@ struct Lifter<'a> {
     /// The pairs of cells that have been decided.
     decided: FxHashSet<[Quad; 2]>,
     changes: Vec<Change>,
+    meter: Meter<'a>,
 }
 
 /// `bare` are the changes of the bare closure, and the terms in `regrouped` have other names now.
@@ -41,7 +43,8 @@ pub(super) fn with_all_names(
     new: &Closure,
     bare: Vec<Change>,
     regrouped: &FxHashSet<[Id; 2]>,
-) -> Vec<Change> {
+    meter: Meter<'_>,
+) -> Result<Vec<Change>, Exhausted> {
     let mut lifter = Lifter {
         states: [old, new],
         cells: FxHashMap::default(),
@@ -49,9 +52,10 @@ pub(super) fn with_all_names(
         taken: FxHashSet::default(),
         decided: FxHashSet::default(),
         changes: Vec::new(),
+        meter,
     };
     for change in bare {
-        lifter.take_change(change);
+        lifter.take_change(change)?;
     }
     let mut graphs = FxHashMap::<Id, FxHashSet<Id>>::default();
     for &[graph, term] in regrouped {
@@ -61,13 +65,17 @@ pub(super) fn with_all_names(
     for (graph, terms) in graphs {
         about(Bare::new(new, graph), &terms, |triple| {
             lifter.take(Quad::new(graph, triple))
-        });
+        })?;
     }
-    lifter.changes
+    Ok(lifter.changes)
 }
 
 /// Gives `emit` at least the bare triples that have one of `terms` as their subject or object.
-fn about(bare: Bare<'_>, terms: &FxHashSet<Id>, mut emit: impl FnMut(Triple)) {
+fn about(
+    bare: Bare<'_>,
+    terms: &FxHashSet<Id>,
+    mut emit: impl FnMut(Triple) -> Result<(), Exhausted>,
+) -> Result<(), Exhausted> {
     let Bare {
         closure,
         graph,
@@ -81,7 +89,7 @@ fn about(bare: Bare<'_>, terms: &FxHashSet<Id>, mut emit: impl FnMut(Triple)) {
         for predicate in predicates.drain(..) {
             bare.push_objects(&[term], predicate, &mut objects);
             for object in objects.drain(..) {
-                emit([term, predicate, object]);
+                emit([term, predicate, object])?;
             }
         }
         for store in closure.stores() {
@@ -90,15 +98,16 @@ fn about(bare: Bare<'_>, terms: &FxHashSet<Id>, mut emit: impl FnMut(Triple)) {
                 .range(&[graph, term])
                 .flat_map(|quad| store.by_role.range(&[graph, quad.predicate, term]));
             for quad in into {
-                emit(quad.triple());
+                emit(quad.triple())?;
                 let expansion = table.roles.get(&Role::of(quad.triple()));
                 for &predicate in expansion.iter().flat_map(|expansion| &expansion.pairs) {
-                    emit([quad.subject, predicate, term]);
+                    emit([quad.subject, predicate, term])?;
                 }
             }
         }
         for &predicate in &table.paths {
-            bare.without_subject(predicate, term).for_each(&mut emit);
+            bare.without_subject(predicate, term)
+                .try_for_each(&mut emit)?;
         }
         for predicate in table.predicates_into(term) {
             for role in table.roles_yielding(|own, object| [own, object] == [predicate, term]) {
@@ -107,12 +116,13 @@ fn about(bare: Bare<'_>, terms: &FxHashSet<Id>, mut emit: impl FnMut(Triple)) {
                     .into_iter()
                     .flat_map(|store| role.quads(graph, &store.by_role))
                 {
-                    emit([quad.subject, predicate, term]);
-                    emit([quad.object, predicate, term]);
+                    emit([quad.subject, predicate, term])?;
+                    emit([quad.object, predicate, term])?;
                 }
             }
         }
     }
+    Ok(())
 }
 
 impl Lifter<'_> {
@@ -120,7 +130,7 @@ impl Lifter<'_> {
         self.states.map(|state| state.aliases.leader(graph, term))
     }
 
-    fn take_change(&mut self, change: Change) {
+    fn take_change(&mut self, change: Change) -> Result<(), Exhausted> {
         let Change {
             quad,
             before,
@@ -132,9 +142,10 @@ impl Lifter<'_> {
                 .any(|state| state.aliases.group(quad.graph, node).is_some())
         };
         if quad.predicate.is_internal() || !has_names(quad.subject) && !has_names(quad.object) {
-            return self.changes.push(change);
+            self.changes.push(change);
+            return Ok(());
         }
-        self.take(quad);
+        self.take(quad)?;
         // A quad that is in both states can still have been asserted, or taken back.
         if [before, after].contains(&Status::Asserted) {
             let pair = between(
@@ -146,24 +157,28 @@ impl Lifter<'_> {
                 self.push(quad, [true; 2]);
             }
         }
+        Ok(())
     }
 
     /// Decides all that a bare `quad` gives, or gave.
-    fn take(&mut self, quad: Quad) {
+    fn take(&mut self, quad: Quad) -> Result<(), Exhausted> {
+        self.meter.count(4)?;
         let [subject, object] =
             [quad.subject, quad.object].map(|node| self.leaders(quad.graph, node));
         if quad.predicate.is_internal() || !self.taken.insert(between(quad, subject, object)) {
-            return;
+            return Ok(());
         }
         let [subjects, objects] = [subject, object].map(|leaders| self.cells(quad.graph, leaders));
         for from in subjects.iter() {
             for to in objects.iter() {
+                self.meter.count(4)?;
                 let pair = between(quad, from.leaders, to.leaders);
                 let presence = self.presence(pair);
                 if presence[0] == presence[1] || !self.decided.insert(pair) {
                     continue;
                 }
                 for &subject in &from.terms {
+                    self.meter.count(to.terms.len())?;
                     for &object in &to.terms {
                         self.push(
                             Quad {
@@ -177,6 +192,7 @@ impl Lifter<'_> {
                 }
             }
         }
+        Ok(())
     }
 
     fn push(&mut self, quad: Quad, presence: [bool; 2]) {

@@ -20,7 +20,7 @@ impl<'a> Lookup<'a> {
     }
 
     /// Whether the triples of `predicate` are just the bare ones.
-    fn is_bare(self, predicate: Id) -> bool {
+    pub(super) fn is_bare(self, predicate: Id) -> bool {
         self.0.closure.aliases.is_empty() || predicate.is_internal() && predicate != Id::NONE
     }
 

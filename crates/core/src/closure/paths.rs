@@ -1,5 +1,6 @@
 //! Reachability along the edges of a transitive predicate.
 
+use hence_budget::{Exhausted, Meter};
 use hence_terms::{Id, Quad};
 use rustc_hash::FxHashSet;
 
@@ -91,7 +92,12 @@ impl<'a> Paths<'a> {
     /// The pairs that are paths in just one of `old` and `self`. A changed path passes one of the
     /// changed `edges`, so it is enough to search from the nodes on one side of those. Which side
     /// costs less shows only by trying, so two searches run in turns until one ends.
-    pub(super) fn changes_since(self, old: Self, edges: &[Quad]) -> Vec<Flip> {
+    pub(super) fn changes_since(
+        self,
+        old: Self,
+        edges: &[Quad],
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<Flip>, Exhausted> {
         let ends = |side: Direction| {
             let near: Vec<_> = edges.iter().map(|&edge| side.end(edge)).collect();
             near.clone()
@@ -116,10 +122,11 @@ impl<'a> Paths<'a> {
         });
         loop {
             for ((steps, flips), turn) in searches.iter_mut().zip(TURNS) {
+                meter.count(turn)?;
                 for _ in 0..turn {
                     match steps.next() {
                         Some(step) => flips.extend(step),
-                        None => return std::mem::take(flips),
+                        None => return Ok(std::mem::take(flips)),
                     }
                 }
             }

@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
+use hence_budget::Budget;
 use hence_terms::vocabulary::MENTIONED;
 use hence_terms::{Dictionary, Id, Quad, Triple};
 
 use super::bare::Bare;
 use super::datatyped::{Datatyped, datatyped_nodes};
 use super::lookup::Lookup;
+use super::pairs::Pairs;
 use super::reader::{Block, Digraphs, Reader};
 use super::scan::Scan;
 use super::state::Closure;
 use crate::rules::{Literals, Program};
 use crate::spellings::Spellings;
-use crate::{Graphs, Settings};
+use crate::{Error, Graphs, Settings};
 
 /// The closure at one moment. A clone is cheap, and no later transaction changes it.
 ///
@@ -78,6 +80,16 @@ impl Snapshot {
     pub fn has_node(&self, graph: Id, term: Id) -> bool {
         self.closure.asserted.quads.has(&[graph, term])
             || self.closure.asserted.incoming.has(&[graph, term])
+    }
+
+    /// Whether `term` is the subject or the object of an asserted triple of `graph`.
+    pub fn asserts_about(&self, graph: Id, term: Id) -> bool {
+        let into = &self.closure.asserted.incoming;
+        self.closure.has_subject(graph, term)
+            || into
+                .between(&[graph, term, Id::FIRST_PUBLIC], &[graph, term])
+                .next()
+                .is_some()
     }
 
     /// Whether an asserted or a supplied triple of `graph` has this predicate.
@@ -167,6 +179,11 @@ impl Snapshot {
         self.lookup(graph).matching(pattern)
     }
 
+    /// For many lookups of `predicate` in the closure of `graph`.
+    pub fn pairs(&self, graph: Id, predicate: Id) -> Pairs<'_> {
+        Pairs::new(self.lookup(graph), predicate)
+    }
+
     /// Replaces `found` by the objects of `subject` and `predicate`, in order.
     pub fn objects(&self, graph: Id, subject: Id, predicate: Id, found: &mut Vec<Id>) {
         self.lookup(graph).objects(subject, predicate, found);
@@ -215,6 +232,19 @@ impl Snapshot {
     /// current.
     pub fn build_index(&self) {
         Bare::new(&self.closure, Id::NONE).index();
+    }
+
+    /// Builds the index, unless `budget` runs out first. Returns the number of quads that are held.
+    pub fn build_index_within(&self, budget: &Budget) -> Result<usize, Error> {
+        let index = Bare::new(&self.closure, Id::NONE).build_index(budget);
+        budget.check()?;
+        let stored: usize = self
+            .closure
+            .stores()
+            .map(|store| store.quads.len())
+            .iter()
+            .sum();
+        Ok(self.closure.index.get_or_init(|| index).len() + 2 * stored)
     }
 
     /// A pass over the legal triples.

@@ -1,8 +1,8 @@
 //! The state of the kernel, and the writes of one iteration.
 
 use std::sync::Arc;
-use std::time::Instant;
 
+use hence_budget::Budget;
 use hence_terms::vocabulary::classifies;
 use hence_terms::{Dictionary, Id, Quad, Stripe, parallel};
 use rustc_hash::FxHashMap;
@@ -54,7 +54,7 @@ pub(super) struct Engine {
     pub(super) stripe: Stripe,
     pub(super) workers: usize,
     upkeep: Upkeep,
-    deadline: Option<Instant>,
+
     triggers: Triggers,
     for_lists: FxHashMap<u32, Clause>,
     graphs: FxHashMap<Id, Graph>,
@@ -62,6 +62,7 @@ pub(super) struct Engine {
     /// Those of the current round.
     dictionary: Option<Dictionary>,
     spellings: Spellings,
+    budget: Budget,
     /// The joins that the round's amendments call for.
     amended: Vec<Task>,
     /// The clauses that go when the round ends.
@@ -88,7 +89,7 @@ impl Engine {
             stripe,
             upkeep,
             workers: settings.workers.max(1),
-            deadline: settings.deadline,
+            budget: Budget::until(None),
             triggers,
             for_lists: FxHashMap::default(),
             graphs: FxHashMap::default(),
@@ -114,7 +115,9 @@ impl Engine {
         amendments: Amendments,
         dictionary: Dictionary,
         spellings: Spellings,
+        budget: Budget,
     ) -> bool {
+        self.budget = budget;
         self.dictionary = Some(dictionary);
         self.spellings = spellings;
         for (graph, number) in amendments.removed {
@@ -369,7 +372,7 @@ impl Engine {
                 for_lists: &self.for_lists,
             },
             triggers: &self.triggers,
-            deadline: self.deadline,
+            budget: &self.budget,
         };
         parallel::map(self.workers, lists, |tasks| {
             let mut effects = Effects::default();

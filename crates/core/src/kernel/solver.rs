@@ -3,9 +3,9 @@
 
 use std::cell::OnceCell;
 use std::rc::Rc;
-use std::time::Instant;
 
 use differential_dataflow::consolidation::consolidate;
+use hence_budget::Budget;
 use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, classifies};
 use hence_terms::{Id, Triple};
 use rustc_hash::FxHashMap;
@@ -43,7 +43,7 @@ pub(super) struct Solver<'a, 'e> {
     join: Join,
     clause: &'a Clause,
     effects: &'e mut Effects,
-    deadline: Option<Instant>,
+    budget: &'a Budget,
     /// That of the fact which started the current join.
     shift: Shift,
     /// For the open atoms and the values that they depend on, the outcomes. `None` for a hub that
@@ -64,14 +64,14 @@ impl<'a, 'e> Solver<'a, 'e> {
         join: Join,
         clause: &'a Clause,
         effects: &'e mut Effects,
-        deadline: Option<Instant>,
+        budget: &'a Budget,
     ) -> Self {
         Self {
             view,
             join,
             clause,
             effects,
-            deadline,
+            budget,
             shift: Shift::NEW,
             beyond_hubs: FxHashMap::default(),
             remembered: 0,
@@ -488,14 +488,12 @@ impl<'a, 'e> Solver<'a, 'e> {
         }
     }
 
-    /// Whether the deadline has passed. The worker then reports that, and no result is read.
+    /// Whether the budget has run out. The worker then reports that, and no result is read.
     #[inline]
     fn is_late(&mut self) -> bool {
         self.steps = self.steps.wrapping_add(1);
         if self.steps.is_multiple_of(1 << 16) {
-            self.is_late = self
-                .deadline
-                .is_some_and(|deadline| Instant::now() > deadline);
+            self.is_late = self.budget.check().is_err();
         }
         self.is_late
     }

@@ -1,9 +1,9 @@
 //! The joins of one iteration, in pieces that threads can take. They only read.
 
 use std::ops::Range;
-use std::time::Instant;
 
 use differential_dataflow::consolidation::consolidate_updates;
+use hence_budget::Budget;
 use hence_terms::vocabulary::{SOME_SUBJECT, TYPE, classifies, is_witness, resolve};
 use hence_terms::{Id, Quad, Triple};
 use rustc_hash::FxHashMap;
@@ -52,7 +52,7 @@ pub(super) struct Runner<'a> {
     pub(super) clauses: Clauses<'a>,
     /// Those of the plan's clauses.
     pub(super) triggers: &'a Triggers,
-    pub(super) deadline: Option<Instant>,
+    pub(super) budget: &'a Budget,
 }
 
 /// What each fact of a role gives, with stand-ins for its nodes.
@@ -124,7 +124,7 @@ impl<'a> Runner<'a> {
             join,
             self.clauses.get(join.clause),
             effects,
-            self.deadline,
+            self.budget,
         )
     }
 
@@ -252,7 +252,7 @@ impl<'a> Runner<'a> {
             clause: trigger.clause,
             cause: Cause::Change(trigger.position),
         };
-        let mut solver = Solver::new(changes.view, join, clause, effects, self.deadline);
+        let mut solver = Solver::new(changes.view, join, clause, effects, self.budget);
         let mut by_role = solver.blank();
         bind_role(data.0, changes.role, &mut by_role.values);
         for (mut schema, count) in solver.matches(&mut by_role) {
@@ -308,7 +308,7 @@ impl<'a> Runner<'a> {
             clause: trigger.clause,
             cause: Cause::Change(trigger.position),
         };
-        let mut solver = Solver::new(changes.view, join, clause, effects, self.deadline);
+        let mut solver = Solver::new(changes.view, join, clause, effects, self.budget);
         let mut blank = solver.blank();
         let mut by_role = blank.clone();
         bind_role(

@@ -5,10 +5,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use differential_dataflow::consolidation::consolidate;
 use differential_dataflow::input::{Input, InputSession};
+use hence_budget::Budget;
 use hence_terms::{Dictionary, Stripe, parallel};
 use timely::communication::WorkerGuards;
 use timely::dataflow::operators::{Exchange, Input as _, Inspect, Probe};
@@ -33,6 +34,7 @@ pub(crate) struct Round {
     pub(crate) amendments: Amendments,
     pub(crate) dictionary: Dictionary,
     pub(crate) spellings: Spellings,
+    pub(crate) budget: Budget,
 }
 
 /// A request to the thread, with the way back for its answer.
@@ -60,7 +62,7 @@ impl Kernel {
         let (requests, inbox) = channel();
         let engine = Engine::new(Arc::clone(plan), common, stripe, upkeep, settings);
         let start = Mutex::new(Some((engine, inbox)));
-        let deadline = settings.deadline;
+
         let allocators = network.map_or_else(
             || CommunicationConfig::Thread.try_build(),
             Network::allocators,
@@ -73,7 +75,7 @@ impl Kernel {
             move |worker| {
                 let start = parallel::lock(&start).take();
                 if let Some((engine, inbox)) = start {
-                    serve(worker, engine, &inbox, deadline);
+                    serve(worker, engine, &inbox);
                 }
                 for dataflow in worker.installed_dataflows() {
                     worker.drop_dataflow(dataflow);
@@ -109,19 +111,14 @@ impl Kernel {
     }
 }
 
-fn serve(
-    worker: &mut Worker,
-    engine: Engine,
-    requests: &Receiver<Request>,
-    deadline: Option<Instant>,
-) {
+fn serve(worker: &mut Worker, engine: Engine, requests: &Receiver<Request>) {
     let mut rounds = Rounds::new(worker, engine);
     let mut post = None;
     for request in requests {
         // Whoever has asked may have gone, and then the channel closes too.
         match request {
             Request::Round(round, reply) => {
-                let output = rounds.run(worker, *round, deadline);
+                let output = rounds.run(worker, *round);
                 let has_failed = output.is_err();
                 _ = reply.send(output);
                 if has_failed {
@@ -159,19 +156,15 @@ impl Rounds {
         }
     }
 
-    fn run(
-        &mut self,
-        worker: &mut Worker,
-        round: Round,
-        deadline: Option<Instant>,
-    ) -> Result<Output, Error> {
+    fn run(&mut self, worker: &mut Worker, round: Round) -> Result<Output, Error> {
         let plan = Arc::clone(&self.engine.borrow().plan);
         let stripe = self.engine.borrow().stripe;
-        if self
-            .engine
-            .borrow_mut()
-            .begin_round(round.amendments, round.dictionary, round.spellings)
-        {
+        if self.engine.borrow_mut().begin_round(
+            round.amendments,
+            round.dictionary,
+            round.spellings,
+            round.budget.clone(),
+        ) {
             self.input
                 .update((stripe.process as u32, Record::Amended), 1);
         }
@@ -184,21 +177,20 @@ impl Rounds {
             // What is for other processes leaves at once, so that it is not held twice.
             self.input.flush();
             worker.step();
+            round.budget.check()?;
         }
         let next = self.input.time() + 1;
         self.input.advance_to(next);
         self.input.flush();
         loop {
-            if deadline.is_some_and(|deadline| Instant::now() > deadline) {
-                return Err(Error::Timeout);
-            }
+            round.budget.check()?;
             if self
                 .probe
                 .with_frontier(|times| times.iter().all(|time| time.outer >= next))
             {
                 break;
             }
-            worker.step_or_park(deadline.map(|_| Duration::from_millis(20)));
+            worker.step_or_park(Some(Duration::from_millis(20)));
         }
         let mut output = self.engine.borrow_mut().end_round();
         consolidate(&mut output.facts);

@@ -44,7 +44,7 @@ pub(super) struct Contexts {
     pub(super) plan: Arc<Plan>,
     start: Start,
     /// The terms that count as mentioned in every graph.
-    mentions: Vec<Id>,
+    pub(super) mentions: Vec<Id>,
     contexts: FxHashMap<Id, Context>,
     /// The graphs whose roles or schema have changed since their tables were made.
     stale: FxHashSet<Id>,

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use hence_budget::{Budget, Meter};
 use hence_terms::{Edit, Id, Quad};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,13 +18,16 @@ pub(super) fn report(
     state: &mut Snapshot,
     touched: &Touched,
     edits: &FxHashMap<Quad, Edit>,
-) -> Vec<Change> {
+    budget: &Budget,
+) -> Result<Vec<Change>, Error> {
     let new = &mut state.closure;
     // The index is still that of `old`.
     new.index = Arc::default();
-    let difference = diff(old, new, touched);
+    let difference = diff(old, new, touched, budget)?;
     if let Some(mut index) = old.index.get().cloned() {
+        let mut meter = budget.meter();
         for flip in difference.index {
+            meter.count(1)?;
             index.set(flip.quad, flip.is_present);
         }
         new.index = Arc::new(OnceLock::from(index));
@@ -37,15 +41,15 @@ pub(super) fn report(
         changes = homes::at_home(changes, edited, old, new);
     }
     changes.sort_unstable();
-    changes
+    Ok(changes)
 }
 
 /// Applies one transaction to the asserted quads. The contexts hear
 /// of each quad, and a graph has the supplied facts of just the terms that it mentions.
 pub(super) struct Editor<'a> {
     pub(super) state: &'a mut Snapshot,
-
     pub(super) contexts: &'a mut Contexts,
+    pub(super) meter: Meter<'a>,
 }
 
 impl Editor<'_> {
@@ -58,6 +62,7 @@ impl Editor<'_> {
         let mode = self.state.settings.graphs;
         let mut graphs = FxHashSet::default();
         for (&quad, &edit) in edits {
+            self.meter.count(2)?;
             if mode != Graphs::Separate {
                 self.state_in_union(quad, edit);
             }
@@ -117,6 +122,7 @@ impl Editor<'_> {
         let mut done = 0;
         while let Some(quad) = self.contexts.edited(done) {
             done += 1;
+            self.meter.count(2)?;
             let skipped = if quad.predicate.is_internal() { 2 } else { 0 };
             for term in quad.triple().into_iter().skip(skipped) {
                 if supply.concerns(term, self.state.dictionary.text(term)) {

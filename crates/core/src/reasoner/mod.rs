@@ -21,6 +21,7 @@ mod sweep;
 
 use std::sync::Arc;
 
+use hence_budget::Budget;
 use hence_datatypes::{Datatype, Datatypes};
 use hence_terms::vocabulary::{self, FIRST_MEMBER, PROPOSITION, REIFIES};
 use hence_terms::{Dataset, Dictionary, Edit, Edits, Id, Quad, Stripe};
@@ -51,6 +52,10 @@ pub struct Reasoner {
     speller: Speller,
     /// Whether what only changes need has been built.
     is_prepared: bool,
+    /// That of the work at hand.
+    budget: Budget,
+    /// Whether only `state` is right. The other parts are made anew when a change needs them.
+    is_reverted: bool,
 }
 
 /// Changes that take effect together, or, if it is dropped, not at all. A graph is a set: the last
@@ -77,23 +82,57 @@ impl Transaction<'_> {
     pub fn commit(self) -> Result<Vec<Change>, Error> {
         self.reasoner.apply(&self.edits)
     }
+
+    /// The same, unless `budget` runs out first. After any error the reasoner has been
+    /// [reverted](Reasoner::revert).
+    pub fn commit_within(self, budget: &Budget) -> Result<Vec<Change>, Error> {
+        let Self { reasoner, edits } = self;
+        let before = reasoner.state.clone();
+        let own = std::mem::replace(&mut reasoner.budget, budget.clone());
+        let outcome = reasoner.apply(&edits);
+        reasoner.budget = own;
+        if outcome.is_err() {
+            reasoner.revert(before);
+        }
+        outcome
+    }
 }
 
 impl Reasoner {
     /// Computes the closure of `dataset`, to be kept current.
     pub fn new(settings: &Settings, dataset: Dataset) -> Result<Self, Error> {
-        Self::closed(settings, dataset, Upkeep::Incremental)
+        Self::closed(
+            settings,
+            dataset,
+            Upkeep::Incremental,
+            &Budget::until(settings.deadline),
+        )
     }
 
     /// Computes the closure of `dataset` for a reader that has no changes, which takes less time and
     /// memory.
     pub fn close(settings: &Settings, dataset: Dataset) -> Result<Snapshot, Error> {
-        Ok(Self::closed(settings, dataset, Upkeep::Once)?.state)
+        Self::close_within(settings, dataset, &Budget::until(settings.deadline))
     }
 
-    fn closed(settings: &Settings, mut dataset: Dataset, upkeep: Upkeep) -> Result<Self, Error> {
+    /// The same, unless `budget` runs out first.
+    pub fn close_within(
+        settings: &Settings,
+        dataset: Dataset,
+        budget: &Budget,
+    ) -> Result<Snapshot, Error> {
+        Ok(Self::closed(settings, dataset, Upkeep::Once, budget)?.state)
+    }
+
+    fn closed(
+        settings: &Settings,
+        mut dataset: Dataset,
+        upkeep: Upkeep,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
         let parts = std::mem::take(&mut dataset.parts);
         let mut reasoner = Self::start(settings, dataset, upkeep, None)?;
+        reasoner.budget = budget.clone();
         reasoner.load(parts)?;
         Ok(reasoner)
     }
@@ -103,8 +142,32 @@ impl Reasoner {
         &self.state
     }
 
-    /// Builds what changes need. Otherwise the first transaction does.
+    /// Goes back to an `earlier` snapshot of this reasoner, at once. The next transaction pays for
+    /// that: it computes the closure again.
+    pub fn revert(&mut self, earlier: Snapshot) {
+        self.state = earlier;
+        self.is_reverted = true;
+    }
+
+    /// Whether it has been reverted since its last transaction.
+    pub fn is_reverted(&self) -> bool {
+        self.is_reverted
+    }
+
+    /// Builds what changes need. Otherwise the next transaction does.
     pub fn prepare_for_changes(&mut self) -> Result<(), Error> {
+        if self.is_reverted {
+            let has_index = self.state.closure.index.get().is_some();
+            let dataset = Dataset {
+                dictionary: self.state.dictionary.clone(),
+                parts: vec![self.state.stated().collect()],
+                mentions: self.contexts.mentions.clone(),
+            };
+            *self = Self::new(&self.state.settings, dataset)?;
+            if has_index {
+                self.state.build_index();
+            }
+        }
         if !self.is_prepared {
             self.contexts.review_all();
             while self.round(Witnesses::Asserted)? {}
@@ -151,7 +214,12 @@ impl Reasoner {
                 parts: Vec::new(),
                 mentions: mentions.clone(),
             };
-            let closed = Self::closed(&alone, empty, Upkeep::Once)?;
+            let closed = Self::closed(
+                &alone,
+                empty,
+                Upkeep::Once,
+                &Budget::until(settings.deadline),
+            )?;
             if let Some(facts) = closed.kernel.take_common()?
                 && let Some(closed) = closed.contexts.into_start(&closed.state.closure)
             {
@@ -180,6 +248,8 @@ impl Reasoner {
             sweeper: Sweeper::default(),
             speller: Speller::default(),
             is_prepared: false,
+            budget: Budget::until(settings.deadline),
+            is_reverted: false,
             state: Snapshot {
                 closure: Closure::new(settings.workers.max(1), Share::new(stripe)),
                 dictionary,
@@ -221,11 +291,12 @@ impl Reasoner {
         Editor {
             state: &mut self.state,
             contexts: &mut self.contexts,
+            meter: self.budget.meter(),
         }
         .apply(edits, &self.supply)?;
         while self.round(Witnesses::Asserted)? {}
         let touched = self.contexts.touched.take().unwrap_or_default();
-        Ok(editor::report(&old, &mut self.state, &touched, edits))
+        editor::report(&old, &mut self.state, &touched, edits, &self.budget)
     }
 
     /// Brings the stale tables up to date, and runs the kernel if it has news. Says whether it had.
@@ -258,6 +329,7 @@ impl Reasoner {
             amendments,
             dictionary: dictionary.clone(),
             spellings: spellings.clone(),
+            budget: self.budget.clone(),
         })?;
 
         self.contexts.absorb_reports(output.reports);

@@ -13,7 +13,16 @@ pub fn check_term(term: TermRef<'_>) -> Result<(), String> {
     check(term)
 }
 
-/// The same for a term whose depth is known to be within the limit.
+/// Says why a line whose terms have so many `bytes` could not be read.
+pub fn check_line(bytes: usize) -> Result<(), String> {
+    // The rest of a line is a few spaces and marks.
+    if bytes + 16 > limits::TOKEN {
+        return Err(limits::LONG_TOKEN.into());
+    }
+    Ok(())
+}
+
+/// [`check_term`] for a term whose depth is known to be within the limit.
 pub(super) fn check(term: TermRef<'_>) -> Result<(), String> {
     match term {
         TermRef::NamedNode(node) => check_iri(node.as_str()),

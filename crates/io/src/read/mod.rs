@@ -29,7 +29,7 @@ mod turtle;
 mod url;
 mod xml_entities;
 
-pub use self::check::check_term;
+pub use self::check::{check_line, check_term};
 pub(crate) use self::collector::Collector;
 pub use self::loader::{Document, Loader};
 pub use self::options::ReadOptions;

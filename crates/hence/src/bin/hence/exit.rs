@@ -30,6 +30,11 @@ impl Exit {
             Self::Yes
         } else if is_timeout(error) {
             undecided()
+        } else if let Some(hence_sparql::Error::Reasoner(cause @ hence_core::Error::Exhausted(_))) =
+            error.downcast_ref()
+        {
+            console::line(&format!("error: {cause}, which --max-memory sets"));
+            Self::Error
         } else {
             console::line(&format!("error: {error:#}"));
             Self::Error

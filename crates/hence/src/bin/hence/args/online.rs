@@ -3,10 +3,43 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
+use hence_budget::Memory;
 use hence_search::Searcher;
 use hence_sparql::ResultFormat;
 
 use super::shared::{Common, Reasoning};
+
+#[derive(Args)]
+pub(crate) struct MaxMemory {
+    /// What running queries and updates may hold between them, as in 500M or 2G [default: a third of
+    /// what the process may still take]
+    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    max_memory: Option<usize>,
+}
+
+impl MaxMemory {
+    pub(crate) fn memory(&self) -> Memory {
+        self.max_memory.map_or_else(Memory::available, Memory::new)
+    }
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(
+        text.find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(text.len()),
+    );
+    let unit = unit.trim().to_ascii_uppercase();
+    let units = ["", "K", "M", "G", "T"];
+    let power = units
+        .iter()
+        .position(|&name| name == unit.trim_end_matches(['I', 'B']));
+    match (number.parse::<usize>(), power) {
+        (Ok(number @ 1..), Some(power)) => {
+            Ok(number.saturating_mul(1024_usize.saturating_pow(power as u32)))
+        }
+        _ => Err("give a number of bytes above 0, with K, M or G if you like"),
+    }
+}
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("text").required(true).args(["query", "query_file"]))]
@@ -33,6 +66,8 @@ pub(crate) struct Query {
     /// Load a file as a named graph; repeatable
     #[arg(long, value_name = "IRI=FILE")]
     pub(crate) named: Vec<String>,
+    #[command(flatten)]
+    pub(crate) memory: MaxMemory,
     /// Exit 3 if the input is inconsistent
     #[arg(long)]
     pub(crate) strict: bool,
@@ -94,6 +129,8 @@ pub(crate) struct Serve {
     #[arg(long, value_name = "N", default_value_t = 16)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     pub(crate) max_concurrency: u16,
+    #[command(flatten)]
+    pub(crate) memory: MaxMemory,
     /// Exit 3 if the input is inconsistent
     #[arg(long)]
     pub(crate) strict: bool,

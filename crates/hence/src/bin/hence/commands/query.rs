@@ -6,9 +6,10 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Context as _, Result, bail};
+use hence_budget::Budget;
 use hence_input::Purpose;
 use hence_io::{Format, Prefixes};
-use hence_sparql::{Context, Query, ResultFormat, with_stack_for, write_results};
+use hence_sparql::{Context, Query, ResultFormat, with_stack_for};
 
 use crate::args::{self, shared::iri};
 use crate::clashes::ClashCheck;
@@ -41,7 +42,12 @@ pub(super) fn run(args: &args::Query) -> Result<Exit> {
 fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
     let console = reader.console;
     let prefixes = reader.input.prefixes();
-    let query = parse(args, text, &prefixes)?;
+    let query = parse(
+        args,
+        text,
+        &prefixes,
+        &Budget::new(&args.memory.memory(), None),
+    )?;
     for warning in query.warnings().iter() {
         console.warn(warning);
     }
@@ -68,9 +74,11 @@ fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
     }
 
     let start = Instant::now();
-    let count = query.run(&snapshot, None, |results| {
-        write_results(results, format, &prefixes, &mut io::stdout().lock())
-    })?;
+    // What the closure has taken is known only now.
+    let budget = Budget::new(&args.memory.memory(), None);
+    let count = query
+        .answer(&snapshot, &budget)?
+        .write(format, &prefixes, &mut io::stdout())?;
     if count == 0
         && let Some(hint) = why_nothing
     {
@@ -90,7 +98,7 @@ fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
     Ok(Exit::Yes)
 }
 
-fn parse(args: &args::Query, text: &str, prefixes: &Prefixes) -> Result<Query> {
+fn parse(args: &args::Query, text: &str, prefixes: &Prefixes, budget: &Budget) -> Result<Query> {
     let name = match &args.query_file {
         Some(path) => path.display().to_string(),
         None => "--query".into(),
@@ -106,6 +114,7 @@ fn parse(args: &args::Query, text: &str, prefixes: &Prefixes) -> Result<Query> {
         name: &name,
         prefixes,
         base: base.as_deref(),
+        budget,
     };
     Ok(Query::parse(text, context)?)
 }

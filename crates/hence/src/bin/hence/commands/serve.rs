@@ -59,6 +59,7 @@ pub(super) fn run(args: &Serve) -> Result<Exit> {
         time: args.common.timeout.unwrap_or(TIME_LIMIT),
         body: args.max_body,
         concurrency: args.max_concurrency.into(),
+        memory: args.memory.memory(),
     };
     let mode = if args.journal.is_some() {
         "writable"

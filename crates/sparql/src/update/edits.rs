@@ -1,0 +1,73 @@
+//! What one operation is to assert and to take back. Quads are held as texts, because ids do not
+//! outlast a transaction.
+
+use std::collections::BTreeMap;
+
+use hence_budget::{Budget, Lease};
+use hence_core::Snapshot;
+use hence_terms::{Edit, Id, Quad, text};
+
+use crate::Error;
+use crate::dataset::Terms;
+
+/// About the bytes that a quad takes on its way through the reasoner, beside its texts.
+const QUAD_BYTES: usize = 400;
+
+/// The texts of subject, predicate, object and graph. That of the default graph is empty.
+pub(super) type Statement = [Box<str>; 4];
+
+pub(super) struct Edits {
+    /// An insertion outweighs a deletion. `None` is one of a quad that is stated already.
+    pub(super) statements: BTreeMap<Statement, Option<Edit>>,
+    pub(super) lease: Lease,
+}
+
+impl Edits {
+    pub(super) fn new(budget: &Budget) -> Self {
+        Self {
+            statements: BTreeMap::new(),
+            lease: budget.lease(),
+        }
+    }
+
+    /// Notes an edit of `quad`, whose ids are those of `terms`, which extend those of `snapshot`.
+    pub(super) fn note(
+        &mut self,
+        quad: Quad,
+        edit: Edit,
+        terms: &Terms,
+        snapshot: &Snapshot,
+    ) -> Result<(), Error> {
+        let is_stated = snapshot.is_stated(quad);
+        if edit == Edit::Delete && !is_stated {
+            return Ok(());
+        }
+        let ids = [quad.subject, quad.predicate, quad.object, quad.graph];
+        let texts = ids.map(|id| terms.text(id));
+        let bytes: usize = texts.iter().map(|text| text.len()).sum();
+        self.lease.grow(QUAD_BYTES + 3 * bytes)?;
+        if !is_stated {
+            let refusal = |cause| {
+                Error::Refused(format!(
+                    "the update would store what no file can hold: {cause}"
+                ))
+            };
+            hence_io::check_line(bytes).map_err(refusal)?;
+            for (id, text) in ids.into_iter().zip(texts) {
+                if terms.is_own(id)
+                    && let Some(term) = text::term(text)
+                {
+                    hence_io::check_term(term.as_ref()).map_err(refusal)?;
+                }
+            }
+        }
+        let known = self
+            .statements
+            .entry(texts.map(Box::from))
+            .or_insert(Some(edit));
+        if edit == Edit::Insert {
+            *known = (!is_stated).then_some(edit);
+        }
+        Ok(())
+    }
+}
