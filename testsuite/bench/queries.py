@@ -25,6 +25,7 @@ QUERIES = {
     "a string filter": 'SELECT ?x { ?x :emailAddress ?e FILTER CONTAINS(?e, "Professor3@") }',
     "ORDER BY with LIMIT": "SELECT * { ?x :emailAddress ?e } ORDER BY DESC(?e) LIMIT 10",
 }
+SLOW = 3000
 Post = Callable[[str, str, str], bytes]
 
 
@@ -61,7 +62,9 @@ def serve() -> Iterator[Post]:
 
 
 def median(work: Callable[[], object], runs: int = 7) -> float:
-    return statistics.median(milliseconds(work) for _ in range(runs))
+    """Work that takes seconds runs once."""
+    first = milliseconds(work)
+    return first if first > SLOW else statistics.median([first, *(milliseconds(work) for _ in range(runs - 1))])
 
 
 def peers() -> dict[str, Callable[[str], int]]:
@@ -83,15 +86,18 @@ def peers() -> dict[str, Callable[[str], int]]:
     return found
 
 
+def agrees(peer: Callable[[str], int], query: str, count: int) -> None:
+    if peer(PREFIX + query) != count:
+        raise RuntimeError(f"a peer has other solutions of {query}")
+
+
 def queries() -> None:
     others, rows = peers(), []
     with serve() as post:
         for name, text in QUERIES.items():
             ours = partial(post, "/sparql", "query", PREFIX + text)
             count = ours().count(b"\n") - 1
-            if any(peer(PREFIX + text) != count for peer in others.values()):
-                raise RuntimeError(f"the peers disagree on {name}")
-            times = [median(ours), *(median(partial(peer, PREFIX + text)) for peer in others.values())]
+            times = [median(ours), *(median(partial(agrees, peer, text, count)) for peer in others.values())]
             speed = [at_least(min(times[1:]) / times[0], 3)] if others else []
             rows.append([name, f"{count:,}", *(f"{time:.1f} ms" for time in times), *speed])
     table("Queries on campus 10", ["query", "solutions", "hence", *others, *["speed"] * bool(others)], rows)

@@ -14,7 +14,7 @@ use crate::expression::{Expression, Node};
 use crate::failure::{Failure, OrError, Outcome};
 use crate::number::Operator;
 use crate::regex::Regex;
-use crate::term::Term;
+use crate::term::{Tagged, Term};
 use crate::value::Value;
 
 /// A value of fewer bytes is not worth a lease.
@@ -180,6 +180,23 @@ impl<'a> Evaluator<'a> {
         Ok(term)
     }
 
+    /// The value as a string literal. Most often it is a variable's or a constant, and needs no [`Term`].
+    #[inline(always)]
+    pub(crate) fn tagged(
+        &mut self,
+        node: &'a Node,
+        solution: &mut dyn Solution<'a>,
+    ) -> Outcome<Tagged<'a>> {
+        if let Some(id) = id(node, solution)
+            && let Some(tagged) = Tagged::read(solution.text(id))
+            && tagged.string.len() <= SMALL
+        {
+            self.meter.count(1)?;
+            return Ok(tagged);
+        }
+        self.term(node, solution)?.into_tagged()
+    }
+
     /// The effective boolean value.
     fn truth(&mut self, node: &'a Node, solution: &mut dyn Solution<'a>) -> Outcome<bool> {
         match node {
@@ -203,6 +220,12 @@ impl<'a> Evaluator<'a> {
                 let one = self.term(&operands[0], solution)?;
                 let other = self.term(&operands[1], solution)?;
                 Ok(compare(&one, &other)?.is_some_and(accepts))
+            }
+            Node::Search(test, operands) => {
+                let tagged = self.tagged(&operands[0], solution)?;
+                let wanted = self.tagged(&operands[1], solution)?;
+                tagged.check_compatible(&wanted)?;
+                Ok(test(&tagged.string, &wanted.string))
             }
             Node::In(operand, list) => self.is_in(operand, list, solution),
             _ => self.term(node, solution)?.truth(),

@@ -30,6 +30,8 @@ pub(crate) enum Node {
     SameTerm(Box<[Node; 2]>),
     /// True if the operands are in an order that passes the test.
     Compare(fn(Ordering) -> bool, Box<[Node; 2]>),
+    /// True if the first string passes the test with the second.
+    Search(fn(&str, &str) -> bool, Box<[Node; 2]>),
     In(Box<Node>, Vec<Node>),
     Arithmetic(Operator, Box<[Node; 2]>),
     Plus(Box<Node>),
@@ -123,8 +125,20 @@ fn node<N: Names>(expression: &algebra::Expression, names: &mut N) -> Result<Nod
             node(c, names)?,
         ])),
         E::Coalesce(list) => Node::Coalesce(all(list, names)?),
-        E::FunctionCall(function, arguments) => call(function, all(arguments, names)?)?,
+        E::FunctionCall(function, arguments) => match (search(function), &arguments[..]) {
+            (Some(test), [a, b]) => Node::Search(test, pair(a, b, names)?),
+            _ => call(function, all(arguments, names)?)?,
+        },
     })
+}
+
+fn search(function: &Function) -> Option<fn(&str, &str) -> bool> {
+    match function {
+        Function::Contains => Some(|string, wanted| string.contains(wanted)),
+        Function::StrStarts => Some(|string, wanted| string.starts_with(wanted)),
+        Function::StrEnds => Some(|string, wanted| string.ends_with(wanted)),
+        _ => None,
+    }
 }
 
 fn constant<N: Names>(text: &str, names: &mut N) -> Result<Node, N::Error> {

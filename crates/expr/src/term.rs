@@ -41,7 +41,35 @@ pub(crate) struct Spelling<'a> {
     pub(crate) lexical: Cow<'a, str>,
 }
 
-impl Tagged<'_> {
+impl<'a> Tagged<'a> {
+    /// The string literal that has this text, if it is that of one.
+    #[inline]
+    pub(crate) fn read(text: &'a str) -> Option<Self> {
+        let literal = match text.strip_prefix('"')?.strip_suffix('"') {
+            Some(escaped) => LiteralText {
+                escaped,
+                suffix: "",
+            },
+            None if text.ends_with('>') => return None,
+            None => LiteralText::new(text)?,
+        };
+        let tag = literal.suffix.strip_prefix('@').unwrap_or_default();
+        Some(Self {
+            string: literal.lexical(),
+            tag: tag.into(),
+        })
+    }
+
+    /// Fails unless `other` is *argument compatible* with it.
+    #[inline]
+    pub(crate) fn check_compatible(&self, other: &Tagged<'_>) -> Outcome<()> {
+        if other.tag.is_empty() || other.tag == self.tag {
+            Ok(())
+        } else {
+            Err(Failure::Error)
+        }
+    }
+
     /// The language and the base direction, each of which may be empty.
     pub(crate) fn language_and_direction(&self) -> (&str, &str) {
         self.tag.split_once("--").unwrap_or((&self.tag, ""))
@@ -82,16 +110,13 @@ impl<'a> Term<'a> {
             return Self(Kind::Iri(iri.into()));
         } else if let Some(label) = text.strip_prefix("_:") {
             return Self(Kind::Blank(label.into()));
+        } else if let Some(tagged) = Tagged::read(text) {
+            return tagged.into();
         }
-        let Some(literal) = LiteralText::new(text) else {
-            return Self(Kind::Triple(text.into()));
-        };
-        match literal.written_datatype().and_then(text::iri) {
-            Some(datatype) => Self::typed(literal.lexical(), datatype.into()),
-            None => Self(Kind::String(Tagged {
-                string: literal.lexical(),
-                tag: literal.suffix.trim_start_matches('@').into(),
-            })),
+        let literal = LiteralText::new(text);
+        match literal.and_then(|literal| Some((literal, text::iri(literal.written_datatype()?)?))) {
+            Some((literal, datatype)) => Self::typed(literal.lexical(), datatype.into()),
+            None => Self(Kind::Triple(text.into())),
         }
     }
 

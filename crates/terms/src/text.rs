@@ -109,6 +109,7 @@ pub fn term(text: &str) -> Option<Term> {
 }
 
 /// The IRI, if the text is that of one.
+#[inline]
 pub fn iri(text: &str) -> Option<&str> {
     text.strip_prefix('<')
         .filter(|rest| !rest.starts_with('<'))?
@@ -167,6 +168,7 @@ impl<'a> LiteralText<'a> {
     }
 
     /// The lexical form.
+    #[inline]
     pub fn lexical(self) -> Cow<'a, str> {
         if memchr::memchr(b'\\', self.escaped.as_bytes()).is_none() {
             return self.escaped.into();

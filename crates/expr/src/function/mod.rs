@@ -29,20 +29,20 @@ impl<'a> Evaluator<'a> {
             (F::Concat, arguments) => {
                 let mut parts = Vec::with_capacity(arguments.len());
                 for argument in arguments {
-                    parts.push(self.term(argument, solution)?.into_tagged()?);
+                    parts.push(self.tagged(argument, solution)?);
                 }
                 self.afford(parts.iter().map(|part| part.string.len()).sum())?;
                 strings::concat(&parts)
             }
             (F::Regex, [string, ..]) => {
-                let string = self.term(string, solution)?.into_tagged()?.string;
+                let string = self.tagged(string, solution)?.string;
                 self.with_regex(call, 2, solution, |regex, meter| {
                     meter.count(regex.steps(&string))?;
                     Ok(regex.is_match(&string, meter.budget())?.into())
                 })
             }
             (F::Replace, [string, _, replacement, ..]) => {
-                let mut tagged = self.term(string, solution)?.into_tagged()?;
+                let mut tagged = self.tagged(string, solution)?;
                 let replacement = self.term(replacement, solution)?.into_plain()?;
                 self.with_regex(call, 3, solution, |regex, meter| {
                     meter.count(regex.steps(&tagged.string))?;
@@ -217,6 +217,6 @@ fn binary<'a>(function: &F, one: Term<'a>, other: Term<'a>) -> Outcome<Term<'a>>
             };
             Ok(Value::Temporal(one.temporal()?.adjust(zone).or_error()?).into())
         }
-        _ => strings::search(function, one.into_tagged()?, &other.into_tagged()?),
+        _ => strings::beside(function, one.into_tagged()?, &other.into_tagged()?),
     }
 }

@@ -68,22 +68,16 @@ pub(super) fn substring<'a>(
     Ok(slice(tagged, bytes))
 }
 
-/// The functions that look for one string in another.
-#[inline]
-pub(super) fn search<'a>(
+/// STRBEFORE and STRAFTER.
+pub(super) fn beside<'a>(
     function: &Function,
     tagged: Tagged<'a>,
     wanted: &Tagged<'_>,
 ) -> Outcome<Term<'a>> {
-    if !wanted.tag.is_empty() && wanted.tag != tagged.tag {
-        return Err(Failure::Error);
-    }
+    tagged.check_compatible(wanted)?;
     let string = &*tagged.string;
     let wanted = &*wanted.string;
     let part = match function {
-        Function::Contains => return Ok(string.contains(wanted).into()),
-        Function::StrStarts => return Ok(string.starts_with(wanted).into()),
-        Function::StrEnds => return Ok(string.ends_with(wanted).into()),
         Function::StrBefore => string.find(wanted).map(|at| 0..at),
         Function::StrAfter => string
             .find(wanted)

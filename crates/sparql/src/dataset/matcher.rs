@@ -102,14 +102,20 @@ impl Literals<'_> {
 }
 
 /// Whether `quad` is legal, and the variables of `pattern` may take its terms.
-#[inline]
+#[inline(always)]
 fn is_answer(view: &View, quad: Quad, pattern: Triple) -> bool {
-    let triple = quad.triple();
-    let is_assumed = |&term: &Id| {
-        (0..3).any(|at| triple[at] == term && pattern[at] == Id::NONE)
-            && !view.snapshot.mentions(quad.graph, term)
-    };
-    quad.is_legal() && !view.assumed.iter().any(is_assumed)
+    let has = |term: Id| quad.subject == term || quad.predicate == term || quad.object == term;
+    quad.is_legal()
+        && !view
+            .assumed
+            .iter()
+            .any(|&term| has(term) && takes_unmentioned(view, quad, pattern, term))
+}
+
+#[cold]
+fn takes_unmentioned(view: &View, quad: Quad, pattern: Triple, term: Id) -> bool {
+    let mut places = quad.triple().into_iter().zip(pattern);
+    places.any(|place| place == (term, Id::NONE)) && !view.snapshot.mentions(quad.graph, term)
 }
 
 impl<'a> Matcher<'a> {

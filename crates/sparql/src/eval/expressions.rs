@@ -130,6 +130,7 @@ impl<'a> Worker<'a> {
         rows: &[Id],
         sink: &mut Sink<'_, 'a>,
     ) -> Flow {
+        self.read_ahead(rows, &filter.slots);
         self.with_evaluator(|worker, evaluator| {
             worker.emit(rows, sink, |out| {
                 for row in rows.chunks_exact(out.worker.width) {

@@ -209,9 +209,11 @@ impl<'a> Worker<'a> {
         sink: &mut Sink<'_, 'a>,
     ) -> Flow {
         let run = self.run;
+        let slots: Vec<_> = sort.keys.iter().take(1).map(|key| key.slot).collect();
         let new_part = || Sorter::new(sort, row.len(), &run.budget);
         let mut sorters =
             self.drive(&sort.inner, row, given, new_part, |sorter, worker, rows| {
+                worker.read_ahead(rows, &slots);
                 Ok(rows
                     .chunks_exact(row.len())
                     .try_for_each(|row| sorter.take(row, worker))?)

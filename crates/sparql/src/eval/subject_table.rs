@@ -14,7 +14,7 @@ use crate::plan::Pattern;
 /// The matches are counted after so many lookups.
 const FIRST_LOOKUPS: usize = 128;
 /// A lookup stands for so many matches of the table.
-const MATCHES_FOR_EACH: usize = 48;
+const MATCHES_FOR_EACH: usize = 12;
 const END: u32 = u32::MAX;
 
 struct Entry {

@@ -11,7 +11,10 @@ use super::hash_join::Table;
 use super::paths::Reached;
 use super::subject_table::SharedTable;
 use crate::dataset::{Matcher, Spellings, Terms, View};
-use crate::plan::Plan;
+use crate::plan::{Plan, Slot};
+
+/// The texts of so many slots of a batch stay in the cache.
+const MOST_AHEAD: usize = 2;
 
 /// Why a sink takes no more rows.
 #[derive(Clone, Copy, Debug)]
@@ -129,6 +132,20 @@ impl<'a> Worker<'a> {
             spare_batches: Vec::new(),
             spare_evaluators: Vec::new(),
             states: (0..run.plan.numbers).map(|_| None).collect(),
+        }
+    }
+
+    /// Fetches the texts of the literals in `slots` into the cache. Here the misses overlap, where a
+    /// loop that does more waits for each.
+    #[inline]
+    pub(super) fn read_ahead(&self, rows: &[Id], slots: &[Slot]) {
+        for &slot in slots.iter().take(MOST_AHEAD) {
+            for row in rows
+                .chunks_exact(self.width)
+                .filter(|row| row[slot].is_literal())
+            {
+                std::hint::black_box(self.run.terms.text(row[slot]));
+            }
         }
     }
 

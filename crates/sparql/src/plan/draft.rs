@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::operator::{Operand, Operator, Pipeline, Slot};
+use super::operator::{Filter, Operand, Operator, Pipeline, Slot};
 
 /// What the filters at the end of a pipeline say of a slot.
 #[derive(Clone, Copy)]
@@ -90,16 +90,21 @@ impl Draft {
         self.steps.push(vec![operator]);
     }
 
-    /// Puts a filter right after the last step that can change one of its `slots`, or at the end if
-    /// they are `None`.
-    pub(super) fn push_filter(&mut self, filter: Operator, slots: Option<&[Slot]>) {
-        let step = match slots {
-            Some(slots) => slots
-                .iter()
-                .filter_map(|slot| self.settled.get(slot).copied())
-                .max(),
-            None => self.steps.len().checked_sub(1),
-        };
+    /// Puts a filter right after the last step that can change one of its slots.
+    pub(super) fn push_early(&mut self, filter: Filter) {
+        let steps = filter
+            .slots
+            .iter()
+            .filter_map(|slot| self.settled.get(slot).copied());
+        self.push_after(steps.max(), Operator::Filter(filter));
+    }
+
+    /// Puts a filter after all steps so far.
+    pub(super) fn push_late(&mut self, filter: Filter) {
+        self.push_after(self.steps.len().checked_sub(1), Operator::Filter(filter));
+    }
+
+    fn push_after(&mut self, step: Option<usize>, filter: Operator) {
         match self.steps.get_mut(step.unwrap_or(0)) {
             Some(operators) => operators.push(filter),
             None => self.steps.push(vec![filter]),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use spargebra::algebra::{Expression, Function, GraphPattern};
 
 use super::draft::{Draft, Hint};
-use super::operator::{Filter, Operand, Operator, Pattern, Slot};
+use super::operator::{Filter, Operand, Pattern, Slot};
 use super::planner::Planner;
 use crate::dataset::Spellings;
 use crate::{Error, walk};
@@ -95,9 +95,10 @@ impl Planner<'_> {
         let mut spelled = Filter {
             number: self.number(),
             conditions: Vec::new(),
+            slots: Vec::new(),
             sources: Vec::new(),
         };
-        let mut spelled_slots = Vec::new();
+
         for conjunct in conjuncts {
             let mut slots = self.slots(walk::expression_variables(conjunct));
             let sources = self.sources(&slots, first_pattern)?;
@@ -108,20 +109,27 @@ impl Planner<'_> {
                 let filter = Filter {
                     number: self.number(),
                     conditions: vec![condition],
+                    slots,
                     sources,
                 };
-                draft.push_filter(Operator::Filter(filter), (!is_random).then_some(&slots));
+                if is_random {
+                    draft.push_late(filter);
+                } else {
+                    draft.push_early(filter);
+                }
             } else {
                 let operands = sources
                     .iter()
                     .flat_map(|source| source.terms.into_iter().chain([source.graph]));
-                spelled_slots.extend(operands.filter_map(Operand::slot).chain(slots));
+                spelled
+                    .slots
+                    .extend(operands.filter_map(Operand::slot).chain(slots));
                 spelled.conditions.push(condition);
                 spelled.sources.extend(sources);
             }
         }
         if !spelled.conditions.is_empty() {
-            draft.push_filter(Operator::Filter(spelled), Some(&spelled_slots));
+            draft.push_early(spelled);
         }
         Ok(())
     }

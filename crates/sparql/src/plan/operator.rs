@@ -155,6 +155,8 @@ pub(crate) struct Isolated {
 pub(crate) struct Filter {
     pub(crate) number: usize,
     pub(crate) conditions: Vec<Expression>,
+    /// The slots that it needs.
+    pub(crate) slots: Vec<Slot>,
     /// The patterns whose objects the conditions see. Each spelling that these match is tried.
     pub(crate) sources: Vec<Pattern>,
 }

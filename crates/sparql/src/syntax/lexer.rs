@@ -1,5 +1,7 @@
 //! The terminals of the grammar (section 19.8). Of those that fit, the longest is taken.
 
+use std::sync::LazyLock;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
     Iri,
@@ -208,12 +210,14 @@ fn keyword(word: &str) -> Option<&'static str> {
     if word == "a" {
         return Some("a");
     }
+    static ALL: LazyLock<Vec<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
     let starts = |keyword: &&str| {
         word.get(..keyword.len())
             .is_some_and(|start| start.eq_ignore_ascii_case(keyword))
     };
-    let longest = KEYWORDS
-        .split(' ')
+    let longest = ALL
+        .iter()
+        .copied()
         .filter(starts)
         .max_by_key(|keyword| keyword.len())?;
     let rest = &word[longest.len()..];

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use hence_budget::{Budget, Lease};
 use hence_core::Snapshot;
-use hence_terms::{Edit, Id, Quad, text};
+use hence_terms::{Edit, Quad, text};
 
 use crate::Error;
 use crate::dataset::Terms;
