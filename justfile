@@ -21,9 +21,10 @@ bench *parts:
     cargo build --release
     {{ with_real }} {{ with_dl }} python3 testsuite/bench {{ parts }}
 
-# Run the readers on damaged input, with so many times the seeds of the tests
+# Run the readers and the SPARQL parser on damaged input, with so many times the seeds of the tests
 fuzz factor="200":
     HENCE_SEEDS={{ factor }} cargo test --release -p hence-io --test io fuzz
+    HENCE_SEEDS={{ factor }} cargo test --release -p hence-sparql --test sparql fuzz
 
 # Install from git and from the packaged crates, and try each binary
 dist *flags:

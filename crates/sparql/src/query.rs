@@ -72,8 +72,7 @@ impl Query {
         self.needs.uses_named
     }
 
-    /// The algebra.
-    pub fn pattern(&self) -> &GraphPattern {
+    fn pattern(&self) -> &GraphPattern {
         &self.parsed.tree.pattern
     }
 

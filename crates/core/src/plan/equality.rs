@@ -97,8 +97,15 @@ impl Builder {
                 &both_ways,
                 Effect::Report,
             ));
-            // An equality with a term that is linked to the leader comes here as a copy.
-            for body in [vec![hint, equal(X, LEADER)], vec![hint, equal(LEADER, X)]] {
+            let mut bodies = vec![vec![hint, equal(X, LEADER)], vec![hint, equal(LEADER, X)]];
+            // An equality with a term that is linked to the leader comes here as a copy, but
+            // internal facts are not copied.
+            if equality.is_internal() {
+                let beside = Pattern::all(Atom::new(Y, LINK, LEADER));
+                bodies.push(vec![hint, equal(X, Y), beside]);
+                bodies.push(vec![hint, equal(Y, X), beside]);
+            }
+            for body in bodies {
                 self.push(Clause::new(body, Vec::new(), &[link], Effect::Copy));
             }
         }

@@ -79,5 +79,5 @@ macro_rules! cases {
 }
 
 cases!(
-    entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints, owl
+    entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints, owl, evaluation
 );

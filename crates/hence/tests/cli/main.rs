@@ -1,6 +1,7 @@
 //! Tests of the real binary.
 #![cfg(test)]
 
+mod budgets;
 mod cases;
 mod cluster;
 mod docs;

@@ -351,3 +351,39 @@ fn the_page_works_in_a_browser() {
             .exits(0);
     }
 }
+
+#[test]
+fn what_is_acknowledged_is_replayed() {
+    let folder = Folder::with("d.ttl", "_:x :q 1 . :a :n 1, 1.0 .");
+    let server = Server::start(&folder, "d.ttl --journal j");
+    let untagged = server.post("update", "", "INSERT DATA { :s :p 'a'^^rdf:langString }");
+    assert_eq!(untagged.status, 400);
+    server.update(
+        "INSERT { ?b :p 2 . ?c :p 'a b\\r\\u0000' } WHERE { BIND (BNODE('x') AS ?b) BIND (BNODE('a:b') AS ?c) } ;
+         PREFIX n: <urn:n:> INSERT DATA { GRAPH n:g { n:s :p <<( [] :p 'é'@EN--rtl )>> } } ;
+         DELETE WHERE { :a :n 01 }",
+    );
+    drop(server);
+    let server = Server::start(&folder, "d.ttl --journal j");
+    assert_eq!(
+        server.rows("SELECT (COUNT(*) AS ?n) { ?s :p|:n ?o }"),
+        ["3"]
+    );
+    assert_eq!(server.rows("ASK { ?s :p 2 ; :q 1 }"), ["false"]);
+}
+
+#[test]
+fn xml_results_keep_a_carriage_return_and_refuse_what_xml_cannot_hold() {
+    let folder = forest();
+    let server = Server::start(&folder, "d.ttl");
+    let select = |string| {
+        let query = format!("SELECT ('{string}' AS ?o) {{}}");
+        server.post("query", "Accept: application/sparql-results+xml", &query)
+    };
+    assert!(select("x\\r\\ny").body.contains("x&#13;\ny"));
+    let refused = select("x\\u0001");
+    assert!(
+        refused.status == 400 && refused.body.contains("U+0001"),
+        "{refused:?}"
+    );
+}

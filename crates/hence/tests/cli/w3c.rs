@@ -89,16 +89,13 @@ fn sparql() {
         0,
         "40 passed, 0 failed, 30 skipped",
     );
-    suite(
-        "sparql/sparql10/manifest.ttl",
-        0,
-        "480 passed, 0 failed, 2 excepted",
-    );
+    suite("sparql/sparql10/manifest.ttl", 0, "482 passed, 0 failed");
     suite(
         "sparql/sparql11/manifest-all.ttl",
         0,
-        "537 passed, 0 failed, 1 excepted, 87 skipped",
+        "538 passed, 0 failed, 87 skipped",
     );
+    suite("sparql/sparql12/manifest.ttl", 0, "269 passed, 0 failed");
 }
 
 #[test]

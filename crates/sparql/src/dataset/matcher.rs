@@ -37,9 +37,19 @@ struct Literals<'a> {
     graph: Option<Id>,
     /// Each typed literal with its value. `None` if the graph has none.
     values: Option<Pairs<'a>>,
-    /// The literal that was last asked for, with all its spellings.
-    last: (Id, SmallVec<[Id; 4]>),
+    /// The value that was last asked for.
+    last: Value,
     found: Vec<Id>,
+}
+
+#[derive(Default)]
+struct Value {
+    /// The literal that it was asked for by.
+    literal: Id,
+    /// The term that stands for it.
+    id: Id,
+    /// Those of the graph, and `literal`. In order.
+    spellings: SmallVec<[Id; 4]>,
 }
 
 impl Literals<'_> {
@@ -51,14 +61,13 @@ impl Literals<'_> {
                 .view
                 .has_spellings(graph)
                 .then(|| self.view.snapshot.pairs(graph, VALUE));
-            self.last.0 = Id::NONE;
+            self.last.literal = Id::NONE;
         }
     }
 
-    /// The literals that have the value of `literal`: those of the graph, and itself. In order.
-    fn all(&mut self, literal: Id) -> &[Id] {
-        if self.last.0 == literal {
-            return &self.last.1;
+    fn value(&mut self, literal: Id) -> &Value {
+        if self.last.literal == literal {
+            return &self.last;
         }
         let mut all: SmallVec<_> = smallvec![literal];
         // A plain literal, with or without a tag, stands for its own value.
@@ -82,8 +91,12 @@ impl Literals<'_> {
         }
         all.sort_unstable();
         all.dedup();
-        self.last = (literal, all);
-        &self.last.1
+        self.last = Value {
+            literal,
+            id: value.unwrap_or(literal),
+            spellings: all,
+        };
+        &self.last
     }
 
     /// Whether another triple stands for `quad`.
@@ -94,7 +107,8 @@ impl Literals<'_> {
         }
         let snapshot = &self.view.snapshot;
         let mut earlier = self
-            .all(quad.object)
+            .value(quad.object)
+            .spellings
             .iter()
             .take_while(|&&other| other != quad.object);
         earlier.any(|&object| snapshot.contains(Quad { object, ..quad }))
@@ -120,7 +134,6 @@ fn takes_unmentioned(view: &View, quad: Quad, pattern: Triple, term: Id) -> bool
 
 impl<'a> Matcher<'a> {
     pub(crate) fn new(view: &'a View, terms: &'a Terms, spellings: Spellings) -> Self {
-        let last = (Id::NONE, SmallVec::new());
         Self {
             literals: Literals {
                 view,
@@ -128,7 +141,7 @@ impl<'a> Matcher<'a> {
                 spellings,
                 graph: None,
                 values: None,
-                last,
+                last: Value::default(),
                 found: Vec::new(),
             },
             pairs: Vec::new(),
@@ -152,7 +165,17 @@ impl<'a> Matcher<'a> {
             return smallvec![term];
         }
         self.literals.enter(graph);
-        SmallVec::from_slice(self.literals.all(term))
+        self.literals.value(term).spellings.clone()
+    }
+
+    /// The term that stands for all of those.
+    #[inline]
+    pub(crate) fn value(&mut self, graph: Id, term: Id) -> Id {
+        if !self.literals.terms.goes_by_value(term) {
+            return term;
+        }
+        self.literals.enter(graph);
+        self.literals.value(term).id
     }
 
     /// Gives `visit` each match in `graph`, until that fails.

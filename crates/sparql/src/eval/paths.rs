@@ -57,7 +57,7 @@ pub(super) struct Reached {
     start: Id,
     direction: Direction,
     ends: Nodes,
-    /// Each end as the first spelling of its value, in order. It is made when an end is first looked for.
+    /// Each end as the term that stands for its value, in order. It is made when an end is first looked for.
     sorted: Option<Nodes>,
 }
 
@@ -101,16 +101,6 @@ impl Walker<'_, '_> {
         }
     }
 
-    /// The term that stands for all spellings of the value of `node`.
-    #[inline]
-    fn value(&mut self, node: Id) -> Id {
-        if node.is_literal() {
-            self.matcher.spellings(self.graph, node)[0]
-        } else {
-            node
-        }
-    }
-
     /// Appends the nodes of `nodes` that `seen` does not have to `found`, and leaves `nodes` empty.
     fn keep_new(
         &mut self,
@@ -120,7 +110,7 @@ impl Walker<'_, '_> {
     ) -> Result<(), Exhausted> {
         for node in nodes.ids.drain(..) {
             self.meter.count(1)?;
-            if seen.insert(self.value(node)) {
+            if seen.insert(self.matcher.value(self.graph, node)) {
                 nodes.lease.grow(SET_BYTES)?;
                 found.push(node)?;
             }
@@ -192,7 +182,7 @@ impl Walker<'_, '_> {
         let mut seen = FxHashSet::default();
         let mut next = self.nodes();
         if !matches!(path, Path::OneOrMore(_)) {
-            seen.insert(self.value(start));
+            seen.insert(self.matcher.value(self.graph, start));
             ends.push(start)?;
         }
         let mut done = ends.ids.len();
@@ -297,12 +287,12 @@ impl Walker<'_, '_> {
         if reached.sorted.is_none() {
             let mut sorted = self.nodes();
             for &node in &reached.ends.ids {
-                sorted.push(self.value(node))?;
+                sorted.push(self.matcher.value(self.graph, node))?;
             }
             sorted.ids.sort_unstable();
             reached.sorted = Some(sorted);
         }
-        let end = self.value(end);
+        let end = self.matcher.value(self.graph, end);
         let sorted = reached
             .sorted
             .as_ref()

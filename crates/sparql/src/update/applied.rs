@@ -29,7 +29,8 @@ fn transact<'s>(
     let budget = budget.watching_process(GRACE);
     let mut meter = budget.meter();
     let mut transaction = reasoner.transaction()?;
-    for ([subject, predicate, object, graph], edit) in statements {
+    for (statement, edit) in statements {
+        let [graph, subject, predicate, object] = statement.texts();
         meter.count(8)?;
         let dictionary = transaction.dictionary();
         let triple = [
@@ -61,7 +62,11 @@ impl Applied {
         let mut rows = String::new();
         for (statement, edit) in &self.statements {
             rows.push(if *edit == Edit::Insert { 'A' } else { 'D' });
-            for text in statement.iter().filter(|text| !text.is_empty()) {
+            let [graph, subject, predicate, object] = statement.texts();
+            for text in [subject, predicate, object, graph]
+                .into_iter()
+                .filter(|text| !text.is_empty())
+            {
                 rows.extend([" ", text]);
             }
             rows += " .\n";

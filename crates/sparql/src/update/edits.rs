@@ -13,8 +13,17 @@ use crate::dataset::Terms;
 /// About the bytes that a quad takes on its way through the reasoner, beside its texts.
 const QUAD_BYTES: usize = 400;
 
-/// The texts of subject, predicate, object and graph. That of the default graph is empty.
-pub(super) type Statement = [Box<str>; 4];
+/// The texts of graph, subject, predicate and object, between spaces. Only the last can have any.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Statement(Box<str>);
+
+impl Statement {
+    /// That of the default graph is empty.
+    pub(super) fn texts(&self) -> [&str; 4] {
+        let mut texts = self.0.splitn(4, ' ');
+        std::array::from_fn(|_| texts.next().unwrap_or_default())
+    }
+}
 
 pub(super) struct Edits {
     /// An insertion outweighs a deletion. `None` is one of a quad that is stated already.
@@ -42,10 +51,10 @@ impl Edits {
         if edit == Edit::Delete && !is_stated {
             return Ok(());
         }
-        let ids = [quad.subject, quad.predicate, quad.object, quad.graph];
+        let ids = [quad.graph, quad.subject, quad.predicate, quad.object];
         let texts = ids.map(|id| terms.text(id));
         let bytes: usize = texts.iter().map(|text| text.len()).sum();
-        self.lease.grow(QUAD_BYTES + 3 * bytes)?;
+        self.lease.grow(QUAD_BYTES + 2 * bytes)?;
         if !is_stated {
             let refusal = |cause| {
                 Error::Refused(format!(
@@ -63,7 +72,7 @@ impl Edits {
         }
         let known = self
             .statements
-            .entry(texts.map(Box::from))
+            .entry(Statement(texts.join(" ").into()))
             .or_insert(Some(edit));
         if edit == Edit::Insert {
             *known = (!is_stated).then_some(edit);

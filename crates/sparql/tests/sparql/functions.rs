@@ -301,6 +301,7 @@ fn a_pattern_matches_by_value_and_an_expression_sees_each_spelling() {
         ("?s :p ?v MINUS { ?t :q ?v }", 0),
         ("VALUES ?v { 001 } ?s :p ?v", 1),
         ("?s :p/^:q ?t", 1),
+        (":a :p ?v . '1'^^xsd:int :q* ?v", 1),
         ("?s :s <<( :a :p 2 )>>", 1),
     ] {
         assert_eq!(

@@ -1,5 +1,6 @@
 //! Damaged queries and updates give an answer or an error, and never a panic.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use hence_budget::{Budget, Memory};
@@ -79,17 +80,19 @@ fn fuzz() {
         let random = format!("SELECT * {}", generator.group(2));
         for text in TEXTS.into_iter().chain([&*random]).cycle().take(160) {
             let damaged = damage(text, &mut generator.rng);
-            println!("{damaged}");
+
             let budget = Budget::new(
                 &Memory::new(1 << 28),
                 Some(Instant::now() + Duration::from_secs(1)),
             );
-            let outcome = if text.contains("SELECT") {
-                try_rows(reasoner.snapshot(), &damaged, &budget).map(drop)
-            } else {
-                update(&mut reasoner, &damaged, &budget)
-            };
-            match outcome {
+            let outcome = catch_unwind(AssertUnwindSafe(|| {
+                if text.contains("SELECT") {
+                    try_rows(reasoner.snapshot(), &damaged, &budget).map(drop)
+                } else {
+                    update(&mut reasoner, &damaged, &budget)
+                }
+            }));
+            match outcome.unwrap_or_else(|_| panic!("seed {seed}: {damaged}")) {
                 Err(Error::Syntax(error)) => refused += usize::from(error.place().is_some()),
                 _ => accepted += 1,
             }
