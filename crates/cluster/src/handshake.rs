@@ -4,8 +4,11 @@
 
 use std::io::{self, Read, Write};
 use std::net::{TcpListener, TcpStream, ToSocketAddrs};
+use std::path::Path;
 use std::thread;
 use std::time::{Duration, Instant};
+
+use hence_io::file_url;
 
 use crate::{Error, Hosts};
 
@@ -17,17 +20,25 @@ const ATTEMPT: Duration = Duration::from_secs(2);
 /// For timely and for the watch: a connection to each process, and `None` for this one.
 pub(crate) type Sockets = [Vec<Option<TcpStream>>; 2];
 
+/// What the processes have after they have met.
+pub(crate) struct Met {
+    pub(crate) sockets: Sockets,
+    /// The URL of the folder in which process 0 runs.
+    pub(crate) first_folder: String,
+}
+
 struct Hello {
     process: usize,
     channel: usize,
+    first_folder: String,
     terms: String,
 }
 
 impl Hello {
     fn send(&self, mut socket: &TcpStream) -> io::Result<()> {
         let text = format!(
-            "{GREETING}\n{}\n{}\n{}",
-            self.process, self.channel, self.terms
+            "{GREETING}\n{}\n{}\n{}\n{}",
+            self.process, self.channel, self.first_folder, self.terms
         );
         socket.write_all(&[&(text.len() as u32).to_be_bytes(), text.as_bytes()].concat())
     }
@@ -44,10 +55,11 @@ impl Hello {
             .read_to_string(&mut text)
             .ok()?;
         socket.set_read_timeout(None).ok()?;
-        let mut parts = text.strip_prefix(GREETING)?.splitn(4, '\n').skip(1);
+        let mut parts = text.strip_prefix(GREETING)?.splitn(5, '\n').skip(1);
         Some(Self {
             process: parts.next()?.parse().ok()?,
             channel: parts.next()?.parse().ok()?,
+            first_folder: parts.next()?.into(),
             terms: parts.next()?.into(),
         })
     }
@@ -65,19 +77,23 @@ struct Meeting<'a> {
     terms: &'a str,
     deadline: Instant,
     sockets: Sockets,
+    /// This process's own, until process 0 has told of its.
+    first_folder: String,
     /// A refusal waits for the other peers, so that each learns of the difference for itself.
     refusal: Option<Error>,
 }
 
 /// `terms` has a line for each thing that all processes must agree on.
-pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<Sockets, Error> {
+pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<Met, Error> {
     let own = hosts.process;
     let unconnected = || hosts.addresses.iter().map(|_| None).collect();
+    let folder = std::env::current_dir()?;
     let mut meeting = Meeting {
         hosts,
         terms,
         deadline: Instant::now() + patience,
         sockets: [unconnected(), unconnected()],
+        first_folder: file_url(Path::new(&*folder.to_string_lossy())).unwrap_or_default(),
         refusal: None,
     };
     let listener = TcpListener::bind(&hosts.addresses[own])
@@ -88,7 +104,10 @@ pub(crate) fn connect(hosts: &Hosts, terms: &str, patience: Duration) -> Result<
         let Some(first) = missing.first() else {
             return match meeting.refusal {
                 Some(refusal) => Err(refusal),
-                None => Ok(meeting.sockets),
+                None => Ok(Met {
+                    sockets: meeting.sockets,
+                    first_folder: meeting.first_folder,
+                }),
             };
         };
         if Instant::now() > meeting.deadline {
@@ -127,6 +146,7 @@ impl Meeting<'_> {
         Hello {
             process: self.hosts.process,
             channel,
+            first_folder: self.first_folder.clone(),
             terms: self.terms.into(),
         }
     }
@@ -162,6 +182,9 @@ impl Meeting<'_> {
             self.refusal = Some(Error::Start(format!(
                 "{peer} differs from this one. It has {there:?}, and this has {here:?}"
             )));
+        }
+        if theirs.process == 0 {
+            self.first_folder.clone_from(&theirs.first_folder);
         }
         if theirs.process != self.hosts.process
             && let Some(sockets) = self.sockets.get_mut(theirs.channel)

@@ -24,6 +24,8 @@ const QUADS: usize = 1 << 17;
 pub struct Process {
     member: Member,
     hosts: Hosts,
+    /// Relative paths get their URLs from this folder, so that each file has one base everywhere.
+    first_folder: PathBuf,
     sent: Arc<AtomicU64>,
     /// The watch over the peers.
     pub watch: Watch,
@@ -45,13 +47,15 @@ impl Process {
             env!("CARGO_PKG_VERSION"),
             hosts.addresses.join(" ")
         );
-        let [for_timely, for_watch] = handshake::connect(&hosts, &terms, patience)?;
+        let met = handshake::connect(&hosts, &terms, patience)?;
+        let [for_timely, for_watch] = met.sockets;
         let watch = Watch::start(&hosts, for_watch, patience, abort)?;
         let sent = Arc::default();
         let member = input.join(for_timely, Arc::clone(&sent))?;
         Ok(Self {
             member,
             hosts,
+            first_folder: hence_io::path_of_url(&met.first_folder).unwrap_or_default(),
             sent,
             watch,
         })
@@ -61,11 +65,15 @@ impl Process {
     pub fn read(&mut self, input: &mut Input, files: &[PathBuf]) -> Result<(), Error> {
         let process = self.hosts.process;
         let processes = self.hosts.addresses.len();
+        let folder = &self.first_folder;
         let (batches, read) = mpsc::sync_channel(BATCHES);
         std::thread::scope(|scope| {
             let reader = scope.spawn(move || -> Result<(), hence_io::Error> {
                 for path in files {
-                    input.read_share(path, process, processes, &|batch| _ = batches.send(batch))?;
+                    let url = hence_io::file_url(&folder.join(path));
+                    input.read_share(path, url, process, processes, &|batch| {
+                        _ = batches.send(batch)
+                    })?;
                 }
                 Ok(())
             });

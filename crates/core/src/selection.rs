@@ -13,6 +13,8 @@ pub struct Selection {
     pub inferred_only: bool,
     /// The inferred triples to leave out.
     pub trivial: Option<Trivial>,
+    /// Whether to leave out the inferred triples whose subject or object is a blank node.
+    pub skips_anonymous: bool,
     /// The graph for the inferred triples.
     pub into: Option<Id>,
 }
@@ -22,6 +24,7 @@ impl Selection {
     pub const ALL: &Self = &Self {
         inferred_only: false,
         trivial: None,
+        skips_anonymous: false,
         into: None,
     };
 
@@ -31,6 +34,11 @@ impl Selection {
         match status {
             Status::Absent => None,
             Status::Asserted => (!self.inferred_only).then_some(quad),
+            Status::Inferred
+                if self.skips_anonymous && (quad.subject.is_blank() || quad.object.is_blank()) =>
+            {
+                None
+            }
             Status::Inferred
                 if self
                     .trivial

@@ -67,15 +67,18 @@ impl Input {
         self.loader.read_bytes(name, bytes)
     }
 
-    /// Reads the share of a file that falls to `process`, and hands its quads to `take`.
+    /// Reads the share of a file that falls to `process`, and hands its quads to `take`. All
+    /// processes must give it one `url`.
     pub fn read_share(
         &mut self,
         path: &Path,
+        url: Option<String>,
         process: usize,
         processes: usize,
         take: &(dyn Fn(Batch) + Sync),
     ) -> Result<(), hence_io::Error> {
-        self.loader.read_share(path, (process, processes), take)
+        self.loader
+            .read_share(path, url, (process, processes), take)
     }
 
     /// Adds quads whose ids are those of [`Input::dictionary_mut`].

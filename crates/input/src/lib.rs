@@ -12,11 +12,13 @@
 //! This crate is a part of the `hence` package, which has the stable API.
 
 mod error;
+mod imports;
 mod input;
 mod options;
 mod purpose;
 
 pub use error::Error;
+pub use imports::Imports;
 pub use input::Input;
 pub use options::{Options, Reading, deadline};
 pub use purpose::{Purpose, size_of_files};

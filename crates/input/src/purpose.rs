@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use hence_io::Listing;
+
 /// Turtle is read on one thread when lines are kept, so larger input keeps them only for a proof.
 const SMALL_INPUT: u64 = 32 << 20;
 
@@ -50,7 +52,9 @@ impl Purpose {
 
 /// The bytes of those files whose size is known.
 pub fn size_of_files(files: &[impl AsRef<Path>]) -> u64 {
-    files
+    Listing::of(files)
+        .unwrap_or_default()
+        .files
         .iter()
         .filter_map(|path| fs::metadata(path).ok())
         .map(|metadata| metadata.len())

@@ -17,7 +17,7 @@ pub use format::Format;
 pub use place::Place;
 pub use prefixes::Prefixes;
 pub use read::{
-    Document, Loader, Origin, Origins, ReadOptions, check_line, check_term, file_url, path_of_url,
-    read_text,
+    Catalog, Document, Listing, Loader, Origin, Origins, ReadOptions, check_line, check_term,
+    file_url, path_of_url, read_text,
 };
-pub use write::{Output, Writer, Written, remove_unfinished};
+pub use write::{BlankNodes, Changes, Output, Row, Writer, Written, remove_unfinished};

@@ -17,7 +17,8 @@ use std::path::Path;
 
 use crc32fast::Hasher;
 use hence_core::{Reasoner, Snapshot};
-use hence_io::patch::{self, Patch};
+use hence_io::patch::Patch;
+use hence_io::{BlankNodes, Changes, Row};
 
 const FIRST_LINE: &str = "H hence-journal \"1\" .\n";
 const BEGIN: &str = "TX .\n";
@@ -77,10 +78,20 @@ pub(crate) struct Journal {
 
 /// The same for the same set of quads, in any order and in any syntax.
 fn fingerprint(snapshot: &Snapshot) -> u64 {
+    let changes = Changes {
+        dictionary: snapshot.dictionary(),
+        blank_nodes: BlankNodes::Plain,
+    };
     let mut row = String::new();
     snapshot.stated().fold(0, |sum: u64, quad| {
         row.clear();
-        patch::push_row(&mut row, snapshot.dictionary(), quad, true);
+        changes.push_row(
+            &mut row,
+            Row {
+                is_added: true,
+                quad,
+            },
+        );
         // A CRC is linear, so two changes could cancel in a plain sum.
         let mixed =
             (u64::from(crc32fast::hash(row.as_bytes())) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);

@@ -1,6 +1,6 @@
 //! How the processes of a cluster divide the ids.
 
-use std::hash::BuildHasher;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::Id;
 
@@ -40,10 +40,18 @@ impl Stripe {
         self.processes == 1 || self.owner(term) == self.process
     }
 
-    /// The process that gives a new term its id.
+    /// The process that gives a new term its id. XXH3 is the same on every platform, in every build.
     pub fn owner_of_text(self, text: &str) -> usize {
-        let hash = foldhash::quality::FixedState::default().hash_one(text);
-        (hash % self.processes as u64) as usize
+        (xxh3_64(text.as_bytes()) % self.processes as u64) as usize
+    }
+
+    /// The process at which the members of the group with this key meet.
+    pub fn owner_of_key(self, key: &[Id]) -> usize {
+        if self.processes == 1 {
+            return 0;
+        }
+        let mix = |hash, term: &Id| xxh3_64_with_seed(&term.0.to_le_bytes(), hash);
+        (key.iter().fold(0, mix) % self.processes as u64) as usize
     }
 
     /// The index of the id in a slot of this process's dictionary.

@@ -9,14 +9,12 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
 
 use std::rc::Rc;
 
 use differential_dataflow::operators::iterate::VecVariable;
 use differential_dataflow::{AsCollection, VecCollection};
 use hence_terms::Stripe;
-use rustc_hash::FxBuildHasher;
 use timely::dataflow::ProbeHandle;
 use timely::dataflow::channels::pact::Exchange;
 use timely::dataflow::operators::{Capability, Operator, Probe};
@@ -207,7 +205,7 @@ fn send(mut effects: Effects, now: Time, engine: &mut Engine, mut give: impl FnM
         });
     }
     for (member, rank, diff) in effects.members {
-        let process = FxBuildHasher.hash_one(&member.key) % stripe.processes as u64;
+        let process = stripe.owner_of_key(&member.key);
         give(((process as u32, Record::Member(member)), before(rank), diff));
     }
     for (partial, process, count) in effects.partials {

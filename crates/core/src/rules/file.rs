@@ -1,9 +1,13 @@
 //! The text of a rule file, and its statements.
 
+use oxttl::TurtleSyntaxError;
 use oxttl::n3::{N3Parser, N3Quad};
 
 use super::rule::Author;
 use crate::Error;
+
+const JENA: &str = "this is a rule in Jena's syntax, not N3. Write \
+    [(?a :p ?b) (?b :p ?c) -> (?a :p ?c)] as { ?a :p ?b . ?b :p ?c } => { ?a :p ?c } .";
 
 /// A file of forward rules in N3, with facts beside them.
 #[derive(Clone, Debug)]
@@ -43,6 +47,19 @@ impl RuleFile {
         }
     }
 
+    fn syntax_error(&self, error: &TurtleSyntaxError) -> Error {
+        let is_jena = |line: &str| {
+            let line = line.trim_start();
+            line.starts_with(['[', '(', '-']) && (line.contains("-> ") || line.contains(") <- "))
+                || line.starts_with('(') && line.trim_end().ends_with("->")
+                || line == "->"
+        };
+        match self.text.lines().position(is_jena) {
+            Some(index) if !self.text.contains("=>") => self.error(index as u64 + 1, JENA),
+            _ => self.error(error.location().start.line + 1, error.message()),
+        }
+    }
+
     pub(super) fn statements(&self) -> Result<Vec<Statement>, Error> {
         let mut parser = N3Parser::new();
         if let Some(base) = &self.base {
@@ -64,8 +81,7 @@ impl RuleFile {
                 parser.end();
             }
             while let Some(quad) = parser.parse_next() {
-                let quad =
-                    quad.map_err(|e| self.error(e.location().start.line + 1, e.message()))?;
+                let quad = quad.map_err(|error| self.syntax_error(&error))?;
                 statements.push(Statement { quad, line });
             }
         }

@@ -79,5 +79,6 @@ macro_rules! cases {
 }
 
 cases!(
-    entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints, owl, evaluation
+    entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints, owl, evaluation,
+    files
 );

@@ -208,3 +208,27 @@ fn a_peer_that_is_killed_or_falls_silent_ends_the_others() {
         assert!(!folder.names().iter().any(|name| name.starts_with("part")));
     }
 }
+
+#[test]
+fn processes_in_different_folders_agree_on_relative_iris_and_on_content() {
+    let folders = [Folder::new(), Folder::new()];
+    let run_apart = || {
+        hosts(&folders[0], 2);
+        folders[1].file("hosts", &folders[0].read("hosts"));
+        let args = "a.ttl b.ttl --regime rhodf --inferred-only";
+        [0, 1]
+            .map(|process| spawn(&folders[process], process, args))
+            .map(wait)
+    };
+    for folder in &folders {
+        folder
+            .file("a.ttl", "<A> rdfs:subClassOf :B .")
+            .file("b.ttl", ":x a <A> .");
+    }
+    _ = run_apart().map(|ran| ran.exits(0));
+    let parts = folders[0].read("part-0.nq") + &folders[1].read("part-1.nq");
+    assert_eq!(crate::support::shorten(&parts), ":x rdf:type :B .\n");
+
+    folders[1].file("b.ttl", ":y a <A> .");
+    _ = run_apart().map(|ran| ran.exits(2).says("b.ttl"));
+}

@@ -16,5 +16,6 @@ mod real;
 mod replay;
 mod search_limits;
 mod serve;
+mod stores;
 mod support;
 mod w3c;

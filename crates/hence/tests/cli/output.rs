@@ -151,3 +151,48 @@ fn a_closed_pipe_ends_the_program_quietly() {
         ""
     );
 }
+
+#[test]
+fn a_link_to_a_file_that_is_not_there_yet_stays_a_link() {
+    let folder = Folder::with("d.nt", "<urn:s> <urn:p> <urn:o> .\n");
+    let script = "mkdir sub && ln -s next sub/out.nt && ln -s ../new.nt sub/next && \
+        hence closure d.nt --regime simple -o sub/out.nt && test -L sub/out.nt -a -L sub/next";
+    folder.shell(script).exits(0);
+    assert_eq!(folder.read("new.nt"), folder.read("d.nt"));
+    let script = "ln -s loop.nt loop.nt && hence closure d.nt -o loop.nt";
+    folder.shell(script).exits(2).says("loop");
+}
+
+#[test]
+fn the_file_keeps_its_owner() {
+    let folder = Folder::with("d.nt", "<urn:s> <urn:p> <urn:o> .\n");
+    if folder.shell("chown 1234:4321 d.nt").code != 0 {
+        return crate::support::skip("only root may give a file away");
+    }
+    let script = "hence closure d.nt -o d.nt && stat -c %u:%g d.nt";
+    assert_eq!(folder.shell(script).exits(0).out, "1234:4321\n");
+}
+
+#[test]
+fn a_killed_run_leaves_no_file_for_good() {
+    let folder = Folder::with("d.nt", "<urn:s> <urn:p> <urn:o> .\n");
+    folder
+        .file(".hence-abandoned.tmp", "")
+        .file(".hence-held.tmp", "");
+    let held = std::fs::File::open(folder.path(".hence-held.tmp")).unwrap();
+    held.lock().unwrap();
+    // The pipe opens once hence reads its input, which is after it has begun its output.
+    let script = "mkfifo in; hence closure in -o out.nt & exec 3>in; kill -9 $!; wait; rm in; \
+        hence closure d.nt -o other.nt";
+    folder.shell(script).exits(0);
+    assert_eq!(folder.names(), [".hence-held.tmp", "d.nt", "other.nt"]);
+}
+
+#[test]
+fn running_out_of_memory_is_an_error() {
+    let script = "seq 1000000000 | sed 's/.*/<urn:s&> <urn:p> \"&\" ./' | \
+        (ulimit -d 100000; hence closure - --workers 1 -o out.nt)";
+    let folder = Folder::new();
+    folder.shell(script).exits(2).says("out of memory");
+    assert!(folder.names().is_empty());
+}

@@ -137,6 +137,7 @@ impl Folder {
     }
 
     pub(crate) fn bytes(&self, name: &str, bytes: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), bytes).unwrap();
         self
     }

@@ -86,6 +86,7 @@ impl Loader {
     pub fn read_share(
         &mut self,
         path: &Path,
+        url: Option<String>,
         share: (usize, usize),
         take: &(dyn Fn(Batch) + Sync),
     ) -> Result<(), Error> {
@@ -96,7 +97,7 @@ impl Loader {
             take,
         };
         let source = open(path, &self.options);
-        self.read(&name_of(path), source, file_url(path), Some(share))
+        self.read(&name_of(path), source, url, Some(share))
     }
 
     /// Reads a document from memory. The extension of `name` hints at its format.

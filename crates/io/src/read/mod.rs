@@ -4,12 +4,14 @@
 //! reader of its syntax. Each reader fills a `collector`, and gives the loader what it has
 //! `parsed`, part by part in the order of the file.
 
+mod catalog;
 mod check;
 mod chunks;
 mod collector;
 mod committer;
 mod dispatch;
 mod encoding;
+mod folder;
 mod guess;
 mod job;
 mod json_ld;
@@ -29,8 +31,10 @@ mod turtle;
 mod url;
 mod xml_entities;
 
+pub use self::catalog::Catalog;
 pub use self::check::{check_line, check_term};
 pub(crate) use self::collector::Collector;
+pub use self::folder::Listing;
 pub use self::loader::{Document, Loader};
 pub use self::options::ReadOptions;
 pub use self::origins::{Origin, Origins};

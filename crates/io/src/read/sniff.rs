@@ -114,6 +114,10 @@ fn refuse_other_kinds(head: &[u8]) -> Result<(), Error> {
             Error::new("this is OWL in functional or Manchester syntax, not RDF")
                 .hint("save it as RDF/XML or Turtle"),
         )
+    } else if is_obo(head) {
+        Err(Error::new("this is the OBO format, not RDF").hint(
+            "take the ontology's .owl release, or run: robot convert -i FILE.obo -o FILE.owl",
+        ))
     } else if head.starts_with(b"PK\x03\x04")
         || head.get(257..263) == Some(b"ustar\0")
         || head.get(257..265) == Some(b"ustar  \0")
@@ -124,6 +128,24 @@ fn refuse_other_kinds(head: &[u8]) -> Result<(), Error> {
     } else {
         Ok(())
     }
+}
+
+/// By the first line after the comments: a header's tag, or a stanza.
+fn is_obo(head: &[u8]) -> bool {
+    let mut lines = head.split(|&b| b == b'\n').map(<[u8]>::trim_ascii);
+    let first = lines.find(|line| !matches!(line, [] | [b'!', ..]));
+    let starts = [
+        "format-version:",
+        "data-version: ",
+        "ontology: ",
+        "[Term]",
+        "[Typedef]",
+    ];
+    first.is_some_and(|line| {
+        starts
+            .iter()
+            .any(|start| line.starts_with(start.as_bytes()))
+    })
 }
 
 pub(super) fn html() -> Error {

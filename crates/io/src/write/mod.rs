@@ -1,5 +1,8 @@
 //! From a closure to bytes.
 
+mod blank_nodes;
+mod changes;
+mod draft;
 mod json_ld;
 mod output;
 mod rdf_xml;
@@ -8,6 +11,9 @@ mod text;
 mod writer;
 mod written;
 
-pub use self::output::{Output, remove_unfinished};
+pub use self::blank_nodes::BlankNodes;
+pub use self::changes::{Changes, Row};
+pub use self::draft::remove_unfinished;
+pub use self::output::Output;
 pub use self::writer::Writer;
 pub use self::written::Written;

@@ -2,41 +2,20 @@
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard};
+use std::path::Path;
 
-use hence_terms::parallel::lock;
-
+use super::draft::Draft;
 use crate::Error;
 use crate::compression::{self, Compression, Finish};
 
 /// A thread writes when it has so many bytes, which are then still in its cache.
 pub(super) const BUFFER: usize = 256 << 10;
 
-/// The temporary files of the outputs that are open.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-/// Removes the temporary files, for a process that is about to exit without unwinding. No output
-/// can start or finish while the result is held.
-pub fn remove_unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    let mut paths = lock(&UNFINISHED);
-    for path in paths.drain(..) {
-        _ = fs::remove_file(path);
-    }
-    paths
-}
-
-/// Standard output, a device, or a temporary file that [`Output::finish`] renames.
+/// Standard output, a device, or the draft of a file that [`Output::finish`] puts in its place.
 pub struct Output {
     name: String,
     writer: Box<dyn Finish>,
-    rename: Option<Rename>,
-}
-
-/// Where a file is written, and where it goes once it is whole.
-struct Rename {
-    temporary: PathBuf,
-    target: PathBuf,
+    draft: Option<Draft>,
 }
 
 impl Output {
@@ -45,7 +24,7 @@ impl Output {
         Self {
             name: "standard output".into(),
             writer: Box::new(io::stdout()),
-            rename: None,
+            draft: None,
         }
     }
 
@@ -67,7 +46,7 @@ impl Output {
             return Ok(Self {
                 name,
                 writer,
-                rename: None,
+                draft: None,
             });
         }
         if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
@@ -76,25 +55,11 @@ impl Output {
                 "the file is read-only",
             ));
         }
-        // A link stays a link: the file that it names is replaced.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let mut unfinished = lock(&UNFINISHED);
-        let mut builder = tempfile::Builder::new();
-        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        let file = builder
-            .prefix(".hence-")
-            .suffix(".tmp")
-            .make_in(target.parent().unwrap_or(&target), create)?;
-        if let Some(old) = old {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        let writer = compression::writer(compression, file.as_file().try_clone()?)?;
-        let temporary = file.into_temp_path().keep()?;
-        unfinished.push(temporary.clone());
+        let draft = Draft::create(path, old.as_ref())?;
         Ok(Self {
             name,
-            writer,
-            rename: Some(Rename { temporary, target }),
+            writer: compression::writer(compression, draft.file.try_clone()?)?,
+            draft: Some(draft),
         })
     }
 
@@ -103,22 +68,22 @@ impl Output {
         &self.name
     }
 
-    /// Writes the last bytes, without giving the file its name yet.
+    /// Brings the last bytes to the disk, without giving the file its name yet.
     pub fn complete(&mut self) -> Result<(), Error> {
-        self.writer
-            .finish()
-            .map_err(|cause| Error::from(cause).in_file(&self.name))
+        let in_file = |cause| Error::from(cause).in_file(&self.name);
+        self.writer.finish().map_err(in_file)?;
+        match &self.draft {
+            Some(draft) => draft.file.sync_all().map_err(in_file),
+            None => Ok(()),
+        }
     }
 
     /// Completes the output, and puts it in the place of the old file.
     pub fn finish(mut self) -> Result<(), Error> {
         self.complete()?;
-        let _no_removal = lock(&UNFINISHED);
-        if let Some(Rename { temporary, target }) = &self.rename {
-            fs::rename(temporary, target)
-                .map_err(|cause| Error::from(cause).in_file(&self.name))?;
-        }
-        Ok(())
+        self.draft
+            .map_or(Ok(()), Draft::publish)
+            .map_err(|cause| Error::from(cause).in_file(&self.name))
     }
 }
 
@@ -129,14 +94,5 @@ impl Write for Output {
 
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
-    }
-}
-
-impl Drop for Output {
-    fn drop(&mut self) {
-        if let Some(Rename { temporary, .. }) = &self.rename {
-            _ = fs::remove_file(temporary);
-            lock(&UNFINISHED).retain(|path| path != temporary);
-        }
     }
 }

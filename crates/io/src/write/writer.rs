@@ -7,7 +7,7 @@ use hence_terms::{Dictionary, Quad, QuadSource, parallel};
 
 use super::text::Text;
 use super::written::{EXAMPLES, Written};
-use super::{json_ld, rdf_xml, stream};
+use super::{blank_nodes, json_ld, rdf_xml, stream};
 use crate::{Error, Format, Prefixes};
 
 const SUBJECTS_PER_ROUND: usize = 1 << 15;
@@ -22,6 +22,8 @@ pub struct Writer<'a> {
     pub prefixes: &'a Prefixes,
     /// Whether the order is that of the terms' texts, and so the same in every run.
     pub sorted: bool,
+    /// The start of the IRIs that are written in place of blank nodes.
+    pub skolem: Option<&'a str>,
     /// The number of threads.
     pub workers: usize,
     /// Counts the thousandths of the work that are done.
@@ -35,6 +37,7 @@ impl<'a> Writer<'a> {
             format,
             prefixes,
             sorted: false,
+            skolem: None,
             workers: 1,
             progress: None,
         }
@@ -48,6 +51,7 @@ impl<'a> Writer<'a> {
             source.repeats_quads() || source.repeats_triples() && !self.format.has_graphs();
         let regroups = source.has_named_graphs() && self.format == Format::TriG;
         !(self.sorted
+            || self.skolem.is_some()
             || merges
             || regroups
             || matches!(self.format, Format::RdfXml | Format::JsonLd))
@@ -84,6 +88,11 @@ impl<'a> Writer<'a> {
         mut quads: Vec<Quad>,
         out: &mut dyn Write,
     ) -> Result<Written, Error> {
+        let skolemized = self
+            .skolem
+            .map(|iri| blank_nodes::skolemize(iri, dictionary, &mut quads))
+            .transpose()?;
+        let dictionary = skolemized.as_ref().unwrap_or(dictionary);
         let mut written = Written::default();
         if !self.format.has_graphs() {
             written.drop_names(&mut quads);

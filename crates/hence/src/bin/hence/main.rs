@@ -20,6 +20,7 @@ use crate::exit::Exit;
 
 fn main() -> ExitCode {
     memory::give_back_early();
+    memory::exit_when_out();
     memory::start_small();
     commands::run(Cli::parse().command)
         .unwrap_or_else(|error| Exit::of_error(&error))

@@ -33,6 +33,40 @@ pub(crate) fn give_back_early() {
     unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, MILLISECONDS) }
 }
 
+/// Makes a failed allocation end the process with an error. Rust aborts on one that its caller does
+/// not handle, so the abort is caught if the allocator has reported a failure.
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "neither hook has a safe interface")]
+pub(crate) fn exit_when_out() {
+    use std::ffi::{c_int, c_void};
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use rustix::io::Errno;
+    use signal_hook::{consts::SIGABRT, low_level};
+
+    static HAS_FAILED: AtomicBool = AtomicBool::new(false);
+    extern "C" fn on_error(code: c_int, _: *mut c_void) {
+        if code == Errno::NOMEM.raw_os_error() {
+            HAS_FAILED.store(true, Ordering::Relaxed);
+        }
+    }
+    let on_abort = || {
+        if HAS_FAILED.load(Ordering::Relaxed) {
+            _ = rustix::io::write(std::io::stderr(), b"error: out of memory\n");
+            low_level::exit(crate::exit::Exit::Error as c_int);
+        }
+    };
+    // SAFETY: `on_error` only stores to an atomic. `on_abort` loads one, and calls `write` and
+    // `_exit`, which a signal handler may.
+    unsafe {
+        libmimalloc_sys::mi_register_error(Some(on_error), std::ptr::null_mut());
+        _ = low_level::register(SIGABRT, on_abort);
+    }
+}
+
+#[cfg(not(unix))]
+pub(crate) fn exit_when_out() {}
+
 /// Prepares for so many bytes of input.
 pub(crate) fn expect_input(bytes: u64) {
     if bytes >= LARGE_INPUT {

@@ -6,8 +6,8 @@ use std::sync::atomic::Ordering;
 
 use anyhow::{Context, Result, bail};
 use hence_core::Reasoner;
-use hence_input::{Input, Purpose, size_of_files};
-use hence_io::Document;
+use hence_input::{Imports, Input, Purpose, size_of_files};
+use hence_io::{Document, Listing};
 
 use crate::args::{Common, Reasoning};
 use crate::console::{self, Console, Measure, counted};
@@ -18,6 +18,8 @@ use crate::{memory, options};
 pub(crate) struct Reader {
     pub(crate) input: Input,
     pub(crate) console: Console,
+    imports: Imports,
+    follows_imports: bool,
     has_read_stdin: bool,
 }
 
@@ -28,12 +30,57 @@ impl Reader {
             console: Console {
                 is_quiet: common.quiet,
             },
+            imports: Imports::new(&flags.imports)?,
+            follows_imports: !flags.imports.is_empty(),
             has_read_stdin: false,
         })
     }
 
-    /// Reads `files`, and says what was skipped.
-    pub(crate) fn read(&mut self, files: &[PathBuf]) -> Result<()> {
+    /// Reads the files and folders at `paths` with their imports, and says what was skipped.
+    pub(crate) fn read(&mut self, paths: &[PathBuf]) -> Result<()> {
+        let files = self.list(paths)?;
+        self.read_files(&files)?;
+        if self.follows_imports {
+            let first = self.input.documents().len();
+            let follow = || self.imports.follow(&mut self.input);
+            self.console.progress("reading imports", None, follow)?;
+            self.report_skipped(&self.input.documents()[first..]);
+            if !self.imports.missing(&self.input).is_empty() {
+                for fault in &self.imports.faults {
+                    self.console.warn(&fault.headline());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads one file as one document: a conclusion, or a named graph.
+    pub(crate) fn read_document(&mut self, path: &Path) -> Result<()> {
+        self.read_files(&[path.into()])
+    }
+
+    /// The files that `paths` stand for. The others in their folders get a note.
+    pub(crate) fn list(&self, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+        let listing = Listing::of(paths)?;
+        if listing.files.is_empty()
+            && let Some(folder) = paths.first()
+        {
+            bail!(
+                "{}: no file in this folder has an RDF extension",
+                folder.display()
+            );
+        }
+        if let Some(first) = listing.others.first() {
+            self.console.say(&format!(
+                "note: left out {} of no RDF format, such as {}",
+                counted(listing.others.len(), "file"),
+                first.display()
+            ));
+        }
+        Ok(listing.files)
+    }
+
+    fn read_files(&mut self, files: &[PathBuf]) -> Result<()> {
         // A wrong name is better reported before a long read than after it.
         for path in files {
             self.check_name(path)?;
@@ -102,7 +149,26 @@ impl Reader {
             for lint in lints::find(&self.input, schema) {
                 console::line(&lint);
             }
+            self.console.notes(self.note_on_imports(3).as_slice());
         }
+    }
+
+    /// A note on the imported ontologies that have not been read, which names up to `most` of them.
+    pub(crate) fn note_on_imports(&self, most: usize) -> Option<String> {
+        let missing = self.imports.missing(&self.input);
+        if missing.is_empty() {
+            return None;
+        }
+        let (shown, rest) = missing.split_at(missing.len().min(most));
+        let mut names = format!("<{}>", shown.join(">, <"));
+        if !rest.is_empty() {
+            names += &format!(" and {} more", rest.len());
+        }
+        Some(if self.follows_imports {
+            format!("--imports leads to no file for {names}")
+        } else {
+            format!("owl:imports is not followed, and no file given is {names}; see --imports")
+        })
     }
 
     /// Points out what the regime does not use.

@@ -145,7 +145,7 @@ pub(crate) enum ReportFormat {
 
 #[derive(Args)]
 pub(crate) struct Closure {
-    /// The files; - is standard input
+    /// The files or folders; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// The file to write. Its extension gives the format and the compression
@@ -166,7 +166,7 @@ pub(crate) struct Closure {
     pub(crate) json: bool,
     /// Run as one process of a cluster. The file has HOST:PORT for each process, one on a line
     #[arg(long, value_name = "FILE", help_heading = "Cluster")]
-    #[arg(requires_all = ["process", "output"], conflicts_with = "stats")]
+    #[arg(requires_all = ["process", "output"], conflicts_with_all = ["stats", "imports"])]
     pub(crate) hosts: Option<PathBuf>,
     /// Which line of the hosts file this process is, counted from 0
     #[arg(long, value_name = "I", requires = "hosts", help_heading = "Cluster")]
@@ -199,12 +199,26 @@ pub(crate) struct Follow {
     /// Write the starting closure as a first transaction
     #[arg(long)]
     pub(crate) initial: bool,
+    /// How to write each transaction
+    #[arg(long, value_enum, value_name = "F", default_value = "patch")]
+    pub(crate) format: ChangeFormat,
+    /// Write blank nodes as <_:label>, as Jena's patch reader needs
+    #[arg(long, conflicts_with = "skolem")]
+    pub(crate) bracket_labels: bool,
     #[command(flatten)]
     pub(crate) filters: Filters,
     #[command(flatten)]
     pub(crate) reasoning: Reasoning,
     #[command(flatten)]
     pub(crate) common: Common,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum ChangeFormat {
+    /// RDF Patch
+    Patch,
+    /// One SPARQL Update request, on one line
+    SparqlUpdate,
 }
 
 #[derive(Args)]

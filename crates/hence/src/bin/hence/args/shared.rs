@@ -58,6 +58,9 @@ pub(crate) struct Reasoning {
     /// A local copy of a remote JSON-LD context; repeatable
     #[arg(long, value_name = "[URL=]FILE", help_heading = "Input")]
     pub(crate) context: Vec<String>,
+    /// Follow owl:imports through this XML catalog, or to the ontologies in this folder; repeatable
+    #[arg(long, value_name = "PATH", help_heading = "Input")]
+    pub(crate) imports: Vec<PathBuf>,
     /// Skip bad statements, and say how many and where
     #[arg(long, help_heading = "Input")]
     pub(crate) lenient: bool,
@@ -78,6 +81,12 @@ pub(crate) struct Filters {
     /// Leave out derived triples that say nothing, such as x a rdfs:Resource
     #[arg(long)]
     pub(crate) skip_trivial: bool,
+    /// Leave out derived triples that have a blank node
+    #[arg(long)]
+    pub(crate) skip_anonymous: bool,
+    /// Write each blank node as this IRI, followed by its label
+    #[arg(long, value_name = "IRI", value_parser = start_of_iri)]
+    pub(crate) skolem: Option<String>,
     /// Put the inferred triples into this named graph
     #[arg(long, value_name = "IRI", value_parser = iri)]
     pub(crate) into: Option<oxrdf::NamedNode>,
@@ -103,6 +112,12 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub(crate) fn iri(text: &str) -> Result<oxrdf::NamedNode, String> {
     oxrdf::NamedNode::new(text.trim_start_matches('<').trim_end_matches('>'))
         .map_err(|cause| format!("give an absolute IRI: {cause}"))
+}
+
+fn start_of_iri(text: &str) -> Result<String, String> {
+    let start = iri(text)?.into_string();
+    iri(&format!("{start}label")).map_err(|_| "no label can follow this IRI; end it with /")?;
+    Ok(start)
 }
 
 fn datatypes(text: &str) -> Result<Datatypes, String> {

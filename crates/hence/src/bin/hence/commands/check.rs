@@ -18,7 +18,7 @@ pub(super) fn check(args: &Check) -> Result<Exit> {
     };
     let (mut reader, watchdog) = start(&args.answer, purpose)?;
     // The first file keeps its blank node labels, and a no quotes those of the conclusion.
-    reader.read(std::slice::from_ref(&args.conclusion))?;
+    reader.read_document(&args.conclusion)?;
     let conclusion_len = reader.input.statements();
     let mut question = Question::new(Some(reader.input.take_last()));
     question.explain = args.explain;
@@ -76,11 +76,13 @@ fn start(args: &Answer, purpose: Purpose) -> Result<(Reader, Watchdog)> {
 
 fn ask(reader: Reader, mut question: Question, args: &Answer) -> Result<Report> {
     reader.lint(Schema::Optional);
+    let on_imports = args.json.then(|| reader.note_on_imports(usize::MAX));
     let Reader { input, console, .. } = reader;
     let why_nothing = lints::missing_schema(&input);
     question.limit = args.limit;
     question.explain |= args.format == ReportFormat::Dot;
-    let report = console.progress("reasoning", None, || input.answer(&question))?;
+    let mut report = console.progress("reasoning", None, || input.answer(&question))?;
+    report.notes.extend(on_imports.flatten());
     if report.verdict == Verdict::NotEntailed
         && let Some(warning) = why_nothing
     {

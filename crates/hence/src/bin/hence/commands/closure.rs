@@ -39,8 +39,11 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let mut selection = filters::selection(&args.filters, &mut reader.input)?;
     reader.read(&args.files)?;
     reader.lint(Schema::Expected);
-    let notes = reader.input.notes();
+    let mut notes = reader.input.notes();
     console.notes(&notes);
+    if args.json {
+        notes.extend(reader.note_on_imports(usize::MAX));
+    }
     let read = start.elapsed();
 
     let prefixes = reader.input.prefixes();
@@ -61,6 +64,7 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     let format = format(args.format, path, has_graphs(&snapshot, &selection));
     let mut writer = Writer::new(format, &prefixes);
     writer.sorted = args.sorted;
+    writer.skolem = args.filters.skolem.as_deref();
     writer.workers = workers;
     writer.progress = Some(&done);
     // A bar would be drawn in the midst of the output.

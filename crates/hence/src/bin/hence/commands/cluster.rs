@@ -1,5 +1,6 @@
 //! `closure --hosts`
 
+use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -11,6 +12,7 @@ use hence_core::Selection;
 use hence_entail::Inconsistency;
 use hence_input::Input;
 use hence_io::{Format, Output, Writer};
+use xxhash_rust::xxh3::Xxh3Default;
 
 use super::summary::{Summary, Times};
 use super::{closure, filters};
@@ -56,9 +58,10 @@ pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> 
         thread::sleep(GRACE);
         on_panic(&format!("the cluster broke down: {info}"));
     }));
-    let terms = terms(args, &reader.input)?;
+    let files = reader.list(&args.files)?;
+    let terms = terms(args, &files, &reader.input)?;
     let mut process = Process::join(hosts, &reader.input, &terms, args.peer_timeout, abort)?;
-    let exit = match take_part(args, &mut process, &mut reader, selection, output) {
+    let exit = match take_part(args, &files, &mut process, &mut reader, selection, output) {
         Ok(Some(summary)) => {
             named.get_or_init(|| path);
             process.watch.finish();
@@ -80,7 +83,7 @@ pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> 
 }
 
 /// A line for each thing that all processes must agree on.
-fn terms(args: &Closure, input: &Input) -> Result<String> {
+fn terms(args: &Closure, files: &[PathBuf], input: &Input) -> Result<String> {
     let settings = input.settings();
     let reading = &input.options().reading;
     let rules: Vec<_> = settings.rules.iter().map(|file| file.text()).collect();
@@ -103,7 +106,7 @@ fn terms(args: &Closure, input: &Input) -> Result<String> {
         format!("--format {format:?}"),
     ];
     let mut terms = flags.join("\n") + "\n";
-    for path in &args.files {
+    for path in files {
         let metadata = fs::metadata(path).with_context(|| path.display().to_string())?;
         if !metadata.is_file() {
             bail!(
@@ -111,21 +114,31 @@ fn terms(args: &Closure, input: &Input) -> Result<String> {
                 path.display()
             );
         }
-        terms += &format!("the file {} of {} bytes\n", path.display(), metadata.len());
+        let hash = hash_of_file(path).with_context(|| path.display().to_string())?;
+        let (name, len) = (path.display(), metadata.len());
+        terms += &format!("the file {name} of {len} bytes, with the hash {hash:016x}\n");
     }
     Ok(terms)
+}
+
+fn hash_of_file(path: &Path) -> io::Result<u64> {
+    let mut hasher = Xxh3Default::new();
+    let mut file = BufReader::with_capacity(256 << 10, fs::File::open(path)?);
+    io::copy(&mut file, &mut hasher)?;
+    Ok(hasher.digest())
 }
 
 /// `None` if `--strict` stops the run.
 fn take_part(
     args: &Closure,
+    files: &[PathBuf],
     process: &mut Process,
     reader: &mut Reader,
     mut selection: Selection,
     mut output: Output,
 ) -> Result<Option<Summary>> {
     let start = Instant::now();
-    process.read(&mut reader.input, &args.files)?;
+    process.read(&mut reader.input, files)?;
     reader.report_skipped(reader.input.documents());
     let read = start.elapsed();
 
@@ -148,6 +161,7 @@ fn take_part(
     let format = closure::format(args.format, args.output.as_deref(), has_graphs);
     let mut writer = Writer::new(format, &prefixes);
     writer.sorted = args.sorted;
+    writer.skolem = args.filters.skolem.as_deref();
     let written = process
         .write(&writer, &selection, &mut output)
         .with_context(|| output.name().to_owned())?;

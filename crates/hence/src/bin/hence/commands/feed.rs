@@ -1,32 +1,36 @@
-//! What `follow` writes: the changes of the selected quads, as RDF Patch.
+//! What `follow` writes: the changes of the selected quads.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use hence_core::{Change, Graphs, Selection, Snapshot};
-use hence_io::patch;
+use hence_io::{BlankNodes, Changes, Error, Row};
 use hence_terms::{Dictionary, Quad, QuadSource};
 use rustc_hash::FxHashMap;
 
-/// One line of a patch. Deletions sort first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Row {
-    is_added: bool,
-    quad: Quad,
-}
+use crate::args::{ChangeFormat, Follow};
 
-pub(super) struct Feed<W> {
+pub(super) struct Feed<'a, W> {
+    format: ChangeFormat,
+    blank_nodes: BlankNodes<'a>,
     selection: Selection,
     /// How many graphs give each quad of the `--into` graph, where more than one can.
     counts: Option<FxHashMap<Quad, isize>>,
     out: W,
 }
 
-impl<W: Write> Feed<W> {
+impl<'a, W: Write> Feed<'a, W> {
     /// A feed whose next step is [`Feed::write_start`] or [`Feed::skip_start`].
-    pub(super) fn new(selection: Selection, snapshot: &Snapshot, out: W) -> Self {
+    pub(super) fn new(args: &'a Follow, selection: Selection, snapshot: &Snapshot, out: W) -> Self {
         let merges_graphs =
             selection.into.is_some() && snapshot.settings().graphs == Graphs::Separate;
+        let blank_nodes = match &args.filters.skolem {
+            Some(iri) => BlankNodes::Skolem(iri),
+            None if args.bracket_labels => BlankNodes::Bracketed,
+            None => BlankNodes::Plain,
+        };
         Self {
+            format: args.format,
+            blank_nodes,
             selection,
             counts: merges_graphs.then(FxHashMap::default),
             out,
@@ -34,13 +38,13 @@ impl<W: Write> Feed<W> {
     }
 
     /// Writes the starting closure as a transaction.
-    pub(super) fn write_start(&mut self, snapshot: &Snapshot) -> io::Result<()> {
+    pub(super) fn write_start(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         let quads = self.count_start(snapshot);
         let rows = quads.into_iter().map(|quad| Row {
             is_added: true,
             quad,
         });
-        self.write(rows, snapshot.dictionary())
+        self.write(&rows.collect::<Vec<_>>(), snapshot.dictionary())
     }
 
     /// Takes the starting closure as known to the reader.
@@ -80,7 +84,7 @@ impl<W: Write> Feed<W> {
         &mut self,
         changes: &[Change],
         dictionary: &Dictionary,
-    ) -> io::Result<()> {
+    ) -> Result<(), Error> {
         let mut diffs = Vec::new();
         for change in changes {
             if let Some(quad) = self.selection.place(change.quad, change.before, dictionary) {
@@ -103,22 +107,18 @@ impl<W: Write> Feed<W> {
             }
         }
         rows.sort();
-        self.write(rows, dictionary)
+        self.write(&rows, dictionary)
     }
 
-    fn write(
-        &mut self,
-        rows: impl IntoIterator<Item = Row>,
-        dictionary: &Dictionary,
-    ) -> io::Result<()> {
-        self.out.write_all(b"TX .\n")?;
-        let mut line = String::new();
-        for row in rows {
-            line.clear();
-            patch::push_row(&mut line, dictionary, row.quad, row.is_added);
-            self.out.write_all(line.as_bytes())?;
+    fn write(&mut self, rows: &[Row], dictionary: &Dictionary) -> Result<(), Error> {
+        let changes = Changes {
+            dictionary,
+            blank_nodes: self.blank_nodes,
+        };
+        match self.format {
+            ChangeFormat::Patch => changes.write_patch(rows, &mut self.out)?,
+            ChangeFormat::SparqlUpdate => changes.write_update(rows, &mut self.out)?,
         }
-        self.out.write_all(b"TC .\n")?;
-        self.out.flush()
+        Ok(self.out.flush()?)
     }
 }

@@ -18,6 +18,7 @@ pub(super) fn purpose(filters: &Filters) -> Purpose {
 pub(super) fn selection(filters: &Filters, input: &mut Input) -> Result<Selection> {
     let mut selection = Selection::default();
     selection.inferred_only = filters.inferred_only;
+    selection.skips_anonymous = filters.skip_anonymous;
     if let Some(iri) = &filters.into {
         selection.into = Some(input.dictionary_mut().pin(iri)?);
     }

@@ -43,7 +43,7 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
     reasoner.prepare_for_changes()?;
     selection.trivial = filters::trivial(&args.filters, reasoner.snapshot())?;
     let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let mut feed = Feed::new(selection, reasoner.snapshot(), out);
+    let mut feed = Feed::new(args, selection, reasoner.snapshot(), out);
     if args.initial {
         feed.write_start(reasoner.snapshot())?;
     } else {

@@ -33,7 +33,7 @@ pub(super) fn run(args: &args::Query) -> Result<Exit> {
     for named in &args.named {
         let (name, path) = named.rsplit_once('=').context("--named takes IRI=FILE")?;
         let name = iri(name).map_err(anyhow::Error::msg).context("--named")?;
-        reader.read(&[path.into()])?;
+        reader.read_document(Path::new(path))?;
         reader.input.move_last_into(name.as_ref())?;
     }
     with_stack_for(&text, || answer(args, &text, reader))?

@@ -1,0 +1,89 @@
+//! The RDF files below a folder.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use crate::{Error, Format};
+
+/// So many bytes tell whether a `.xml` or `.json` file is RDF.
+const HEAD: u64 = 64 << 10;
+
+/// What some paths stand for.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Listing {
+    /// The files to read.
+    pub files: Vec<PathBuf>,
+    /// The files in the folders that are not RDF.
+    pub others: Vec<PathBuf>,
+    /// What the folders have led to. Symbolic links may lead to it again.
+    seen: FxHashSet<PathBuf>,
+}
+
+impl Listing {
+    /// The `paths`, with the RDF files below each folder in its place, in the order of their names.
+    pub fn of(paths: &[impl AsRef<Path>]) -> Result<Self, Error> {
+        let mut listing = Self::default();
+        for path in paths.iter().map(AsRef::as_ref) {
+            if path.is_dir() && path != Path::new("-") {
+                listing.add_found(path)?;
+            } else {
+                listing.seen.extend(fs::canonicalize(path));
+                listing.files.push(path.into());
+            }
+        }
+        Ok(listing)
+    }
+
+    fn add_found(&mut self, path: &Path) -> Result<(), Error> {
+        let in_file = |cause| Error::from(cause).in_file(path.display());
+        if fs::canonicalize(path).is_ok_and(|real| !self.seen.insert(real)) {
+            return Ok(());
+        }
+        if path.is_dir() {
+            for entry in visible_entries(path).map_err(in_file)? {
+                self.add_found(&entry)?;
+            }
+        } else if is_rdf(path).map_err(in_file)? {
+            self.files.push(path.into());
+        } else {
+            self.others.push(path.into());
+        }
+        Ok(())
+    }
+}
+
+/// Names that start with a dot belong to tools: version control, editors and archivers.
+fn visible_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        if !entry.file_name().as_encoded_bytes().starts_with(b".") {
+            paths.push(entry.path());
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+/// By its extension, and where most files with that extension are something else, by its start.
+fn is_rdf(path: &Path) -> io::Result<bool> {
+    if Format::of_path(path).is_none() || !fs::metadata(path)?.is_file() {
+        return Ok(false);
+    }
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let marks: &[&str] = match extension.to_str() {
+        Some("xml") => &["22-rdf-syntax-ns"],
+        Some("json") => &["\"@context\"", "\"@id\"", "\"@graph\""],
+        _ => return Ok(true),
+    };
+    let mut head = Vec::new();
+    File::open(path)?.take(HEAD).read_to_end(&mut head)?;
+    // This makes the marks plain in UTF-16 too.
+    head.retain(|&byte| byte != 0);
+    let has = |mark: &&str| memchr::memmem::find(&head, mark.as_bytes()).is_some();
+    Ok(marks.iter().any(has))
+}
