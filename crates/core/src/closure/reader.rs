@@ -212,6 +212,8 @@ impl<'a> Reader<'a> {
             let mut last_role = Role::ANY;
             let mut wider: &[Id] = &[];
             range.drain_at(at, |predicate, object| {
+                // An edge goes before the paths that start with it, so that a chain comes sorted.
+                all.push(Packed::new(predicate, object));
                 let role = Role::of([node, predicate, object]);
                 if role != last_role {
                     last_role = role;
@@ -226,7 +228,6 @@ impl<'a> Reader<'a> {
                         digraph.reach(node, search, |end| all.push(Packed::new(predicate, end)));
                     }
                 }
-                all.push(Packed::new(predicate, object));
                 if store == 0 {
                     asserted.push(Packed::new(predicate, object));
                 }

@@ -51,14 +51,19 @@ impl Text<'_> {
             return self.push_terse(out, quads);
         }
         let subject = self.dictionary.text(first.subject);
+        let (mut predicate, mut predicate_text) = (Id::NONE, "");
         for quads in quads.chunks(AHEAD) {
             let mut objects = [""; AHEAD];
             for (object, quad) in objects.iter_mut().zip(quads) {
                 *object = self.dictionary.text(quad.object);
             }
             for (&object, quad) in objects.iter().zip(quads) {
+                if quad.predicate != predicate {
+                    predicate = quad.predicate;
+                    predicate_text = self.dictionary.text(predicate);
+                }
                 out.push_str(subject);
-                for text in [self.dictionary.text(quad.predicate), object] {
+                for text in [predicate_text, object] {
                     out.push(' ');
                     out.push_str(text);
                 }
