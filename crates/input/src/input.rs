@@ -38,6 +38,7 @@ impl Input {
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let mut read_options = options.reading.for_loader();
         read_options.workers = options.workers.unwrap_or_else(cores);
+        read_options.has_rules = !options.rules().is_empty();
         read_options.lines = purpose.needs_lines();
         Self {
             deadline: deadline(options.timeout),
@@ -60,6 +61,11 @@ impl Input {
     /// Reads a file, or standard input if `path` is `-`. Each document has its own blank nodes.
     pub fn read_path(&mut self, path: &Path) -> Result<(), hence_io::Error> {
         self.loader.read_path(path)
+    }
+
+    /// Has the documents read as release 0.1 read them, faults included, for its journals.
+    pub fn read_as_release_0_1(&mut self) {
+        self.loader.options.as_release_0_1 = true;
     }
 
     /// Reads a document from memory. The extension of `name` hints at its format.

@@ -16,11 +16,11 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use crc32fast::Hasher;
-use hence_core::{Reasoner, Snapshot};
+use hence_core::Reasoner;
 use hence_io::patch::Patch;
-use hence_io::{BlankNodes, Changes, Row};
 
-const FIRST_LINE: &str = "H hence-journal \"1\" .\n";
+use crate::fingerprint::{FIRST_LINE, Fingerprint};
+
 const BEGIN: &str = "TX .\n";
 
 /// Why a server cannot start on a journal.
@@ -76,29 +76,6 @@ pub(crate) struct Journal {
     pub(crate) was_torn: bool,
 }
 
-/// The same for the same set of quads, in any order and in any syntax.
-fn fingerprint(snapshot: &Snapshot) -> u64 {
-    let changes = Changes {
-        dictionary: snapshot.dictionary(),
-        blank_nodes: BlankNodes::Plain,
-    };
-    let mut row = String::new();
-    snapshot.stated().fold(0, |sum: u64, quad| {
-        row.clear();
-        changes.push_row(
-            &mut row,
-            Row {
-                is_added: true,
-                quad,
-            },
-        );
-        // A CRC is linear, so two changes could cancel in a plain sum.
-        let mixed =
-            (u64::from(crc32fast::hash(row.as_bytes())) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        sum.wrapping_add(mixed ^ mixed >> 29)
-    })
-}
-
 fn commit_line(checksum: &Hasher) -> String {
     format!("TC . # {:08x}\n", checksum.clone().finalize())
 }
@@ -115,8 +92,8 @@ impl Journal {
             TryLockError::WouldBlock => JournalError::InUse,
             TryLockError::Error(cause) => cause.into(),
         })?;
-        let input = fingerprint(reasoner.snapshot());
-        let header = format!("{FIRST_LINE}H input \"{input:020}\" .\n");
+        let snapshot = reasoner.snapshot();
+        let header = Fingerprint::of(snapshot.dictionary(), snapshot.stated()).header();
         let mut text = Vec::new();
         file.read_to_end(&mut text)?;
         let mut journal = Self {

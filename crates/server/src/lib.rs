@@ -4,6 +4,7 @@
 
 mod description;
 mod explore;
+mod fingerprint;
 mod guard;
 mod http;
 mod journal;
@@ -15,6 +16,7 @@ mod request;
 mod store;
 mod turns;
 
+pub use fingerprint::Fingerprint;
 pub use guard::Access;
 pub use http::{Limits, serve};
 pub use journal::JournalError;

@@ -154,3 +154,33 @@ fn a_full_disk_refuses_the_update_and_harms_nothing() {
     let server = Server::start(&folder, SERVE);
     assert!(!server.log.contains("torn") && server.rows(COUNT) == ["2"]);
 }
+
+/// Release 0.1 wrote each journal, for an update that tags the node with the name "two".
+#[test]
+fn a_journal_over_a_file_that_release_0_1_misread_keeps_its_meaning() {
+    let folder = Folder::new();
+    for name in ["text.rdf", "labels.ttl", "keys.jsonld"] {
+        let read = |name: &str| std::fs::read(in_crate("tests/journals").join(name)).unwrap();
+        folder.bytes(name, read(name));
+        folder.bytes("j", read(&format!("{name}.rdfp")));
+        let files = format!("{name} --lenient --regime simple");
+        let server = Server::start(&folder, &format!("{files} --journal j"));
+        let prefix = "PREFIX : <http://example.org/>";
+        server.update(&format!(
+            "{prefix} INSERT {{ ?x :tag 'again' }} WHERE {{ ?x :tag 'tagged' }}"
+        ));
+        drop(server);
+        let server = Server::start(&folder, &format!("{files} --journal j"));
+        let query = "SELECT ?name { ?x :tag 'tagged', 'again' ; :name ?name }";
+        assert_eq!(
+            server.rows(&format!("{prefix} {query}")),
+            ["\"two\""],
+            "{name}"
+        );
+
+        let follow = folder.run(&format!("follow {files} --patch j --initial"));
+        let rows = follow.exits(0).says("release 0.1").rows();
+        let subject = |end: &str| rows.iter().find_map(|row| row.strip_suffix(end)).unwrap();
+        assert_eq!(subject(" :tag \"tagged\" ."), subject(" :name \"two\" ."));
+    }
+}

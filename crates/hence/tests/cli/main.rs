@@ -12,6 +12,7 @@ mod library;
 mod oracles;
 mod output;
 mod proofs;
+mod rdf_xml;
 mod real;
 mod replay;
 mod search_limits;

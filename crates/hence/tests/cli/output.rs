@@ -96,10 +96,9 @@ fn the_old_file_outlives_an_error_a_full_disk_a_timeout_and_ctrl_c() {
             .command(&format!("closure - -o o.nt {flag}"))
             .spawn()
             .unwrap();
-        let _open = waiting.stdin.take();
-        while code.is_none() && folder.names().len() == 3 {
-            std::thread::yield_now();
-        }
+        let mut input = waiting.stdin.take().unwrap();
+        // More than a pipe holds, so hence has begun its output when this returns.
+        _ = std::io::Write::write_all(&mut input, &vec![b'\n'; 1 << 18]);
         code.is_none()
             .then(|| folder.shell(&format!("kill -INT {}", waiting.id())));
         assert_eq!(waiting.wait().unwrap().code(), code);

@@ -63,16 +63,16 @@ fn corner_cases_of_rdf_semantics() {
 fn syntaxes() {
     let manifests = "rdf/rdf12/rdf-n-triples/manifest.ttl rdf/rdf12/rdf-turtle/manifest.ttl rdf/rdf11/rdf-n-quads/manifest.ttl \
                      rdf/rdf11/rdf-trig/manifest.ttl rdf/rdf11/rdf-xml/manifest.ttl";
-    suite(manifests, 0, "1163 passed, 0 failed, 2 excepted");
+    suite(manifests, 0, "1165 passed, 0 failed");
 }
 
 #[test]
 fn a_wrong_answer_an_unknown_type_and_a_listed_exception_that_passes_all_fail() {
     let manifest = "PREFIX mf: <http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#>
-        <> a mf:Manifest ; mf:entries (:wrong :unknown <http://example.org/rdf-xml/manifest.ttl#xml-canon-test001>) .
+        <> a mf:Manifest ; mf:entries (:wrong :unknown <http://example.org/id/Chain2trans>) .
         :wrong a mf:NegativeEntailmentTest ; mf:entailmentRegime 'simple' ; mf:action <> ; mf:result <> .
         :unknown a mf:NewTest .
-        <http://example.org/rdf-xml/manifest.ttl#xml-canon-test001> a :TestTurtlePositiveSyntax ; mf:action <> .";
+        <http://example.org/id/Chain2trans> a :TestTurtlePositiveSyntax ; mf:action <> .";
     assert!(
         Folder::with("m.ttl", manifest)
             .run("test m.ttl")

@@ -3,8 +3,8 @@
 use hence_terms::vocabulary::XSD;
 use hence_terms::{Dictionary, Edit, Quad};
 
-use super::tokens::{self, Kind, Token};
-use crate::read::{Collector, lines};
+use super::tokens::{Kind, Token};
+use crate::read::{Collector, bare, lines};
 use crate::{Error, Format, Place};
 
 pub(super) enum Row {
@@ -97,7 +97,7 @@ impl Line<'_> {
             {
                 text.extend(label);
             } else if token.kind == Kind::Word
-                && let Some(datatype) = tokens::bare_datatype(written)
+                && let Some(datatype) = bare::datatype(written)
             {
                 text.push(b'"');
                 text.extend(written);

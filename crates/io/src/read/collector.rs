@@ -42,11 +42,15 @@ pub(crate) struct Collector {
 impl Collector {
     pub(super) fn new(job: &Job<'_>, anonymous: Anonymous) -> Self {
         Self {
-            labels: Labels::new(job.file, anonymous),
+            labels: Labels::new(job.labels, anonymous),
             is_lenient: job.options.lenient,
             keeps_lines: job.options.lines,
             ..Self::default()
         }
+    }
+
+    pub(super) fn is_lenient(&self) -> bool {
+        self.is_lenient
     }
 
     /// Notes the labels that `text` spells out, so that none of them is taken for a random one.

@@ -6,7 +6,7 @@ use super::job::Job;
 use super::parsed::Sink;
 use super::sniff::{self, Grammars, Syntax};
 use super::source::Source;
-use super::{chunks, json_ld, pipeline, rdf_xml};
+use super::{chunks, json_ld, pipeline, rdf_xml, release_0_1};
 use crate::{Error, Format};
 
 const ALL_CHUNKS: Range<usize> = 0..usize::MAX;
@@ -28,7 +28,10 @@ pub(super) fn parse(
         return Ok(());
     };
     match syntax {
-        Syntax::RdfXml => rdf_xml::read(source.read_to_end()?, job, sink),
+        Syntax::RdfXml if job.options.as_release_0_1 => {
+            release_0_1::rdf_xml::read(source.read_to_end()?, job, sink)
+        }
+        Syntax::RdfXml => rdf_xml::read(source, job, sink),
         Syntax::JsonLd => json_ld::read(&source.read_to_end()?, job, sink),
         Syntax::Text(grammars) => pipeline::read(source, grammars, range, job, sink),
     }

@@ -7,10 +7,10 @@ use hence_terms::Batch;
 use super::collector::Collector;
 use super::job::Job;
 use super::labels::Anonymous;
-use super::lines;
 use super::parsed::Parsed;
 use super::sniff::Grammars;
 use super::turtle::{Declarations, Reader};
+use super::{lines, plain_turtle};
 use crate::place::count_lines;
 use crate::{Error, Format};
 
@@ -74,9 +74,22 @@ fn parse_lines(text: &[u8], format: Format, job: &Job<'_>) -> Result<Success, Er
 fn parse_terse(
     text: &[u8],
     format: Format,
-    declarations: &Declarations,
+    declarations: &Arc<Declarations>,
     job: &Job<'_>,
 ) -> Result<Success, Error> {
+    let mut collector = Collector::new(job, Anonymous::Later);
+    collector.parsed.batch = Batch::with_capacity(text.len() / 64);
+    if plain_turtle::read(text, declarations, &mut collector).is_some() {
+        collector
+            .parsed
+            .prefixes
+            .extend(declarations.prefixes.clone());
+        return Ok(Success {
+            parsed: collector.into_unnumbered(),
+            lines: count_lines(text),
+            next: Guess::Terse(format, Arc::clone(declarations)),
+        });
+    }
     let mut reader = Reader::new(format, declarations, job, Anonymous::Later)?;
     reader.feed(text)?;
     reader.finish()?;

@@ -8,8 +8,10 @@ use super::options::ReadOptions;
 pub(super) struct Job<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) base: Option<&'a str>,
-    /// The file's number, which keeps its blank nodes apart.
+    /// The file's place among the files.
     pub(super) file: usize,
+    /// The number in its labels, which keeps its blank nodes apart.
+    pub(super) labels: usize,
     pub(super) share: Option<Share<'a>>,
 }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use oxrdf::{BlankNodeRef, GraphName, Quad, TermRef};
 use oxrdfio::{JsonLdProfileSet, LoadedDocument, RdfFormat, RdfParser, RdfSyntaxError};
 
 use super::collector::{Collector, Terms};
@@ -10,17 +11,74 @@ use super::encoding::without_mark;
 use super::job::Job;
 use super::labels::Anonymous;
 use super::limits;
-use super::parsed::Sink;
+use super::parsed::{Parsed, Sink};
 use crate::{Error, Place};
 
 const FORMAT: RdfFormat = RdfFormat::JsonLd {
     profile: JsonLdProfileSet::empty(),
 };
 
+/// The strict parser drops a statement with a bad IRI without a word, so the lenient one goes first,
+/// and the collector reports those. But it also gives what lies under a key that maps to no IRI. Where
+/// it meets one, the statements are those of the strict parser.
 pub(super) fn read(text: &[u8], job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
     check_structure(text)?;
-    // The strict parser drops a statement with a bad IRI without a word. The collector reports it.
-    let mut parser = RdfParser::from_format(FORMAT).lenient();
+    let mut collector = Collector::new(job, Anonymous::From(0));
+    let mut has_unmapped_key = false;
+    let mut odd_labels = Vec::new();
+    let lenient = RdfParser::from_format(FORMAT).lenient();
+    let prefixes = parse(text, lenient, job, |quad| {
+        if !quad.predicate.as_str().contains(':') && !job.options.as_release_0_1 {
+            has_unmapped_key = true;
+            return Ok(());
+        }
+        odd_labels.extend(odd_label(quad));
+        match collector.add(quad, Terms::Unchecked, None) {
+            Ok(()) => Ok(()),
+            Err(cause) => collector.fault(|| Error::new(cause)),
+        }
+    })?;
+    if has_unmapped_key {
+        let Parsed {
+            skipped, faults, ..
+        } = collector.parsed;
+        collector = Collector::new(job, Anonymous::From(0));
+        collector.parsed.skipped = skipped;
+        collector.parsed.faults = faults;
+        for label in odd_labels {
+            let cause = "cannot be read in a file with a key that maps to no IRI";
+            collector.fault(|| Error::new(format!("the label {label} {cause}")))?;
+        }
+        parse(text, RdfParser::from_format(FORMAT), job, |quad| {
+            collector
+                .add(quad, Terms::Checked, None)
+                .map_err(Error::new)
+        })?;
+    }
+    collector.parsed.prefixes = prefixes;
+    sink(collector.parsed)
+}
+
+/// A label of `quad` that JSON-LD allows, and the strict parser drops.
+fn odd_label(quad: &Quad) -> Option<String> {
+    let graph = match &quad.graph_name {
+        GraphName::BlankNode(node) => Some(node.as_ref().into()),
+        _ => None,
+    };
+    let mut terms = [quad.subject.as_ref().into(), quad.object.as_ref()]
+        .into_iter()
+        .chain(graph);
+    let is_odd = |term: &TermRef<'_>| matches!(term, TermRef::BlankNode(node) if BlankNodeRef::new(node.as_str()).is_err());
+    terms.find(is_odd).map(|term| term.to_string())
+}
+
+/// Hands each statement to `take`, and returns the prefixes in effect at the first.
+fn parse(
+    text: &[u8],
+    mut parser: RdfParser,
+    job: &Job<'_>,
+    mut take: impl FnMut(&Quad) -> Result<(), Error>,
+) -> Result<Vec<(String, String)>, Error> {
     if let Some(base) = job.base {
         parser = parser.with_base_iri(base).map_err(Error::new)?;
     }
@@ -35,23 +93,16 @@ pub(super) fn read(text: &[u8], job: &Job<'_>, sink: &mut Sink<'_>) -> Result<()
                 Some(path) => Ok(load_context(url, path)?),
                 None => Err(noted.get_or_init(|| url.to_owned()).as_str().into()),
             });
-    let mut collector = Collector::new(job, Anonymous::From(0));
+    let mut prefixes = None;
     while let Some(quad) = parser.next() {
         let quad = quad.map_err(|cause| match missing.get() {
             Some(url) => not_fetched(url),
             None => syntax_error(text, cause),
         })?;
-        if let Err(cause) = collector.add(&quad, Terms::Unchecked, None) {
-            collector.fault(|| Error::new(cause))?;
-        }
-        if collector.parsed.batch.quads.len() == 1 {
-            collector.parsed.prefixes = true_prefixes(parser.prefixes());
-        }
-        if let Some(parsed) = collector.take_if_full() {
-            sink(parsed)?;
-        }
+        take(&quad)?;
+        prefixes.get_or_insert_with(|| true_prefixes(parser.prefixes()));
     }
-    sink(collector.parsed)
+    Ok(prefixes.unwrap_or_default())
 }
 
 /// The file that was given for `url`, or else one that was given for any URL.

@@ -3,6 +3,8 @@
 //! Labels are the same in every run. The first file keeps its own; a later file's label `x` becomes
 //! `f1_x`, `f2_x` and so on; a node without a label gets `g0_0`, `g0_1` and so on, by file and
 //! order. A label that N-Triples cannot hold becomes `g0_x` and its bytes in hex.
+//!
+//! Where the first file has such labels itself, the numbers that they use are passed over.
 
 use std::fmt::Write;
 
@@ -89,10 +91,8 @@ impl Labels {
 
     /// Whether the parser made `label` up.
     fn is_anonymous(&self, label: &str) -> bool {
-        let looks_random =
-            label.len() >= RANDOM_LABEL && label.bytes().all(|b| b.is_ascii_hexdigit());
         self.anonymous != Anonymous::Absent
-            && looks_random
+            && looks_random(label)
             && !self.written.contains(label.as_bytes())
     }
 
@@ -123,13 +123,18 @@ pub(super) fn is_writable(label: &str) -> bool {
     is_plain || !label.contains(':') && oxrdf::BlankNodeRef::new(label).is_ok()
 }
 
+pub(super) fn looks_random(label: &str) -> bool {
+    label.len() >= RANDOM_LABEL && label.bytes().all(|b| b.is_ascii_hexdigit())
+}
+
+/// The number of the file, in a label like those that are given out here.
+pub(super) fn file_of(label: &str) -> Option<usize> {
+    let (digits, _) = label.strip_prefix(['f', 'g'])?.split_once('_')?;
+    let is_number = !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
+    is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+}
+
 /// Whether hence itself gives out labels like this one: `e_` and `r_` are the reasoner's.
 fn is_reserved(label: &str) -> bool {
-    match label.split_once('_').map(|(start, _)| start.as_bytes()) {
-        Some(b"e" | b"r") => true,
-        Some([b'f' | b'g', digits @ ..]) => {
-            !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
-        }
-        _ => false,
-    }
+    label.starts_with("e_") || label.starts_with("r_") || file_of(label).is_some()
 }

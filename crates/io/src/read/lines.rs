@@ -143,7 +143,7 @@ fn resource<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u
 }
 
 #[inline]
-fn iri<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8])> {
+pub(super) fn iri<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8])> {
     if text.first() != Some(&b'<') {
         return None;
     }
@@ -153,31 +153,40 @@ fn iri<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8])> 
 
 #[inline]
 fn literal<'a>(text: &'a [u8], collector: &mut Collector) -> Option<(Id, &'a [u8])> {
-    let mut quote = 1;
-    loop {
-        quote += memchr::memchr3(b'"', b'\\', b'\n', text.get(quote..)?)?;
-        match text[quote..] {
-            [b'"', ..] => break,
-            [b'\\', b'"' | b'\\' | b'n' | b'r' | b't', ..] => quote += 2,
-            _ => return None,
-        }
-    }
-    let suffix = &text[quote + 1..];
+    let quoted = quoted_len(text)?;
+    let suffix = &text[quoted..];
     let suffix_len = match suffix.first()? {
         b'^' => memchr(b'>', &suffix[..suffix.len().min(1024)])? + 1,
         b'@' => memchr2(b' ', b'\n', suffix)?,
         _ => 0,
     };
-    let (term, rest) = text.split_at(quote + 1 + suffix_len);
-    let is_canonical = |term: &str| {
-        let (quoted, suffix) = term.split_at(quote + 1);
-        // Without an early exit the compiler vectorizes the pass.
-        let may_need_escape = quoted
-            .bytes()
-            .fold(false, |odd, b| odd | (b < b' ') | (b == 0x7F) | (b == 0xEF));
-        !may_need_escape && is_canonical_suffix(suffix)
-    };
+    let (term, rest) = text.split_at(quoted + suffix_len);
+    let is_canonical = |term: &str| is_canonical_literal(term, quoted);
     Some((collector.parsed.batch.term(term, is_canonical)?, rest))
+}
+
+/// The length of the string at the start of `text`, if it has only the commonest escapes.
+#[inline]
+pub(super) fn quoted_len(text: &[u8]) -> Option<usize> {
+    let mut quote = 1;
+    loop {
+        quote += memchr::memchr3(b'"', b'\\', b'\n', text.get(quote..)?)?;
+        match text[quote..] {
+            [b'"', ..] => return Some(quote + 1),
+            [b'\\', b'"' | b'\\' | b'n' | b'r' | b't', ..] => quote += 2,
+            _ => return None,
+        }
+    }
+}
+
+#[inline]
+pub(super) fn is_canonical_literal(term: &str, quoted_len: usize) -> bool {
+    let (quoted, suffix) = term.split_at(quoted_len);
+    // Without an early exit the compiler vectorizes the pass.
+    let may_need_escape = quoted
+        .bytes()
+        .fold(false, |odd, b| odd | (b < b' ') | (b == 0x7F) | (b == 0xEF));
+    !may_need_escape && is_canonical_suffix(suffix)
 }
 
 fn is_canonical_suffix(suffix: &str) -> bool {
@@ -198,7 +207,7 @@ fn is_canonical_suffix(suffix: &str) -> bool {
     }
 }
 
-fn is_canonical_iri(text: &str) -> bool {
+pub(super) fn is_canonical_iri(text: &str) -> bool {
     let iri = text
         .strip_prefix('<')
         .and_then(|text| text.strip_suffix('>'));

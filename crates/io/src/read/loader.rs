@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use hence_terms::{Batch, Dataset, Id, Quad, Triple};
+use rustc_hash::FxHashSet;
 
 use super::job::{Job, Share};
 use super::options::ReadOptions;
@@ -12,7 +13,7 @@ use super::parsed::{FAULTS_KEPT, Parsed};
 use super::path::{is_stdin, name_of, open};
 use super::source::Source;
 use super::url::file_url;
-use super::{dispatch, turtle};
+use super::{dispatch, relabel, turtle};
 use crate::{Error, Format, Prefixes};
 
 /// A file that was read.
@@ -59,6 +60,8 @@ pub struct Loader {
     pub documents: Vec<Document>,
     /// The line of each quad of each part, or nothing.
     lines: Vec<Vec<u32>>,
+    /// The numbers of files that labels have.
+    numbers: FxHashSet<usize>,
 }
 
 impl Loader {
@@ -119,10 +122,15 @@ impl Loader {
             base: base.clone(),
             ..Document::default()
         };
+        let file = self.documents.len();
+        let labels = (file..)
+            .find(|number| !self.numbers.contains(number))
+            .unwrap_or(file);
         let job = Job {
             options: &self.options,
             base: base.as_deref(),
-            file: self.documents.len(),
+            file,
+            labels,
             share,
         };
         let mut sink = |mut parsed: Parsed| {
@@ -143,6 +151,12 @@ impl Loader {
         source
             .and_then(|source| dispatch::parse(source, extension, &job, &mut sink))
             .map_err(|error| error.in_file(name))?;
+        self.numbers.insert(labels);
+        if file == 0 && share.is_none() && !self.options.as_release_0_1 {
+            let taken = relabel::restore(&mut self.dataset, self.options.has_rules);
+            self.numbers
+                .extend(taken.map_err(|cause| Error::from(cause).in_file(name))?);
+        }
         document.parts = start..self.dataset.parts.len();
         self.documents.push(document);
         Ok(())

@@ -4,6 +4,7 @@
 //! reader of its syntax. Each reader fills a `collector`, and gives the loader what it has
 //! `parsed`, part by part in the order of the file.
 
+pub(crate) mod bare;
 mod catalog;
 mod check;
 mod chunks;
@@ -24,12 +25,15 @@ mod origins;
 mod parsed;
 mod path;
 mod pipeline;
+mod plain_turtle;
 mod rdf_xml;
+mod relabel;
+mod release_0_1;
 mod sniff;
 mod source;
 mod turtle;
 mod url;
-mod xml_entities;
+mod xml;
 
 pub use self::catalog::Catalog;
 pub use self::check::{check_line, check_term};

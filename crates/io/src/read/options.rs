@@ -24,6 +24,10 @@ pub struct ReadOptions {
     pub contexts: Vec<(Option<String>, PathBuf)>,
     /// Whether to keep the line of each quad.
     pub lines: bool,
+    /// Whether to give the very triples and labels that release 0.1 gave, for its journals.
+    pub as_release_0_1: bool,
+    /// Whether a file of rules will add blank nodes of its own.
+    pub has_rules: bool,
     /// The number of threads.
     pub workers: usize,
     /// Counts the bytes that were taken from files.

@@ -5,6 +5,7 @@ mod clashes;
 mod commands;
 mod console;
 mod exit;
+mod journaled;
 mod lints;
 mod memory;
 mod options;

@@ -14,7 +14,7 @@ pub(super) fn purpose(filters: &Filters) -> Purpose {
     }
 }
 
-/// Call this before anything is read, so that `--into` has one id in all processes of a cluster.
+/// Call this before anything is read, so that `--into` has one id in every reader and every process.
 pub(super) fn selection(filters: &Filters, input: &mut Input) -> Result<Selection> {
     let mut selection = Selection::default();
     selection.inferred_only = filters.inferred_only;

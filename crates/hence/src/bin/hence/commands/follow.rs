@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter};
 
 use anyhow::{Result, bail};
-use hence_core::{Change, Reasoner};
+use hence_core::{Change, Reasoner, Selection};
 use hence_io::patch::Patch;
 
 use super::feed::Feed;
@@ -12,6 +12,7 @@ use crate::args::Follow;
 use crate::clashes::ClashCheck;
 use crate::console;
 use crate::exit::{Exit, Watchdog};
+use crate::journaled;
 use crate::lints::Schema;
 use crate::reader::Reader;
 
@@ -22,13 +23,13 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
         );
     }
     let watchdog = Watchdog::start(args.common.timeout);
-    let mut reader = Reader::new(
-        &args.reasoning,
-        &args.common,
-        filters::purpose(&args.filters),
-    )?;
-    let mut selection = filters::selection(&args.filters, &mut reader.input)?;
-    reader.read(&args.files)?;
+    let mut selection = Selection::default();
+    let reader = journaled::read(&args.files, Some(&args.patch), || {
+        let purpose = filters::purpose(&args.filters);
+        let mut reader = Reader::new(&args.reasoning, &args.common, purpose)?;
+        selection = filters::selection(&args.filters, &mut reader.input)?;
+        Ok(reader)
+    })?;
     reader.lint(Schema::Expected);
     reader.note_unused();
     let prefixes = reader.input.prefixes();

@@ -12,6 +12,7 @@ use crate::args::Serve;
 use crate::clashes::ClashCheck;
 use crate::console;
 use crate::exit::{self, Exit};
+use crate::journaled;
 use crate::lints::Schema;
 use crate::reader::Reader;
 
@@ -34,8 +35,8 @@ pub(super) fn run(args: &Serve) -> Result<Exit> {
     }
     exit::clean_up_on_signals()?;
 
-    let mut reader = Reader::new(&args.reasoning, &args.common, Purpose::Serve)?;
-    reader.read(&args.files)?;
+    let new = || Reader::new(&args.reasoning, &args.common, Purpose::Serve);
+    let reader = journaled::read(&args.files, args.journal.as_deref(), new)?;
     reader.lint(Schema::Optional);
     reader.note_unused();
     let prefixes = reader.input.prefixes();

@@ -5,15 +5,20 @@ use oxrdfxml::RdfXmlParser;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::collector::{Collector, Terms};
-use super::job::Job;
-use super::labels::Anonymous;
-use super::parsed::Sink;
-use super::{limits, sniff, xml_entities};
+use super::xml_entities;
 use crate::place::count_lines;
+use crate::read::collector::{Collector, Terms};
+use crate::read::job::Job;
+use crate::read::labels::Anonymous;
+use crate::read::parsed::Sink;
+use crate::read::{limits, sniff};
 use crate::{Error, Place};
 
-pub(super) fn read(text: Vec<u8>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+pub(in crate::read) fn read(
+    text: Vec<u8>,
+    job: &Job<'_>,
+    sink: &mut Sink<'_>,
+) -> Result<(), Error> {
     let text = prepare(text)?;
     check_structure(&text)?;
     let terms = Terms::of(job);

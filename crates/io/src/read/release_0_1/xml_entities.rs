@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::limits;
 use crate::error::Fault;
+use crate::read::limits;
 
 struct Entities<'a> {
     /// `None` for an external entity.
