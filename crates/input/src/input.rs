@@ -63,6 +63,11 @@ impl Input {
         self.loader.read_path(path)
     }
 
+    /// Reads `bytes` as if they came from `path`.
+    pub fn read_copy(&mut self, path: &Path, bytes: &[u8]) -> Result<(), hence_io::Error> {
+        self.loader.read_copy(path, bytes)
+    }
+
     /// Has the documents read as release 0.1 read them, faults included, for its journals.
     pub fn read_as_release_0_1(&mut self) {
         self.loader.options.as_release_0_1 = true;

@@ -178,7 +178,7 @@ fn a_journal_over_a_file_that_release_0_1_misread_keeps_its_meaning() {
             "{name}"
         );
 
-        let follow = folder.run(&format!("follow {files} --patch j --initial"));
+        let follow = folder.feed("follow - --lenient --patch j --initial", read(name));
         let rows = follow.exits(0).says("release 0.1").rows();
         let subject = |end: &str| rows.iter().find_map(|row| row.strip_suffix(end)).unwrap();
         assert_eq!(subject(" :tag \"tagged\" ."), subject(" :name \"two\" ."));

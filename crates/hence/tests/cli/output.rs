@@ -195,3 +195,25 @@ fn running_out_of_memory_is_an_error() {
     folder.shell(script).exits(2).says("out of memory");
     assert!(folder.names().is_empty());
 }
+
+#[test]
+fn labels_come_back_from_every_syntax() {
+    let folder = Folder::with("d.ttl", "_:abcdef0123456789abcdef :p [ :p _:x ] .");
+    folder.file("e.ttl", "_:x :q [] .");
+    let closure = |args: &str| {
+        folder
+            .run(&format!("closure {args} --regime simple"))
+            .exits(0)
+    };
+    for name in ["o.nt", "o.ttl", "o.trig", "o.rdf", "o.jsonld"] {
+        closure(&format!("d.ttl e.ttl -o {name}"));
+        assert_eq!(
+            closure(name).rows(),
+            closure("d.ttl e.ttl").rows(),
+            "{name}"
+        );
+    }
+    folder.file("digits.ttl", "_:1 :p _:_1 .");
+    closure("digits.ttl -o o.rdf");
+    assert_eq!(closure("o.rdf").rows(), ["_:_1 :p _:__1 ."]);
+}

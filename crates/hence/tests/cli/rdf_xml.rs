@@ -159,3 +159,17 @@ fn an_error_far_into_a_file_has_its_line_and_column() {
         .exits(2)
         .says("d.rdf:30005:420001: the prefix no:");
 }
+
+#[test]
+fn nodes_without_a_label_have_the_numbers_that_release_0_1_gave_them() {
+    let list = "<e:C><e:p r:parseType='Collection'><e:D e:q='1'/><r:Description/></e:p></e:C>";
+    let folder = Folder::with("d.rdf", &format!("{START}{list}</r:RDF>"));
+    let rows = folder.run("closure d.rdf --regime simple").exits(0).rows();
+    for row in [
+        "_:g0_0 :p _:g0_2 .",
+        "_:g0_2 rdf:rest _:g0_3 .",
+        "_:g0_3 rdf:first _:g0_4 .",
+    ] {
+        assert!(rows.contains(&row.into()), "{rows:?}");
+    }
+}

@@ -1,84 +1,107 @@
 //! JSON-LD, through oxrdfio. A remote context comes from a local file, or not at all.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use oxrdf::{BlankNodeRef, GraphName, Quad, TermRef};
+use oxrdf::{Quad, TermRef};
 use oxrdfio::{JsonLdProfileSet, LoadedDocument, RdfFormat, RdfParser, RdfSyntaxError};
+use rustc_hash::FxHashSet;
 
 use super::collector::{Collector, Terms};
 use super::encoding::without_mark;
 use super::job::Job;
 use super::labels::Anonymous;
-use super::limits;
 use super::parsed::{Parsed, Sink};
+use super::{json_members, limits};
 use crate::{Error, Place};
 
 const FORMAT: RdfFormat = RdfFormat::JsonLd {
     profile: JsonLdProfileSet::empty(),
 };
 
-/// The strict parser drops a statement with a bad IRI without a word, so the lenient one goes first,
-/// and the collector reports those. But it also gives what lies under a key that maps to no IRI. Where
-/// it meets one, the statements are those of the strict parser.
 pub(super) fn read(text: &[u8], job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
     check_structure(text)?;
-    let mut collector = Collector::new(job, Anonymous::From(0));
-    let mut has_unmapped_key = false;
-    let mut odd_labels = Vec::new();
-    let lenient = RdfParser::from_format(FORMAT).lenient();
-    let prefixes = parse(text, lenient, job, |quad| {
-        if !quad.predicate.as_str().contains(':') && !job.options.as_release_0_1 {
-            has_unmapped_key = true;
-            return Ok(());
-        }
-        odd_labels.extend(odd_label(quad));
-        match collector.add(quad, Terms::Unchecked, None) {
-            Ok(()) => Ok(()),
-            Err(cause) => collector.fault(|| Error::new(cause)),
-        }
-    })?;
-    if has_unmapped_key {
-        let Parsed {
-            skipped, faults, ..
-        } = collector.parsed;
-        collector = Collector::new(job, Anonymous::From(0));
-        collector.parsed.skipped = skipped;
-        collector.parsed.faults = faults;
-        for label in odd_labels {
-            let cause = "cannot be read in a file with a key that maps to no IRI";
-            collector.fault(|| Error::new(format!("the label {label} {cause}")))?;
-        }
-        parse(text, RdfParser::from_format(FORMAT), job, |quad| {
-            collector
-                .add(quad, Terms::Checked, None)
-                .map_err(Error::new)
-        })?;
+    let mut pass = Pass::over(text, job)?;
+    if !pass.unmapped.is_empty() && !job.options.as_release_0_1 {
+        let keys = std::mem::take(&mut pass.unmapped);
+        drop(pass);
+        pass = Pass::over(&without_unmapped(text, &keys, job)?, job)?;
     }
-    collector.parsed.prefixes = prefixes;
-    sink(collector.parsed)
+    sink(pass.outcome?)
 }
 
-/// A label of `quad` that JSON-LD allows, and the strict parser drops.
-fn odd_label(quad: &Quad) -> Option<String> {
-    let graph = match &quad.graph_name {
-        GraphName::BlankNode(node) => Some(node.as_ref().into()),
-        _ => None,
-    };
-    let mut terms = [quad.subject.as_ref().into(), quad.object.as_ref()]
-        .into_iter()
-        .chain(graph);
-    let is_odd = |term: &TermRef<'_>| matches!(term, TermRef::BlankNode(node) if BlankNodeRef::new(node.as_str()).is_err());
-    terms.find(is_odd).map(|term| term.to_string())
+/// What comes of parsing a text once.
+struct Pass {
+    /// The statements, or the first bad one.
+    outcome: Result<Parsed, Error>,
+    /// The keys that mapped to no IRI somewhere.
+    unmapped: FxHashSet<Vec<u8>>,
+}
+
+impl Pass {
+    fn over(text: &[u8], job: &Job<'_>) -> Result<Self, Error> {
+        let mut collector = Collector::new(job, Anonymous::From(0));
+        if !job.options.as_release_0_1 {
+            collector.note_labels(text);
+        }
+        let mut unmapped = FxHashSet::default();
+        let mut first_fault = Ok(());
+        let prefixes = parse(text, job, |quad| {
+            if is_unmapped(quad) {
+                unmapped.insert(quad.predicate.as_str().into());
+            }
+            if first_fault.is_ok()
+                && let Err(cause) = collector.add(quad, Terms::Unchecked, None)
+            {
+                first_fault = collector.fault(|| Error::new(cause));
+            }
+        })?;
+        collector.parsed.prefixes = prefixes;
+        Ok(Self {
+            outcome: first_fault.map(|()| collector.parsed),
+            unmapped,
+        })
+    }
+}
+
+fn is_unmapped(quad: &Quad) -> bool {
+    !quad.predicate.as_str().contains(':')
+}
+
+/// A key that maps to no IRI gives nothing, but even the strict parser gives the types and lists under
+/// it. So its value is taken out of the text. The same key may have an IRI under another context, and
+/// a probe beside each value shows where it has none.
+fn without_unmapped(
+    text: &[u8],
+    keys: &FxHashSet<Vec<u8>>,
+    job: &Job<'_>,
+) -> Result<Vec<u8>, Error> {
+    let is_escaped = |key: &[u8]| key.contains(&b'\\') && !key.contains(&b':');
+    let values = json_members::find(text, |key| keys.contains(key) || is_escaped(key));
+    let mut numbers = BTreeSet::<usize>::new();
+    parse(&json_members::with_probes(text, &values), job, |quad| {
+        for term in [quad.subject.as_ref().into(), quad.object.as_ref()] {
+            if let TermRef::NamedNode(node) = term
+                && let Some(number) = node.as_str().strip_prefix(json_members::PROBE)
+                && is_unmapped(quad)
+            {
+                numbers.extend(number.parse::<usize>());
+            }
+        }
+    })?;
+    let unmapped = numbers.iter().filter_map(|&number| values.get(number));
+    Ok(json_members::with_nulls(text, unmapped))
 }
 
 /// Hands each statement to `take`, and returns the prefixes in effect at the first.
 fn parse(
     text: &[u8],
-    mut parser: RdfParser,
     job: &Job<'_>,
-    mut take: impl FnMut(&Quad) -> Result<(), Error>,
+    mut take: impl FnMut(&Quad),
 ) -> Result<Vec<(String, String)>, Error> {
+    // The strict parser drops a statement with a bad IRI without a word. The collector reports it.
+    let mut parser = RdfParser::from_format(FORMAT).lenient();
     if let Some(base) = job.base {
         parser = parser.with_base_iri(base).map_err(Error::new)?;
     }
@@ -99,7 +122,7 @@ fn parse(
             Some(url) => not_fetched(url),
             None => syntax_error(text, cause),
         })?;
-        take(&quad)?;
+        take(&quad);
         prefixes.get_or_insert_with(|| true_prefixes(parser.prefixes()));
     }
     Ok(prefixes.unwrap_or_default())

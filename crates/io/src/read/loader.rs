@@ -75,12 +75,18 @@ impl Loader {
 
     /// Reads a file, or standard input if `path` is `-`.
     pub fn read_path(&mut self, path: &Path) -> Result<(), Error> {
-        let url = file_url(if is_stdin(path) {
-            Path::new("stdin")
-        } else {
-            path
-        });
-        self.read(&name_of(path), open(path, &self.options), url, None)
+        self.read(
+            &name_of(path),
+            open(path, &self.options),
+            url_of(path),
+            None,
+        )
+    }
+
+    /// Reads `bytes` as if they came from `path`.
+    pub fn read_copy(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        let source = Source::stream(bytes, &self.options);
+        self.read(&name_of(path), source, url_of(path), None)
     }
 
     /// Reads the share of a file that falls to one process of a cluster, given as `(process,
@@ -216,4 +222,12 @@ impl Loader {
         }
         origins
     }
+}
+
+fn url_of(path: &Path) -> Option<String> {
+    file_url(if is_stdin(path) {
+        Path::new("stdin")
+    } else {
+        path
+    })
 }

@@ -16,6 +16,7 @@ mod folder;
 mod guess;
 mod job;
 mod json_ld;
+mod json_members;
 mod labels;
 pub(crate) mod limits;
 pub(crate) mod lines;

@@ -118,7 +118,17 @@ fn header(prefixes: &Prefixes, dictionary: &Dictionary, quads: &[Quad]) -> Strin
 fn node(text: &str, attribute: &str) -> String {
     match text::iri(text) {
         Some(iri) => format!("rdf:{attribute}=\"{}\"", escape(iri)),
-        None => format!("rdf:nodeID=\"b{}\"", text.trim_start_matches("_:")),
+        None => {
+            let label = text.strip_prefix("_:").unwrap_or(text);
+            // No XML name starts with a digit. `_1` gets one more too, so that it stays apart from `1`.
+            let needs_start = label
+                .trim_start_matches('_')
+                .starts_with(|c: char| c.is_ascii_digit());
+            format!(
+                "rdf:nodeID=\"{}{label}\"",
+                if needs_start { "_" } else { "" }
+            )
+        }
     }
 }
 

@@ -1,8 +1,12 @@
 //! Reads the files that a journal's updates were made to, as they were read when it began.
 
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use hence_server::Fingerprint;
 
 use crate::reader::Reader;
@@ -14,14 +18,20 @@ pub(crate) fn read(
     journal: Option<&Path>,
     mut new: impl FnMut() -> Result<Reader>,
 ) -> Result<Reader> {
-    let read = |mut reader: Reader| reader.read(files).map(|()| reader);
-    let current = read(new()?);
     let Some(wanted) = journal.and_then(Fingerprint::in_journal) else {
-        return current;
+        let mut reader = new()?;
+        return reader.read(files).map(|()| reader);
+    };
+    let copies = Arc::new(copy_pipes(files)?);
+    let read = |mut reader: Reader| {
+        reader.copies = Arc::clone(&copies);
+        reader.read(files)?;
+        reader.copies = Arc::default();
+        Ok(reader)
     };
     let fits = |reader: &Reader| Fingerprint::of_dataset(reader.input.dataset()) == wanted;
-    let can_read_again = files.iter().all(|path| path.is_file());
-    if current.as_ref().is_ok_and(fits) || !can_read_again {
+    let current: Result<Reader> = read(new()?);
+    if current.as_ref().is_ok_and(fits) {
         return current;
     }
     let mut reader = new()?;
@@ -34,4 +44,23 @@ pub(crate) fn read(
          They are read as then, so that each update keeps its meaning",
     );
     Ok(old)
+}
+
+/// The bytes of those of `files` that cannot be read twice.
+fn copy_pipes(files: &[PathBuf]) -> Result<BTreeMap<PathBuf, Vec<u8>>> {
+    let mut copies = BTreeMap::new();
+    for path in files {
+        let mut bytes = Vec::new();
+        if path == Path::new("-") {
+            io::stdin()
+                .read_to_end(&mut bytes)
+                .context("standard input")?;
+        } else if path.exists() && !path.is_file() && !path.is_dir() {
+            bytes = fs::read(path).with_context(|| path.display().to_string())?;
+        } else {
+            continue;
+        }
+        copies.insert(path.clone(), bytes);
+    }
+    Ok(copies)
 }

@@ -1,7 +1,9 @@
 //! Reads the files of a command, and tells the user how that goes.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use anyhow::{Context, Result, bail};
@@ -18,6 +20,8 @@ use crate::{memory, options};
 pub(crate) struct Reader {
     pub(crate) input: Input,
     pub(crate) console: Console,
+    /// What has been taken from the pipes among the files.
+    pub(crate) copies: Arc<BTreeMap<PathBuf, Vec<u8>>>,
     imports: Imports,
     follows_imports: bool,
     has_read_stdin: bool,
@@ -30,6 +34,7 @@ impl Reader {
             console: Console {
                 is_quiet: common.quiet,
             },
+            copies: Arc::default(),
             imports: Imports::new(&flags.imports)?,
             follows_imports: !flags.imports.is_empty(),
             has_read_stdin: false,
@@ -94,9 +99,11 @@ impl Reader {
         self.console
             .progress("reading", measure, || -> Result<()> {
                 for path in files {
-                    self.input
-                        .read_path(path)
-                        .map_err(|error| with_flag_hint(error, path))?;
+                    let outcome = match self.copies.get(path) {
+                        Some(bytes) => self.input.read_copy(path, bytes),
+                        None => self.input.read_path(path),
+                    };
+                    outcome.map_err(|error| with_flag_hint(error, path))?;
                 }
                 Ok(())
             })?;

@@ -127,14 +127,14 @@ impl Grammar<'_, '_> {
             _ => self.node_element(name, own, at)?,
         };
         self.open.push(Open { scope, production });
-        Ok(())
+        self.statements.end_tag(at)
     }
 
     fn node_element(
         &mut self,
         name: NamedNode,
         mut own: Attributes,
-        at: &mut Position<'_, '_>,
+        at: &Position<'_, '_>,
     ) -> Result<Production, Error> {
         let statements = &mut self.statements;
         let subject = match (own.id.take(), own.node_id.take(), own.about.take()) {
@@ -175,7 +175,7 @@ impl Grammar<'_, '_> {
         mut subject: Node,
         predicate: NamedNode,
         mut own: Attributes,
-        at: &mut Position<'_, '_>,
+        at: &Position<'_, '_>,
     ) -> Result<Production, Error> {
         let statements = &mut self.statements;
         if own.about.is_some() {
@@ -259,6 +259,7 @@ impl Grammar<'_, '_> {
             };
             self.statements.complete(property, value, at)?;
         }
+        self.statements.end_tag(at)?;
         match self.statements.collector.take_if_full() {
             Some(parsed) => (self.sink)(parsed),
             None => Ok(()),

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::attributes::{Attributes, Scope, is_name};
 use crate::Error;
 use crate::read::collector::{Collector, Terms};
+use crate::read::labels::looks_random;
 use crate::read::limits;
 use crate::read::xml::Position;
 
@@ -30,6 +31,8 @@ pub(super) struct Statements {
     pub(super) collector: Collector,
     /// The triples of each open `rdf:parseType="Triple"`, which are not asserted.
     pub(super) quoted: Vec<Vec<Triple>>,
+    /// The triples that the current tag has given.
+    of_tag: Vec<Triple>,
     /// The IRIs that `rdf:ID` has given.
     ids: FxHashSet<NamedNode>,
 }
@@ -47,6 +50,7 @@ impl Statements {
         Self {
             collector,
             quoted: Vec::new(),
+            of_tag: Vec::new(),
             ids: FxHashSet::default(),
         }
     }
@@ -83,6 +87,9 @@ impl Statements {
         if !is_name(&label) {
             return self.bad(format!("the rdf:nodeID \"{label}\" is no XML name"), at);
         }
+        if looks_random(&label) {
+            self.collector.note_labels(format!("_:{label}").as_bytes());
+        }
         Ok(Ok(BlankNode::new_unchecked(label).into()))
     }
 
@@ -91,7 +98,7 @@ impl Statements {
         subject: &Node,
         predicate: impl Into<NamedNode>,
         object: Checked<Term>,
-        at: &mut Position<'_, '_>,
+        at: &Position<'_, '_>,
     ) -> Result<(), Error> {
         let triple = match (subject.clone(), object) {
             (Ok(subject), Ok(object)) => Triple::new(subject, predicate, object),
@@ -102,11 +109,20 @@ impl Statements {
             quoted.push(triple);
             return Ok(());
         }
-        let quad = triple.in_graph(GraphName::DefaultGraph);
-        match self.collector.add(&quad, Terms::Unchecked, Some(at.line())) {
-            Ok(()) => Ok(()),
-            Err(cause) => self.collector.fault(|| at.error(cause)),
+        self.of_tag.push(triple);
+        Ok(())
+    }
+
+    /// Hands over the statements of a tag, last first. Their order numbers the nodes without a label,
+    /// and users' patches name those nodes, so it must stay.
+    pub(super) fn end_tag(&mut self, at: &mut Position<'_, '_>) -> Result<(), Error> {
+        while let Some(triple) = self.of_tag.pop() {
+            let quad = triple.in_graph(GraphName::DefaultGraph);
+            if let Err(cause) = self.collector.add(&quad, Terms::Unchecked, Some(at.line())) {
+                self.collector.fault(|| at.error(cause))?;
+            }
         }
+        Ok(())
     }
 
     /// Adds what the property attributes say of `subject`.
@@ -114,7 +130,7 @@ impl Statements {
         &mut self,
         subject: &Node,
         own: &mut Attributes,
-        at: &mut Position<'_, '_>,
+        at: &Position<'_, '_>,
     ) -> Result<(), Error> {
         for (predicate, value) in own.properties.drain(..) {
             self.add(subject, predicate, Ok(own.scope.literal(value).into()), at)?;
@@ -130,7 +146,7 @@ impl Statements {
         &mut self,
         property: Property,
         value: Checked<Term>,
-        at: &mut Position<'_, '_>,
+        at: &Position<'_, '_>,
     ) -> Result<(), Error> {
         let Property {
             subject,
@@ -154,11 +170,7 @@ impl Statements {
     }
 
     /// Adds the cells of a list, from its end, and returns the first.
-    pub(super) fn list(
-        &mut self,
-        members: &[Node],
-        at: &mut Position<'_, '_>,
-    ) -> Result<Node, Error> {
+    pub(super) fn list(&mut self, members: &[Node], at: &Position<'_, '_>) -> Result<Node, Error> {
         let mut rest = Ok(rdf::NIL.into());
         for member in members.iter().rev() {
             let cell = anonymous();
