@@ -100,7 +100,7 @@ impl Applied {
     pub(super) fn commit(
         &mut self,
         reasoner: &mut Reasoner,
-        edits: Edits,
+        mut edits: Edits,
         budget: &Budget,
     ) -> Result<Vec<Change>, Error> {
         let statements = edits
@@ -108,7 +108,7 @@ impl Applied {
             .iter()
             .filter_map(|(statement, edit)| Some((statement, (*edit)?)));
         let changes = transact(reasoner, statements, budget)?;
-        for (statement, edit) in edits.statements {
+        for (statement, edit) in std::mem::take(&mut edits.statements) {
             if let Some(edit) = edit
                 && self.statements.remove(&statement).is_none()
             {
@@ -116,7 +116,7 @@ impl Applied {
             }
         }
         let bytes = edits.lease.bytes();
-        drop(edits.lease);
+        drop(edits);
         self.lease.grow(bytes)?;
         Ok(changes)
     }

@@ -13,6 +13,9 @@ use crate::dataset::Terms;
 /// About the bytes that a quad takes on its way through the reasoner, beside its texts.
 const QUAD_BYTES: usize = 400;
 
+/// More statements than this take milliseconds to free.
+const MANY: usize = 50_000;
+
 /// The texts of graph, subject, predicate and object, between spaces. Only the last can have any.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Statement(Box<str>);
@@ -29,6 +32,17 @@ pub(super) struct Edits {
     /// An insertion outweighs a deletion. `None` is one of a quad that is stated already.
     pub(super) statements: BTreeMap<Statement, Option<Edit>>,
     pub(super) lease: Lease,
+}
+
+/// An update that has been stopped must not hold the writer while its statements are freed.
+impl Drop for Edits {
+    fn drop(&mut self) {
+        if self.statements.len() > MANY {
+            let statements = std::mem::take(&mut self.statements);
+            // If no thread starts, they are freed here.
+            _ = std::thread::Builder::new().spawn(move || drop(statements));
+        }
+    }
 }
 
 impl Edits {
