@@ -151,10 +151,12 @@ impl<'a> Worker<'a> {
             given,
             take,
         };
+        // After a stop each thread frees its own part, so that all are freed at once.
+        let unless_stopped = |part: T| crew.stop.get().is_none().then_some(part);
         let help = || {
             let mut part = new_part();
             crew.help(&mut Worker::helper(run), &mut part);
-            part
+            unless_stopped(part)
         };
         let parts = thread::scope(|scope| {
             let closer = Closer(&crew.queue, &crew.has_news);
@@ -190,9 +192,9 @@ impl<'a> Worker<'a> {
             crew.note(flow, self);
             drop(closer);
             crew.help(self, &mut own);
-            let mut parts = vec![own];
+            let mut parts = Vec::from_iter(unless_stopped(own));
             for thread in threads {
-                parts.push(
+                parts.extend(
                     thread
                         .join()
                         .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
