@@ -24,6 +24,22 @@ pub enum Format {
     JsonLd,
 }
 
+/// The names in `rdf:` that are RDF/XML's own syntax.
+pub(crate) const SYNTAX_TERMS: [&str; 12] = [
+    "RDF",
+    "Description",
+    "ID",
+    "about",
+    "parseType",
+    "resource",
+    "nodeID",
+    "datatype",
+    "li",
+    "bagID",
+    "aboutEach",
+    "aboutEachPrefix",
+];
+
 /// What a format is called.
 struct Names {
     format: Format,

@@ -10,23 +10,8 @@ use quick_xml::escape::{escape, partial_escape};
 
 use super::output::BUFFER;
 use crate::Prefixes;
+use crate::format::SYNTAX_TERMS;
 use crate::prefixes::is_letter;
-
-/// The names in `rdf:` that are RDF/XML's own syntax.
-const SYNTAX: [&str; 12] = [
-    "RDF",
-    "Description",
-    "ID",
-    "about",
-    "parseType",
-    "resource",
-    "nodeID",
-    "datatype",
-    "li",
-    "bagID",
-    "aboutEach",
-    "aboutEachPrefix",
-];
 
 /// Whether XML can spell a triple with these texts.
 pub(super) fn can_hold(predicate: &str, object: &str) -> bool {
@@ -51,7 +36,7 @@ fn split(predicate: &str) -> Option<(&str, &str)> {
         .take_while(|&(_, c)| is_letter(c) || c.is_ascii_digit() || "-._".contains(c));
     let (start, _) = end.filter(|&(_, c)| is_letter(c) || c == '_').last()?;
     let (namespace, name) = iri.split_at(start);
-    let is_reserved = (namespace == RDF && SYNTAX.contains(&name))
+    let is_reserved = (namespace == RDF && SYNTAX_TERMS.contains(&name))
         || namespace == "http://www.w3.org/2000/xmlns/";
     (!is_reserved).then_some((namespace, name))
 }

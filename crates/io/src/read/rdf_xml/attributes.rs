@@ -6,24 +6,11 @@ use hence_terms::vocabulary::RDF;
 use oxiri::Iri;
 use oxrdf::{BaseDirection, Literal, NamedNode};
 
+use crate::format::SYNTAX_TERMS;
 use crate::read::check::is_plain_iri;
 use crate::read::xml::{Element, Name, XML};
 
 const ITS: &str = "http://www.w3.org/2005/11/its";
-
-/// The names of the syntax, which are neither classes nor properties.
-pub(super) const SYNTAX_TERMS: [&str; 10] = [
-    "RDF",
-    "ID",
-    "about",
-    "parseType",
-    "resource",
-    "nodeID",
-    "datatype",
-    "aboutEach",
-    "aboutEachPrefix",
-    "bagID",
-];
 
 /// The attributes that old documents write without a prefix (section 6.1.4).
 const UNPREFIXED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
@@ -152,7 +139,7 @@ impl Attributes {
             }
             // RDF has withdrawn it, and it says nothing of the data.
             "bagID" if is_name(&value) => {}
-            _ if SYNTAX_TERMS.contains(&local) || ["li", "Description"].contains(&local) => {
+            _ if SYNTAX_TERMS.contains(&local) => {
                 return Err(format!("rdf:{local} cannot be an attribute"));
             }
             _ => self

@@ -8,7 +8,7 @@ use hence_terms::vocabulary::{OWL, RDF};
 use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNode};
 
-use self::attributes::{Attributes, SYNTAX_TERMS, Scope, Version, iri_of};
+use self::attributes::{Attributes, Scope, Version, iri_of};
 use self::literal::XmlLiteral;
 use self::statements::{Node, Property, Statements, anonymous, object};
 use super::collector::Collector;
@@ -19,6 +19,7 @@ use super::source::Source;
 use super::xml::{self, Element, Handler, Item, Position};
 use super::{limits, sniff};
 use crate::Error;
+use crate::format::SYNTAX_TERMS;
 
 pub(super) fn read(source: Source<'_>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
     let mut grammar = Grammar {
@@ -112,7 +113,7 @@ impl Grammar<'_, '_> {
         let production = match self.open.last_mut().map(|open| &mut open.production) {
             None if local == "RDF" => Production::Root,
             Some(Production::Node { subject, items }) => {
-                let predicate = if SYNTAX_TERMS.contains(&local) || local == "Description" {
+                let predicate = if SYNTAX_TERMS.contains(&local) && local != "li" {
                     return misplaced("property");
                 } else if local == "li" {
                     *items += 1;
@@ -123,7 +124,9 @@ impl Grammar<'_, '_> {
                 let subject = subject.clone();
                 self.property_element(subject, predicate, own, at)?
             }
-            _ if SYNTAX_TERMS.contains(&local) || local == "li" => return misplaced("node"),
+            _ if SYNTAX_TERMS.contains(&local) && local != "Description" => {
+                return misplaced("node");
+            }
             _ => self.node_element(name, own, at)?,
         };
         self.open.push(Open { scope, production });
