@@ -15,38 +15,12 @@ use hence_budget::Memory;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::guard::{self, Access};
+use crate::page::{self, POLICY, Page};
+use crate::protocol;
 use crate::refusal::Refusal;
 use crate::reply::{Client, Reply};
 use crate::request::{self, Parameters};
 use crate::store::Store;
-use crate::{explore, protocol};
-
-/// A file of the page.
-struct File {
-    path: &'static str,
-    media_type: &'static str,
-    text: &'static str,
-}
-
-const FILES: [File; 3] = [
-    File {
-        path: "/",
-        media_type: "text/html; charset=utf-8",
-        text: include_str!("../page/index.html"),
-    },
-    File {
-        path: "/page.js",
-        media_type: "text/javascript; charset=utf-8",
-        text: include_str!("../page/page.js"),
-    },
-    File {
-        path: "/page.css",
-        media_type: "text/css; charset=utf-8",
-        text: include_str!("../page/page.css"),
-    },
-];
-const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; \
-                      frame-ancestors 'none'";
 
 /// What one request may take.
 #[derive(Clone)]
@@ -63,6 +37,7 @@ pub struct Limits {
 
 struct Server {
     store: Store,
+    page: Page,
     access: Access,
     limits: Limits,
     address: String,
@@ -79,6 +54,7 @@ pub fn serve(
 ) -> io::Result<()> {
     let server = Arc::new(Server {
         store,
+        page: Page::default(),
         access,
         limits: limits.clone(),
         address: listener.local_addr()?.to_string(),
@@ -142,7 +118,7 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Refusa
             "use GET or POST",
         ));
     }
-    if let Some(file) = FILES.iter().find(|file| file.path == head.uri.path()) {
+    if let Some(file) = page::file_at(head.uri.path()) {
         return Ok(([(header::CONTENT_TYPE, file.media_type)], file.text).into_response());
     }
     access.check_origin(&head.headers)?;
@@ -213,7 +189,7 @@ async fn answer(
         let outcome = if request.path == "/sparql" {
             protocol::answer(&server.store, &request, &mut reply)
         } else {
-            explore::answer(&server.store, &request, &mut reply)
+            server.page.answer(&server.store, &request, &mut reply)
         };
         drop(place);
         reply.finish(outcome);

@@ -3,12 +3,12 @@
 //! This crate is a part of the `hence` package, which has the stable API.
 
 mod description;
-mod explore;
 mod fingerprint;
 mod guard;
 mod http;
 mod journal;
 mod negotiation;
+mod page;
 mod protocol;
 mod refusal;
 mod reply;

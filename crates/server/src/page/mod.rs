@@ -1,5 +1,7 @@
 //! What the page asks for. These routes are the page's own, and change with it.
 
+mod files;
+
 use std::cmp::Reverse;
 use std::time::Instant;
 
@@ -14,6 +16,7 @@ use hence_terms::{Id, Quad, Triple, text};
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
+pub(crate) use self::files::{POLICY, file_at};
 use crate::refusal::Refusal;
 use crate::reply::Reply;
 use crate::request::{Parameters, Request};
@@ -29,39 +32,50 @@ struct Explorer<'a> {
     snapshot: &'a Snapshot,
 }
 
-pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Result<(), Refusal> {
-    let snapshot = store.snapshot().with_deadline(reply.deadline);
-    let parameters = &request.parameters;
-    let explorer = Explorer {
-        store,
-        snapshot: &snapshot,
-    };
-    let value = match &*request.path {
-        "/page/info" => json!({
-            "regime": snapshot.settings().regime.to_string(),
-            "writable": store.is_writable(),
-            "prefixes": Vec::from_iter(store.prefixes.iter()),
-        }),
-        "/page/search" => {
-            let query = hence_search::Query::parse(parameters.one("query")?, "search")?;
-            let searcher = Searcher::new(&snapshot, &store.trivial, &store.origins, 5 * SHOWN);
-            json!(searcher.search(&query, &store.prefixes))
-        }
-        "/page/resource" => explorer.resource(explorer.id(parameters.one("term")?)?),
-        "/page/proof" => explorer.proof(parameters)?,
-        "/page/classes" => match parameters.all("parent").next() {
-            Some(parent) => explorer.classes(explorer.subclasses(explorer.id(parent)?)),
-            None => explorer.classes(explorer.top_classes()),
-        },
-        "/page/check" => explorer.check(parameters, reply.deadline)?,
-        _ => {
-            return Err(Refusal::new(
-                StatusCode::NOT_FOUND,
-                "nothing is here. The endpoint is /sparql",
-            ));
-        }
-    };
-    reply.json(&value)
+/// What the page keeps between requests.
+#[derive(Default)]
+pub(crate) struct Page {}
+
+impl Page {
+    pub(crate) fn answer(
+        &self,
+        store: &Store,
+        request: &Request,
+        reply: &mut Reply,
+    ) -> Result<(), Refusal> {
+        let snapshot = store.snapshot().with_deadline(reply.deadline);
+        let parameters = &request.parameters;
+        let explorer = Explorer {
+            store,
+            snapshot: &snapshot,
+        };
+        let value = match &*request.path {
+            "/page/info" => json!({
+                "regime": snapshot.settings().regime.to_string(),
+                "writable": store.is_writable(),
+                "prefixes": Vec::from_iter(store.prefixes.iter()),
+            }),
+            "/page/search" => {
+                let query = hence_search::Query::parse(parameters.one("query")?, "search")?;
+                let searcher = Searcher::new(&snapshot, &store.trivial, &store.origins, 5 * SHOWN);
+                json!(searcher.search(&query, &store.prefixes))
+            }
+            "/page/resource" => explorer.resource(explorer.id(parameters.one("term")?)?),
+            "/page/proof" => explorer.proof(parameters)?,
+            "/page/classes" => match parameters.all("parent").next() {
+                Some(parent) => explorer.classes(explorer.subclasses(explorer.id(parent)?)),
+                None => explorer.classes(explorer.top_classes()),
+            },
+            "/page/check" => explorer.check(parameters, reply.deadline)?,
+            _ => {
+                return Err(Refusal::new(
+                    StatusCode::NOT_FOUND,
+                    "nothing is here. The endpoint is /sparql",
+                ));
+            }
+        };
+        reply.json(&value)
+    }
 }
 
 impl Explorer<'_> {
