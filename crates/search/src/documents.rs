@@ -5,6 +5,8 @@ use hence_io::{Origin, Origins};
 use hence_terms::{Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
+use crate::groups::Group;
+
 /// A graph that has a triple.
 pub(crate) struct Statement<'a> {
     pub(crate) graph: Id,
@@ -22,7 +24,7 @@ impl<'a> Statement<'a> {
 }
 
 /// A named graph, or the default graph of one file.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct DocumentKey<'a> {
     graph: Id,
     file: Option<&'a str>,
@@ -91,24 +93,29 @@ impl<'a> Documents<'a> {
         statements
     }
 
-    /// The first `limit` triples of each document that states one of `triples`.
-    pub(crate) fn stating(
-        &self,
-        triples: impl Iterator<Item = Triple>,
-        limit: usize,
-    ) -> Vec<Vec<Triple>> {
-        let mut contents: FxHashMap<_, Vec<Triple>> = self
-            .statements(triples)
-            .values()
-            .flatten()
-            .map(|statement| (statement.document(), Vec::new()))
-            .collect();
+    /// The first `limit` triples of each document that states a triple of `groups`. A document has
+    /// the place and the rank of the first such group.
+    pub(crate) fn stating(&self, groups: &[Group], limit: usize) -> Vec<Group> {
+        let statements = self.statements(groups.iter().flat_map(|group| &group.triples).copied());
+        let mut places = FxHashMap::default();
+        let mut contents = Vec::new();
+        for group in groups {
+            for statement in group.triples.iter().flat_map(|triple| &statements[triple]) {
+                places.entry(statement.document()).or_insert_with(|| {
+                    contents.push(Group {
+                        rank: group.rank,
+                        triples: Vec::new(),
+                    });
+                    contents.len() - 1
+                });
+            }
+        }
         let mut add = |document, quad: Quad| {
-            if let Some(triples) = contents.get_mut(&document)
-                && triples.len() < limit
+            if let Some(&place) = places.get(&document)
+                && contents[place].triples.len() < limit
                 && self.snapshot.is_stated(quad)
             {
-                triples.push(quad.triple());
+                contents[place].triples.push(quad.triple());
             }
         };
         for quad in self.snapshot.stated() {
@@ -124,8 +131,6 @@ impl<'a> Documents<'a> {
                 );
             }
         }
-        let mut contents = Vec::from_iter(contents);
-        contents.sort_unstable_by_key(|&(document, _)| document);
-        contents.into_iter().map(|(_, triples)| triples).collect()
+        contents
     }
 }

@@ -1,25 +1,26 @@
 //! The groups of triples that a query denotes, within a cap on their size.
 
-use hence_core::{Graphs, Snapshot, Trivial};
 use hence_io::{Origins, Prefixes};
 use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::documents::Documents;
 use crate::groups::{Full, Group, Groups};
+use crate::hits::add_hits;
 use crate::results::Results;
+use crate::scope::{ANY, Scope};
 use crate::syntax::{Node, Query};
-use crate::words;
 
 /// An operand of AND may be so many times as large as a result, as most of it will drop out.
 const SLACK: usize = 4;
 
+/// The triples that touch each node.
+type Neighbourhoods = FxHashMap<Id, Vec<Triple>>;
+
 /// Searches one state of the closure.
 pub struct Searcher<'a> {
-    snapshot: &'a Snapshot,
+    scope: &'a Scope<'a>,
     origins: &'a Origins,
-    graphs: Vec<Id>,
-    trivial: &'a Trivial,
     limit: usize,
     is_capped: bool,
 }
@@ -30,28 +31,16 @@ impl<'a> Searcher<'a> {
     pub const LIMIT: usize = 25_000;
 
     /// A search whose groups hold `limit` triples in all, and each a fifth of that.
-    pub fn new(
-        snapshot: &'a Snapshot,
-        trivial: &'a Trivial,
-        origins: &'a Origins,
-        limit: usize,
-    ) -> Self {
-        let graphs = if snapshot.settings().graphs == Graphs::Separate {
-            snapshot.graphs()
-        } else {
-            vec![Id::NONE]
-        };
+    pub fn new(scope: &'a Scope<'a>, origins: &'a Origins, limit: usize) -> Self {
         Self {
-            snapshot,
+            scope,
             origins,
-            graphs,
-            trivial,
             limit,
             is_capped: false,
         }
     }
 
-    /// Answers `query`.
+    /// Answers `query`, with the best groups first.
     pub fn search(mut self, query: &Query, prefixes: &Prefixes) -> Results {
         let groups = self.evaluate(&query.0, self.limit);
         Results::new(&self.documents(), &groups, self.is_capped, prefixes)
@@ -59,9 +48,9 @@ impl<'a> Searcher<'a> {
 
     fn documents(&self) -> Documents<'_> {
         Documents {
-            snapshot: self.snapshot,
+            snapshot: self.scope.snapshot,
             origins: self.origins,
-            graphs: &self.graphs,
+            graphs: self.scope.graphs(),
         }
     }
 
@@ -73,18 +62,15 @@ impl<'a> Searcher<'a> {
         self.limit.div_ceil(5)
     }
 
-    /// The triples that `--skip-trivial` keeps.
-    fn matching(&self, pattern: Triple) -> impl Iterator<Item = Triple> {
-        self.graphs
-            .iter()
-            .flat_map(move |&graph| self.trivial.kept(self.snapshot, graph, pattern))
-    }
-
-    /// The first groups of `node`, with about `room` triples in all.
+    /// The best groups of `node`, with about `room` triples in all.
     fn evaluate(&mut self, node: &Node, room: usize) -> Vec<Group> {
+        if self.scope.must_stop() {
+            self.is_capped = true;
+            return Vec::new();
+        }
         let mut groups = Groups::new(room);
         let added = match node {
-            Node::Word(word) => self.add_hits(word, &mut groups),
+            Node::Word(word) => add_hits(word, self.scope, &mut groups),
             Node::Ring(inner) => self.add_rings(inner, room, &mut groups),
             Node::Documents(inner) => self.add_documents(inner, &mut groups),
             Node::Or(alternatives) => self.add_alternatives(alternatives, room, &mut groups),
@@ -94,41 +80,30 @@ impl<'a> Searcher<'a> {
         groups.into_list()
     }
 
-    /// Adds each triple that has `word` in a term, as a group of its own.
-    fn add_hits(&self, word: &str, groups: &mut Groups) -> Result<(), Full> {
-        const ANY: Id = Id::NONE;
-        for term in words::terms_with(word, self.snapshot.dictionary()) {
-            for pattern in [[term, ANY, ANY], [ANY, term, ANY], [ANY, ANY, term]] {
-                for hit in self.matching(pattern) {
-                    groups.add(vec![hit])?;
-                }
-            }
-        }
-        Ok(())
-    }
-
     fn add_rings(&mut self, inner: &Node, room: usize, groups: &mut Groups) -> Result<(), Full> {
         let mut around = FxHashMap::default();
         for group in self.evaluate(inner, room) {
-            groups.add(self.grow(group, &mut around))?;
+            if self.scope.must_stop() {
+                return Err(Full);
+            }
+            let triples = self.grow(group.triples, &mut around);
+            groups.add(Group { triples, ..group })?;
         }
         Ok(())
     }
 
     fn add_documents(&mut self, inner: &Node, groups: &mut Groups) -> Result<(), Full> {
         let held = self.evaluate(inner, self.operand_room());
-        let documents = self
-            .documents()
-            .stating(held.iter().flatten().copied(), self.limit + 1);
-        self.is_capped |= documents.iter().any(|triples| triples.len() > self.limit);
-        for mut triples in documents {
-            triples.truncate(self.limit);
-            groups.add(triples)?;
+        for mut document in self.documents().stating(&held, self.limit + 1) {
+            self.is_capped |= document.triples.len() > self.limit;
+            document.triples.truncate(self.limit);
+            groups.add(document)?;
         }
         Ok(())
     }
 
-    /// The alternatives take turns, so that a common word leaves room for a rare one.
+    /// The best group of each alternative gets room first, and within a rank they take turns, so
+    /// that a common word leaves room for a rare one.
     fn add_alternatives(
         &mut self,
         alternatives: &[Node],
@@ -139,7 +114,7 @@ impl<'a> Searcher<'a> {
         for alternative in alternatives {
             all.extend(self.evaluate(alternative, room).into_iter().enumerate());
         }
-        all.sort_by_key(|(turn, _)| *turn);
+        all.sort_by_key(|(turn, group)| (*turn > 0, group.rank, *turn));
         for (_, group) in all {
             groups.add(group)?;
         }
@@ -161,7 +136,7 @@ impl<'a> Searcher<'a> {
 
     /// `group` with the triples that touch it. The smallest neighbourhoods come first, and a hub's
     /// is cut.
-    fn grow(&mut self, mut group: Group, around: &mut FxHashMap<Id, Group>) -> Group {
+    fn grow(&mut self, mut group: Vec<Triple>, around: &mut Neighbourhoods) -> Vec<Triple> {
         let largest = self.largest_group();
         let mut nodes = self.read_neighbourhoods(&group, around);
         nodes.sort_by_key(|node| around[node].len());
@@ -181,11 +156,7 @@ impl<'a> Searcher<'a> {
 
     /// Puts the triples that touch each node of `group` into `around`, until it has read too many.
     /// Returns the nodes that it got to.
-    fn read_neighbourhoods(
-        &mut self,
-        group: &[Triple],
-        around: &mut FxHashMap<Id, Group>,
-    ) -> Vec<Id> {
+    fn read_neighbourhoods(&mut self, group: &[Triple], around: &mut Neighbourhoods) -> Vec<Id> {
         let mut nodes: Vec<_> = group
             .iter()
             .flat_map(|&[subject, _, object]| [subject, object])
@@ -208,9 +179,9 @@ impl<'a> Searcher<'a> {
     }
 
     /// The triples that touch `node`, up to one more than a group can hold.
-    fn neighbourhood(&self, node: Id) -> Group {
-        let outgoing = self.matching([node, Id::NONE, Id::NONE]);
-        let incoming = self.matching([Id::NONE, Id::NONE, node]);
+    fn neighbourhood(&self, node: Id) -> Vec<Triple> {
+        let outgoing = self.scope.matching([node, ANY, ANY]);
+        let incoming = self.scope.matching([ANY, ANY, node]);
         outgoing
             .chain(incoming)
             .take(self.largest_group() + 1)

@@ -5,10 +5,15 @@
 mod documents;
 mod evaluate;
 mod groups;
+mod hits;
+mod named;
 mod results;
+mod scope;
 mod syntax;
 mod words;
 
 pub use evaluate::Searcher;
+pub use named::suggest;
 pub use results::{Document, Found, Results};
+pub use scope::Scope;
 pub use syntax::Query;

@@ -76,7 +76,7 @@ impl Found {
 pub struct Results {
     /// Each triple once.
     pub triples: Vec<Found>,
-    /// Each group, as positions in `triples`.
+    /// Each group, from the best on, as positions in `triples`.
     pub groups: Vec<Vec<usize>>,
     /// Whether the limit cut anything off.
     pub capped: bool,
@@ -90,7 +90,8 @@ impl Results {
         prefixes: &Prefixes,
     ) -> Self {
         let dictionary = documents.snapshot.dictionary();
-        let statements = documents.statements(groups.iter().flatten().copied());
+        let statements =
+            documents.statements(groups.iter().flat_map(|group| &group.triples).copied());
         let mut results = Self {
             triples: Vec::new(),
             groups: Vec::new(),
@@ -98,8 +99,8 @@ impl Results {
         };
         let mut positions = FxHashMap::default();
         for group in groups {
-            let mut members = Vec::with_capacity(group.len());
-            for &triple in group {
+            let mut members = Vec::with_capacity(group.triples.len());
+            for &triple in &group.triples {
                 let next = results.triples.len();
                 let position = *positions.entry(triple).or_insert(next);
                 if position == next {

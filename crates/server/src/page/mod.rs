@@ -10,7 +10,7 @@ use hence_core::Snapshot;
 use hence_entail::Proof;
 use hence_input::{Input, Purpose, Reading};
 use hence_report::{Names, Question};
-use hence_search::Searcher;
+use hence_search::{Scope, Searcher};
 use hence_terms::vocabulary::{LABEL, NOTHING, RESOURCE, SUB_CLASS_OF, THING, TYPE};
 use hence_terms::{Id, Quad, Triple, text};
 use rustc_hash::FxHashSet;
@@ -57,7 +57,8 @@ impl Page {
             }),
             "/page/search" => {
                 let query = hence_search::Query::parse(parameters.one("query")?, "search")?;
-                let searcher = Searcher::new(&snapshot, &store.trivial, &store.origins, 5 * SHOWN);
+                let scope = Scope::new(&snapshot, &store.trivial);
+                let searcher = Searcher::new(&scope, &store.origins, 5 * SHOWN);
                 json!(searcher.search(&query, &store.prefixes))
             }
             "/page/resource" => explorer.resource(explorer.id(parameters.one("term")?)?),

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use anyhow::Result;
 use hence_core::Trivial;
 use hence_input::Purpose;
-use hence_search::{Query, Searcher};
+use hence_search::{Query, Scope, Searcher};
 
 use crate::args::Search;
 use crate::clashes::ClashCheck;
@@ -33,8 +33,8 @@ pub(super) fn run(args: &Search) -> Result<Exit> {
         return Ok(Exit::Inconsistent);
     }
     let trivial = Trivial::new(&snapshot)?;
-    let results =
-        Searcher::new(&snapshot, &trivial, &origins, args.limit).search(&query, &prefixes);
+    let scope = Scope::new(&snapshot, &trivial);
+    let results = Searcher::new(&scope, &origins, args.limit).search(&query, &prefixes);
     if args.json {
         console::print_json(&results)?;
     } else if io::stdout().is_terminal() {
