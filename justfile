@@ -26,6 +26,10 @@ fuzz factor="200":
     HENCE_SEEDS={{ factor }} cargo test --release -p hence-io --test io fuzz
     HENCE_SEEDS={{ factor }} cargo test --release -p hence-sparql --test sparql fuzz
 
+# Bundle the page's editor again, from the versions in testsuite/package.json
+editor:
+    cd testsuite && npm install --silent --no-package-lock && node bundle-editor.js
+
 # Install from git and from the packaged crates, and try each binary
 dist *flags:
     bash .ci/dist {{ flags }}

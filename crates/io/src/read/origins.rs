@@ -61,6 +61,15 @@ impl Origins {
         found
     }
 
+    /// The name of each file, with the number of its statements.
+    pub fn files(&self) -> impl Iterator<Item = (&str, usize)> {
+        let mut counts = vec![0; self.files.len()];
+        for part in &self.parts {
+            counts[part.file] += part.quads.len();
+        }
+        self.files.iter().map(String::as_str).zip(counts)
+    }
+
     /// Every statement.
     pub fn iter(&self) -> impl Iterator<Item = (Triple, Origin<'_>)> {
         self.parts.iter().flat_map(|part| {

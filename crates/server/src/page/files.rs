@@ -7,26 +7,55 @@ pub(crate) struct File {
     pub(crate) text: &'static str,
 }
 
-const FILES: [File; 3] = [
+const SCRIPT: &str = "text/javascript; charset=utf-8";
+
+macro_rules! embedded {
+    ($name:literal, $media_type:expr) => {
+        File {
+            path: concat!("/page/", $name),
+            media_type: $media_type,
+            text: include_str!(concat!("../../page/", $name)),
+        }
+    };
+}
+
+static FILES: &[File] = &[
     File {
         path: "/",
-        media_type: "text/html; charset=utf-8",
-        text: include_str!("../../page/index.html"),
+        ..embedded!("index.html", "text/html; charset=utf-8")
     },
-    File {
-        path: "/page.js",
-        media_type: "text/javascript; charset=utf-8",
-        text: include_str!("../../page/page.js"),
-    },
-    File {
-        path: "/page.css",
-        media_type: "text/css; charset=utf-8",
-        text: include_str!("../../page/page.css"),
-    },
+    embedded!("page.css", "text/css; charset=utf-8"),
+    embedded!("address.js", SCRIPT),
+    embedded!("answers.js", SCRIPT),
+    embedded!("completion.js", SCRIPT),
+    embedded!("dom.js", SCRIPT),
+    embedded!("editor.js", SCRIPT),
+    embedded!("info.js", SCRIPT),
+    embedded!("main.js", SCRIPT),
+    embedded!("names.js", SCRIPT),
+    embedded!("paging.js", SCRIPT),
+    embedded!("proof-tree.js", SCRIPT),
+    embedded!("screens/check.js", SCRIPT),
+    embedded!("screens/clashes.js", SCRIPT),
+    embedded!("screens/classes.js", SCRIPT),
+    embedded!("screens/overview.js", SCRIPT),
+    embedded!("screens/proof.js", SCRIPT),
+    embedded!("screens/query.js", SCRIPT),
+    embedded!("screens/resource.js", SCRIPT),
+    embedded!("screens/search.js", SCRIPT),
+    embedded!("search-box.js", SCRIPT),
+    embedded!("server.js", SCRIPT),
+    embedded!("suggestions.js", SCRIPT),
+    embedded!("triples.js", SCRIPT),
+    embedded!("vendor/codemirror.js", SCRIPT),
+    embedded!("vendor/LICENSES.txt", "text/plain; charset=utf-8"),
 ];
-/// The Content-Security-Policy of every response.
-pub(crate) const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; \
-                      frame-ancestors 'none'";
+
+/// The Content-Security-Policy of every response. Trusted types, of which the page defines none,
+/// make the browser refuse to read any string as markup.
+pub(crate) const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
+    connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; \
+    frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
 pub(crate) fn file_at(path: &str) -> Option<&'static File> {
     FILES.iter().find(|file| file.path == path)
