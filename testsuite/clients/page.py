@@ -34,6 +34,7 @@ def screens(page):
     page.shows("rdfs · read-only", "#about")
     page.shows("No clashes", "#clashes")
     page.shows("4 asserted", "#counts")
+    page.shows("inferred under rdfs", "#counts")
     page.shows("d.ttl 4 triples", "#files")
     page.shows(":Plant 1 instance", "#largest")
 

@@ -128,7 +128,7 @@ impl<'a> Searcher<'a> {
             let right = self.evaluate(operand, self.operand_room());
             let is_last = position + 1 == operands.len();
             let mut joined = Groups::new(if is_last { room } else { self.operand_room() });
-            self.is_capped |= joined.add_joined(&left, &right).is_err();
+            self.is_capped |= joined.add_joined(&left, &right, self.scope).is_err();
             left = joined.into_list();
         }
         left

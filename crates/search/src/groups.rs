@@ -3,6 +3,7 @@
 use hence_terms::Triple;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::scope::Scope;
 use crate::words::Rank;
 
 pub(crate) struct Group {
@@ -59,7 +60,12 @@ impl Groups {
 
     /// Adds the union of each group of `left` with each of `right` that shares a triple with it,
     /// from the best rank on.
-    pub(crate) fn add_joined(&mut self, left: &[Group], right: &[Group]) -> Result<(), Full> {
+    pub(crate) fn add_joined(
+        &mut self,
+        left: &[Group],
+        right: &[Group],
+        scope: &Scope<'_>,
+    ) -> Result<(), Full> {
         let mut holders = FxHashMap::<Triple, Vec<usize>>::default();
         for (number, group) in right.iter().enumerate() {
             for &triple in &group.triples {
@@ -70,6 +76,9 @@ impl Groups {
             // Both sides are in the order of rank, so no worse group is looked at.
             let end = right.partition_point(|group| group.rank <= rank);
             for group in left.iter().take_while(|group| group.rank <= rank) {
+                if scope.must_stop() {
+                    return Err(Full);
+                }
                 let mut partners = Vec::new();
                 for numbers in group
                     .triples

@@ -25,12 +25,15 @@ const table = () => element("table", { className: "amounts" });
 const figure = (count, caption) => element("p", {}, element("strong", {}, count.toLocaleString("en")), " ", caption);
 
 async function counts() {
-  const { asserted, inferred, graphs } = await ask("counts");
+  const { asserted, graphs } = await ask("counts");
   return [
-    figure(asserted, "asserted"),
-    figure(inferred, `inferred under ${info.regime}`),
     figure(graphs, graphs === 1 ? "graph" : `graphs, closed ${info.separate ? "separately" : "as one"}`),
+    figure(asserted, "asserted"),
   ];
+}
+
+async function inferred() {
+  return [figure(await ask("inferred"), `inferred under ${info.regime}`)];
 }
 
 async function clashes() {
@@ -76,7 +79,8 @@ async function largestClasses() {
 /** @param {HTMLElement} screen */
 export async function showOverview(screen) {
   const slots = {
-    counts: element("div", { id: "counts", className: "figures" }),
+    counts: element("div", {}),
+    inferred: element("div", {}),
     clashes: element("div", { id: "clashes" }),
     files: element("div", { id: "files" }),
     graphs: element("div", { id: "graphs" }),
@@ -86,7 +90,8 @@ export async function showOverview(screen) {
   const title = (text) => element("h3", {}, text);
   const left = element("section", {}, title("Files"), slots.files, title("Graphs"), slots.graphs);
   const right = element("section", {}, title("The largest classes"), slots.largest);
-  screen.append(searchBox(), slots.counts, slots.clashes, element("div", { className: "pair" }, left, right));
+  const figures = element("div", { id: "counts", className: "figures" }, slots.counts, slots.inferred);
+  screen.append(searchBox(), figures, slots.clashes, element("div", { className: "pair" }, left, right));
   screen.querySelector("input")?.focus();
   const parts = [
     { slot: slots.files, work: files },
@@ -94,6 +99,7 @@ export async function showOverview(screen) {
     { slot: slots.graphs, work: graphs },
     { slot: slots.largest, work: largestClasses },
     { slot: slots.clashes, work: clashes },
+    { slot: slots.inferred, work: inferred },
   ];
   // One at a time, so that the server counts once, and the page takes one of its places.
   for (const { slot, work } of parts) {

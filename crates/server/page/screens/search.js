@@ -11,7 +11,7 @@ import { tripleTable } from "../triples.js";
 const RESOURCES = 8;
 /** The cap on the triples of a result. Searching further quadruples it, up to the last. */
 const FIRST_LIMIT = 6_250;
-const LAST_LIMIT = 400_000;
+const LAST_LIMIT = 100_000;
 
 function help() {
   /** @param {string} text */

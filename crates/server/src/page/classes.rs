@@ -22,7 +22,12 @@ pub(super) fn largest(view: &View<'_>, census: &Census) -> Result<Value, Refusal
             classes.push(class);
         }
     }
-    rows(view, census, classes)
+    classes.sort_unstable_by_key(|&class| (Reverse(census.instances[&class]), view.text(class)));
+    Window::of(view)?.cut(
+        view,
+        classes,
+        |class| json!({ "term": view.text(class), "instances": census.instances[&class] }),
+    )
 }
 
 /// The direct subclasses of `parent`, or without one, the top of the tree.

@@ -18,6 +18,7 @@ mod view;
 
 use axum::http::StatusCode;
 use hence_search::Scope;
+use serde_json::json;
 
 use self::census::Census;
 pub(crate) use self::files::{POLICY, file_at};
@@ -32,6 +33,7 @@ use crate::store::Store;
 #[derive(Default)]
 pub(crate) struct Page {
     census: Kept<Census>,
+    inferred: Kept<usize>,
     clashes: Kept<clashes::Summary>,
 }
 
@@ -58,12 +60,13 @@ impl Page {
             "/page/info" => overview::info(&view),
             "/page/files" => overview::files(&view)?,
             "/page/counts" => overview::counts(&*census()?),
+            "/page/inferred" => json!(*self.inferred.get(&published, || census::inferred(&view))?),
             "/page/graphs" => overview::graphs(&view, &*census()?)?,
             "/page/largest" => classes::largest(&view, &*census()?)?,
             "/page/classes" => classes::level(&view, &*census()?)?,
             "/page/clashes" => {
                 let find = || clashes::Summary::find(&view);
-                serde_json::json!(*self.clashes.get(&published, find)?)
+                json!(*self.clashes.get(&published, find)?)
             }
             "/page/clash-proofs" => clashes::proofs(&view)?,
             "/page/search" => search::groups(&view)?,

@@ -22,7 +22,6 @@ pub(super) fn info(view: &View<'_>) -> Value {
 pub(super) fn counts(census: &Census) -> Value {
     json!({
         "asserted": census.asserted,
-        "inferred": census.inferred,
         "graphs": census.stated.len(),
     })
 }

@@ -7,7 +7,7 @@ use super::view::View;
 use crate::refusal::Refusal;
 
 /// The largest cap that the page can ask for.
-const MOST_TRIPLES: usize = 16 * Searcher::LIMIT;
+const MOST_TRIPLES: usize = 4 * Searcher::LIMIT;
 const MOST_SUGGESTIONS: usize = 50;
 
 pub(super) fn groups(view: &View<'_>) -> Result<Value, Refusal> {
