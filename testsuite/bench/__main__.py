@@ -12,6 +12,7 @@ import order
 import owl
 import owl_changes
 import queries
+import server
 import shapes
 import vocabularies
 
@@ -23,7 +24,10 @@ PARTS: dict[str, Callable[[], None]] = {
     "changes": changes.changes,
     "checks": checks.checks,
     "queries": queries.queries,
-    "server": queries.server,
+    "server": server.requests,
+    "load": server.load,
+    "upload": server.upload,
+    "history": server.history,
     "owl": owl.owl,
     "shapes": shapes.shapes,
     "order": order.order,

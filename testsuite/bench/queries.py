@@ -1,17 +1,13 @@
-"""Queries, searches and updates on campus 10. hence answers over HTTP, and its peers within this process."""
+"""Queries on campus 10. hence answers over HTTP, and its peers within this process."""
 
-import os
 import statistics
-import subprocess
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
-from http.client import HTTPConnection
 from typing import Any
-from urllib.parse import urlencode
 
 from bounds import at_least
-from measure import DATA, HENCE, OUTPUT, closure, generated, is_installed, milliseconds, side_by_side, table
+from measure import OUTPUT, closure, generated, is_installed, milliseconds, side_by_side, table
+from served import serve
 
 PREFIX = "PREFIX : <http://example.org/campus/schema#> "
 QUERIES = {
@@ -26,39 +22,6 @@ QUERIES = {
     "ORDER BY with LIMIT": "SELECT * { ?x :emailAddress ?e } ORDER BY DESC(?e) LIMIT 10",
 }
 SLOW = 3000
-Post = Callable[[str, str, str], bytes]
-
-
-@contextmanager
-def serve() -> Iterator[Post]:
-    journal = DATA / "journal.rdfp"
-    command = [
-        str(HENCE),
-        "serve",
-        "-q",
-        "--bind",
-        "127.0.0.1:0",
-        "--journal",
-        str(journal),
-        str(generated("campus 10")),
-    ]
-    journal.unlink(missing_ok=True)
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        assert process.stderr
-        connection = HTTPConnection(process.stderr.readline().split("/")[2])
-
-        def post(path: str, name: str, text: str) -> bytes:
-            headers = {"Content-Type": "application/x-www-form-urlencoded", "Accept": "text/tab-separated-values"}
-            connection.request("POST", path, urlencode({name: text}), headers)
-            response = connection.getresponse()
-            if response.status >= 300:
-                raise RuntimeError(response.read())
-            return response.read()
-
-        try:
-            yield post
-        finally:
-            process.kill()
 
 
 def median(work: Callable[[], object], runs: int = 7) -> float:
@@ -93,34 +56,12 @@ def agrees(peer: Callable[[str], int], query: str, count: int) -> None:
 
 def queries() -> None:
     others, rows = peers(), []
-    with serve() as post:
+    with serve(generated("campus 10")) as server:
+        client = server.client()
         for name, text in QUERIES.items():
-            ours = partial(post, "/sparql", "query", PREFIX + text)
+            ours = partial(client.post, "/sparql", "query", PREFIX + text)
             count = ours().count(b"\n") - 1
             times = [median(ours), *(median(partial(agrees, peer, text, count)) for peer in others.values())]
             speed = [at_least(min(times[1:]) / times[0], 3)] if others else []
             rows.append([name, f"{count:,}", *(f"{time:.1f} ms" for time in times), *speed])
     table("Queries on campus 10", ["query", "solutions", "hence", *others, *["speed"] * bool(others)], rows)
-
-
-def server() -> None:
-    with serve() as post, (DATA / "synced").open("wb", buffering=0) as file:
-        numbers = iter(range(10**6))
-
-        def update() -> None:
-            node = f"<urn:new{next(numbers)}>"
-            post("/sparql", "update", PREFIX + f"INSERT DATA {{ {node} :headOf <urn:department> }}")
-            if post("/sparql", "query", PREFIX + f"ASK {{ {node} a :Person }}").strip() != b"true":
-                raise RuntimeError("the inference is not visible")
-
-        def sync() -> None:
-            file.write(b"x" * 100)
-            os.fsync(file.fileno())
-
-        times = {
-            "an update, and the query that sees its inference": median(update, 200),
-            "the disk's sync alone": median(sync, 200),
-        }
-        for word in ("FullProfessor3@department7.university4", "university", "nothing-has-this"):
-            times[f"a search for `{word}`"] = median(partial(post, "/page/search", "query", word))
-    table("The server on campus 10", ["request", "median"], [[name, f"{time:.1f} ms"] for name, time in times.items()])

@@ -1,18 +1,15 @@
 """protocol.py ADDRESS MANIFEST: the W3C protocol tests, and then a real client, on a writable server."""
 
 import sys
-from http.client import HTTPConnection
 from io import BytesIO
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+from manifests import HT, MF, members, send
 from rdflib import RDF, RDFS, Graph, Namespace
 from rdflib.query import Result
 from SPARQLWrapper import JSON, POST, TURTLE, XML, SPARQLWrapper
 
-MF = Namespace("http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#")
-HT = Namespace("http://www.w3.org/2011/http#")
-CNT = Namespace("http://www.w3.org/2011/content#")
 UT = Namespace("http://www.w3.org/2009/sparql/tests/test-update#")
 
 address, manifest = sys.argv[1], Graph().parse(sys.argv[2])
@@ -23,24 +20,6 @@ def client(text, method="GET", result_format=JSON):
     wrapper.setMethod(method)
     wrapper.setQuery(text)
     return wrapper.query()
-
-
-def members(node, name):
-    return manifest.items(head) if (head := manifest.value(node, name)) else []
-
-
-def send(request):
-    body = manifest.value(request, HT.body)
-    content = body and str(manifest.value(body, CNT.chars)).encode(str(manifest.value(body, CNT.characterEncoding)))
-    headers = {
-        str(manifest.value(h, HT.fieldName)): str(manifest.value(h, HT.fieldValue))
-        for h in members(request, HT.headers)
-    }
-    connection = HTTPConnection(address, timeout=60)
-    connection.request(
-        str(manifest.value(request, HT.methodName)), str(manifest.value(request, HT.absolutePath)), content, headers
-    )
-    return connection.getresponse()
 
 
 def verify(test, response, expected):
@@ -62,8 +41,9 @@ for test in tests:
     for data in manifest.objects(test, UT.graphData):
         triples = Path(unquote(urlsplit(manifest.value(data, UT.graph)).path)).read_text(encoding="utf-8")
         client(f"INSERT DATA {{ GRAPH <{manifest.value(data, RDFS.label)}> {{ {triples} }} }}", POST)
-    for request in members(manifest.value(test, MF.action), HT.requests):
-        verify(test, send(request), manifest.value(request, HT.resp))
+    for request in members(manifest, manifest.value(test, MF.action), HT.requests):
+        response = send(manifest, request, address, str(manifest.value(request, HT.absolutePath)))
+        verify(test, response, manifest.value(request, HT.resp))
 
 client("INSERT DATA { <urn:A> rdfs:subClassOf <urn:B> . <urn:x> a <urn:A> }", POST)
 select = "SELECT ?x { ?x a <urn:B> }"

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use hence_budget::Budget;
-use hence_core::{Graphs, Regime};
+use hence_core::{Graphs, Interest, Regime};
 use hence_datatypes::Datatypes;
 use hence_input::{Input, Options, Purpose};
 use hence_io::Prefixes;
@@ -174,7 +174,8 @@ pub(crate) fn update(test: Node<'_>) -> Trial {
     let action = test.require(MF, "action")?;
     let mut reasoner = load(action, UT, &SIMPLE)?.into_reasoner()?;
     let update = parse(action.require(UT, "request")?, Update::parse)??;
-    update.apply(&mut reasoner, &Budget::until(None), |_, _| {})?;
+    let mut revision = reasoner.revision(Interest::State)?;
+    update.apply(&mut revision, &Budget::until(None))?;
     let snapshot = reasoner.snapshot();
     let found = snapshot
         .stated()

@@ -95,6 +95,12 @@ impl Process {
         })
     }
 
+    /// The same for files whose triples hold in every graph. They come after all others.
+    pub fn read_schema(&mut self, input: &mut Input, files: &[PathBuf]) -> Result<(), Error> {
+        self.member.begin_schema();
+        self.read(input, files)
+    }
+
     /// Computes the closure with the others, and returns this process's share.
     pub fn close(&mut self) -> Result<Snapshot, Error> {
         self.member.close()?;

@@ -27,7 +27,7 @@ mod trivial;
 pub use closure::{Block, Change, Datatyped, Pairs, PairsFound, Scan, Snapshot, Statement, Status};
 pub use error::Error;
 pub use member::Member;
-pub use reasoner::{Reasoner, Transaction};
+pub use reasoner::{Interest, Reasoner, Revision, Transaction};
 pub use regime::{ParseRegimeError, Regime};
 pub use rules::{Atom, Cell, List, Literals, Program, Rule, RuleFile, Shape, Slot, Test};
 pub use selection::{Selected, Selection};

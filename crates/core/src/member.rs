@@ -21,6 +21,8 @@ const HUB: usize = 4096;
 pub struct Member {
     reasoner: Reasoner,
     parts: Vec<Vec<Quad>>,
+    /// The parts from this one on are of the schema.
+    schema_start: Option<usize>,
 }
 
 impl Member {
@@ -42,6 +44,7 @@ impl Member {
         Ok(Self {
             reasoner,
             parts: Vec::new(),
+            schema_start: None,
         })
     }
 
@@ -65,8 +68,19 @@ impl Member {
         Ok(())
     }
 
+    /// The quads that are added from now on hold in every graph.
+    pub fn begin_schema(&mut self) {
+        self.schema_start = Some(self.parts.len());
+    }
+
     /// Sends each quad to its owner, and computes the closure.
     pub fn close(&mut self) -> Result<(), Error> {
+        let schema = self
+            .parts
+            .split_off(self.schema_start.unwrap_or(self.parts.len()));
+        let schema = self.reasoner.peers.gather(schema.concat())?;
+        let schema: Vec<_> = schema.into_iter().map(Quad::triple).collect();
+
         let mut counts = FxHashMap::<Id, usize>::default();
         for quad in self.parts.iter().flatten().step_by(SAMPLING) {
             *counts.entry(quad.subject).or_default() += SAMPLING;
@@ -84,7 +98,7 @@ impl Member {
             .reasoner
             .peers
             .route(std::mem::take(&mut self.parts), |quad| share.home(quad))?;
-        self.reasoner.load(parts)?;
+        self.reasoner.load(parts, &schema)?;
 
         self.gather_equal_subjects()?;
         self.gather_hubs()

@@ -2,7 +2,7 @@
 
 use hence_core::Snapshot;
 use hence_datatypes::{Datatype, Datatypes};
-use hence_terms::vocabulary::{self, ILL_TYPED, MENTIONED};
+use hence_terms::vocabulary::{self, FALSE, ILL_TYPED, MENTIONED};
 use hence_terms::{Id, Quad, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,16 +26,36 @@ pub enum Clash {
     False(Contradiction),
 }
 
+/// The parts of a closure in which a clash can show.
+pub(crate) struct Evidence {
+    pub(crate) ill_typed: Vec<Quad>,
+    /// The facts `a hence:false b`.
+    pub(crate) falsehoods: Vec<Quad>,
+    pub(crate) nodes: Vec<DatatypedNode>,
+}
+
+impl Evidence {
+    pub(crate) fn all(snapshot: &Snapshot) -> Self {
+        Self {
+            ill_typed: snapshot.facts(ILL_TYPED),
+            falsehoods: snapshot.facts(FALSE),
+            nodes: DatatypedNode::all(snapshot),
+        }
+    }
+}
+
 impl Clash {
-    pub(crate) fn all(snapshot: &Snapshot, nodes: &[DatatypedNode]) -> Vec<Self> {
+    pub(crate) fn all(snapshot: &Snapshot, evidence: &Evidence) -> Vec<Self> {
         let mut clashes = Vec::new();
-        for fact in snapshot.facts(ILL_TYPED) {
+        for fact in &evidence.ill_typed {
             clashes.push(Self::IllTyped(fact.subject, fact.object));
         }
-        let contradictions = Contradiction::all(snapshot);
+        let contradictions = Contradiction::all(snapshot, &evidence.falsehoods);
         // Equal terms have the same types, so one speaks for all: a literal, if there is one.
-        let (literals, others): (Vec<&DatatypedNode>, _) =
-            nodes.iter().partition(|node| node.node.is_literal());
+        let (literals, others): (Vec<&DatatypedNode>, _) = evidence
+            .nodes
+            .iter()
+            .partition(|node| node.node.is_literal());
         let mut told = FxHashSet::default();
         let mut mixed = FxHashMap::default();
         for node in literals.into_iter().chain(others) {

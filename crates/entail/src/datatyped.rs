@@ -27,6 +27,20 @@ impl DatatypedNode {
             .collect()
     }
 
+    /// `None` unless `node` is one of [all](Self::all), or a literal with only its own types.
+    pub(crate) fn of(snapshot: &Snapshot, graph: Id, node: Id) -> Option<Self> {
+        let program = snapshot.program();
+        let mut classes = Vec::new();
+        snapshot.objects(graph, node, TYPE, &mut classes);
+        let types: Datatypes = classes
+            .into_iter()
+            .filter_map(vocabulary::datatype)
+            .filter(|&datatype| program.recognized.contains(datatype))
+            .collect();
+        let is_datatyped = program.regime.extends_rdf() && types != Datatypes::NONE;
+        is_datatyped.then_some(Self { graph, node, types })
+    }
+
     pub(crate) fn value(&self, snapshot: &Snapshot) -> Value {
         Value::of(
             snapshot.dictionary().text(self.node),

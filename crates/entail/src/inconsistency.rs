@@ -6,8 +6,8 @@ use hence_terms::vocabulary::{self, SUB_CLASS_OF};
 use hence_terms::{Dataset, Id};
 use rustc_hash::FxHashSet;
 
-use crate::clash::Clash;
-use crate::datatyped::{DatatypedNode, Value};
+use crate::clash::{Clash, Evidence};
+use crate::datatyped::Value;
 use crate::premise::Premise;
 
 /// The clashes of a closure that was not made for the checker.
@@ -22,11 +22,11 @@ pub struct Inconsistency {
 impl Inconsistency {
     /// The clashes that the closure shows as it is.
     pub fn evident(snapshot: &Snapshot) -> Option<Self> {
-        Self::among(snapshot, &DatatypedNode::all(snapshot))
+        Self::of(snapshot, &Evidence::all(snapshot))
     }
 
-    fn among(snapshot: &Snapshot, nodes: &[DatatypedNode]) -> Option<Self> {
-        let clashes = Clash::all(snapshot, nodes);
+    pub(crate) fn of(snapshot: &Snapshot, evidence: &Evidence) -> Option<Self> {
+        let clashes = Clash::all(snapshot, evidence);
         (!clashes.is_empty()).then(|| Self {
             snapshot: snapshot.clone(),
             clashes,
@@ -36,14 +36,15 @@ impl Inconsistency {
     /// Looks for clashes in each graph. A graph is closed again only if a clash could hide in
     /// values that no literal names, and then the first graph with one is reported.
     pub fn find(snapshot: &Snapshot) -> Result<Option<Self>, Error> {
-        let nodes = DatatypedNode::all(snapshot);
-        if let Some(evident) = Self::among(snapshot, &nodes) {
+        let evidence = Evidence::all(snapshot);
+        if let Some(evident) = Self::of(snapshot, &evidence) {
             return Ok(Some(evident));
         }
         if !snapshot.program().regime.extends_rdf() {
             return Ok(None);
         }
-        let with_unknown_values: FxHashSet<_> = nodes
+        let with_unknown_values: FxHashSet<_> = evidence
+            .nodes
             .iter()
             .filter(|node| node.value(snapshot) == Value::Unknown)
             .map(|node| node.graph)
@@ -76,7 +77,7 @@ impl Inconsistency {
 }
 
 /// Whether `graph` makes a datatype a subclass of others that lack some of its values.
-fn has_too_wide_datatype(snapshot: &Snapshot, graph: Id) -> bool {
+pub(crate) fn has_too_wide_datatype(snapshot: &Snapshot, graph: Id) -> bool {
     let recognized = snapshot.program().recognized;
     let mut classes = Vec::new();
     for datatype in recognized.iter() {

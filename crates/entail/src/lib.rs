@@ -22,6 +22,7 @@ mod proof;
 mod unused;
 mod values;
 mod verdict;
+mod watch;
 
 pub use clash::Clash;
 pub use contradiction::Contradiction;
@@ -31,3 +32,4 @@ pub use premise::Premise;
 pub use proof::{Proof, Reason, Step};
 pub use unused::Unused;
 pub use verdict::{Failure, Mapping, Verdict};
+pub use watch::Watch;

@@ -10,7 +10,7 @@ use hence_terms::vocabulary::DENOTES;
 use hence_terms::{Dataset, Dictionary, Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
-use crate::clash::Clash;
+use crate::clash::{Clash, Evidence};
 use crate::datatyped::{DatatypedNode, Value, fewest, typing, typings};
 use crate::lemma::{Lemma, Lemmas};
 use crate::values::Values;
@@ -89,13 +89,13 @@ impl Premise {
 
     /// Finds the clashes, and what the datatypes of each node entail. Says whether a lemma is new.
     fn add_lemmas(&mut self) -> bool {
-        let nodes = DatatypedNode::all(&self.snapshot);
+        let evidence = Evidence::all(&self.snapshot);
         if self.clashes.is_empty() {
-            self.clashes = Clash::all(&self.snapshot, &nodes);
+            self.clashes = Clash::all(&self.snapshot, &evidence);
             Clash::drop_repeated_samples(&mut self.clashes, &self.snapshot);
         }
         let known = self.lemmas.len();
-        for node in nodes {
+        for node in evidence.nodes {
             if !node.types.intersection().is_empty() && node.value(&self.snapshot) == Value::Unknown
             {
                 self.add_wider_types(node);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hence_core::{Change, Status};
+use hence_core::{Change, Interest, Status};
 use hence_input::Input;
 use hence_io::Prefixes;
 use hence_sparql::{Context, Update, with_stack_for};
@@ -125,15 +125,17 @@ impl Reasoner {
             base: None,
             budget: &budget,
         };
+        let mut revision = self
+            .inner
+            .revision(Interest::Changes)
+            .map_err(Error::core)?;
+        let apply = || Update::parse(update, context)?.apply(&mut revision, &budget);
+        if let Err(error) = with_stack_for(update, apply).flatten() {
+            revision.undo();
+            return Err(Error::sparql(error));
+        }
         let mut changes = Changes::default();
-        let apply = || {
-            let observe =
-                |dictionary: &Dictionary, committed: &[Change]| changes.push(dictionary, committed);
-            Update::parse(update, context)?.apply(&mut self.inner, &budget, observe)
-        };
-        with_stack_for(update, apply)
-            .flatten()
-            .map_err(Error::sparql)?;
+        changes.push(revision.snapshot().dictionary(), revision.changes());
         Ok(changes.on_balance())
     }
 }

@@ -43,14 +43,14 @@ impl Imports {
         })
     }
 
-    /// Reads what `input` imports, and what that imports, each file once.
-    pub fn follow(&mut self, input: &mut Input) -> Result<(), Error> {
+    /// Reads what the documents from number `first` on import, and what that imports, each file once.
+    pub fn follow(&mut self, input: &mut Input, first: usize) -> Result<(), Error> {
         let real = |path: &Path| fs::canonicalize(path).ok();
         let names = input.documents().iter().map(|document| &document.name);
         let mut read: FxHashSet<_> = names.filter_map(|name| real(name.as_ref())).collect();
         loop {
             let known = self.followed.len();
-            for iri in self.missing(input) {
+            for iri in self.missing_from(input, first) {
                 if let Some(path) = self.find(&iri, input) {
                     self.followed.insert(key(&iri).into());
                     if read.insert(real(&path).unwrap_or(path.clone())) {
@@ -66,10 +66,14 @@ impl Imports {
 
     /// The IRIs that `input` imports and does not have, each once.
     pub fn missing(&self, input: &Input) -> Vec<String> {
+        self.missing_from(input, 0)
+    }
+
+    fn missing_from(&self, input: &Input, first: usize) -> Vec<String> {
         let Headers {
             mut present,
             mut imported,
-        } = Headers::of(input);
+        } = Headers::of(input, first);
         imported.retain(|iri| !self.followed.contains(key(iri)) && present.insert(key(iri)));
         imported.into_iter().map(String::from).collect()
     }
@@ -98,7 +102,7 @@ impl Imports {
         if let Err(fault) = file.read_path(path) {
             self.faults.push(fault);
         }
-        for name in Headers::of(&file).present {
+        for name in Headers::of(&file, 0).present {
             self.ontologies.entry(name.into()).or_insert(path.into());
         }
     }
@@ -110,7 +114,8 @@ fn key(iri: &str) -> &str {
 }
 
 impl<'a> Headers<'a> {
-    fn of(input: &'a Input) -> Self {
+    /// The imports count from the document of number `first` on.
+    fn of(input: &'a Input, first: usize) -> Self {
         let dictionary = &input.dataset().dictionary;
         let owl = |name| dictionary.id(&format!("<{OWL}{name}>")).unwrap_or(Id::NONE);
         let (ontology, version) = (owl("Ontology"), owl("versionIRI"));
@@ -128,11 +133,18 @@ impl<'a> Headers<'a> {
         let bases = documents.filter_map(|document| document.base.as_deref());
         let mut present: FxHashSet<_> = bases.map(key).collect();
         let mut imported = Vec::new();
-        for quad in found.concat() {
-            match quad.predicate {
-                IMPORTS => imported.extend(iri(quad.object)),
-                TYPE => present.extend(iri(quad.subject).map(key)),
-                _ => present.extend(iri(quad.object).map(key)),
+        let first_part = input
+            .documents()
+            .get(first)
+            .map_or(0, |first| first.parts.start);
+        for (part, quads) in found.into_iter().enumerate() {
+            for quad in quads {
+                match quad.predicate {
+                    IMPORTS if part < first_part => {}
+                    IMPORTS => imported.extend(iri(quad.object)),
+                    TYPE => present.extend(iri(quad.subject).map(key)),
+                    _ => present.extend(iri(quad.object).map(key)),
+                }
             }
         }
         Self { present, imported }

@@ -2,6 +2,7 @@
 
 use std::net::TcpStream;
 use std::num::NonZero;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -30,6 +31,8 @@ pub struct Input {
     loader: Loader,
     /// The quads of no document. They are apart, as the loader knows the origin of all it has.
     added: Vec<Vec<Quad>>,
+    /// The numbers of the documents whose triples hold in every graph.
+    schema: Range<usize>,
 }
 
 impl Input {
@@ -47,6 +50,7 @@ impl Input {
             needs_named_graphs: purpose == Purpose::Serve,
             loader: Loader::new(read_options),
             added: Vec::new(),
+            schema: 0..0,
         }
     }
 
@@ -101,6 +105,11 @@ impl Input {
     pub fn move_last_into(&mut self, name: NamedNodeRef<'_>) -> Result<(), hence_io::Error> {
         self.loader.move_last_into(name)?;
         Ok(())
+    }
+
+    /// Lets the triples of the documents from number `first` to the last hold in every graph.
+    pub fn make_schema_from(&mut self, first: usize) {
+        self.schema = first..self.documents().len();
     }
 
     /// Takes the triples of the last document out, to be the conclusion of a question.
@@ -228,10 +237,12 @@ impl Input {
     }
 
     /// Answers a question, with what has been read as the premise.
-    pub fn answer(self, question: &Question) -> Result<Report, hence_core::Error> {
+    pub fn answer(mut self, question: &Question) -> Result<Report, hence_core::Error> {
         let settings = self.settings();
         let prefixes = self.prefixes();
         let origins = self.origins();
+        // A question is about one graph, so a schema is a premise like any other.
+        self.schema = 0..0;
         question.answer(&settings, self.into_dataset(), &prefixes, &origins)
     }
 
@@ -246,8 +257,22 @@ impl Input {
         Member::new(&self.settings(), dictionary, sockets, sent)
     }
 
-    fn into_dataset(self) -> Dataset {
+    /// The places in [`Input::dataset`] of the parts that are of the schema.
+    pub fn schema_parts(&self) -> Range<usize> {
+        let documents = &self.documents()[self.schema.clone()];
+        match (documents.first(), documents.last()) {
+            (Some(first), Some(last)) => first.parts.start..last.parts.end,
+            _ => 0..0,
+        }
+    }
+
+    /// What has been read, for a caller that changes it before it is closed with
+    /// [`Input::settings`].
+    pub fn into_dataset(self) -> Dataset {
+        let schema_parts = self.schema_parts();
         let mut dataset = self.loader.dataset;
+        let schema = dataset.parts.drain(schema_parts).flatten();
+        dataset.schema = schema.map(Quad::triple).collect();
         dataset.parts.extend(self.added);
         dataset
     }

@@ -2,6 +2,8 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
 
 use hence_core::{Graphs, Regime, RuleFile};
@@ -78,6 +80,8 @@ pub struct Reading {
     /// Whether to skip a bad statement and go on. The caller must tell the user what
     /// [`Input::documents`](crate::Input::documents) says was skipped.
     pub lenient: bool,
+    /// The bytes that documents may still have, once they are unpacked.
+    pub room: Option<Arc<AtomicU64>>,
     contexts: Vec<LocalContext>,
 }
 
@@ -109,6 +113,7 @@ impl Reading {
         options.base.clone_from(&self.base);
         options.prefixes.clone_from(&self.prefixes);
         options.lenient = self.lenient;
+        options.room.clone_from(&self.room);
         for context in &self.contexts {
             options
                 .contexts

@@ -3,7 +3,6 @@
 use hence_core::{Graphs, Regime};
 use hence_input::{Input, Reading};
 use hence_io::Writer;
-use hence_sparql::ResultFormat;
 
 use crate::negotiation;
 use crate::refusal::Refusal;
@@ -15,15 +14,13 @@ pub(crate) fn answer(store: &Store, request: &Request, reply: &mut Reply) -> Res
     let mut input = Input::for_reading(Reading::default());
     input.read_bytes(
         "description.ttl",
-        turtle(store, &request.endpoint).as_bytes(),
+        turtle(store, &request.endpoint()).as_bytes(),
     )?;
-    let offer = negotiation::for_graph(request.accept.as_deref())?;
-    if let ResultFormat::Rdf(format) = offer.format {
-        reply.media_type = Some(offer.media_type);
-        let dataset = input.dataset();
-        let writer = Writer::new(format, input.declared_prefixes());
-        writer.quads(&dataset.dictionary, dataset.quads().collect(), reply)?;
-    }
+    let format = negotiation::for_graph(request.accept.as_deref())?;
+    reply.media_type = Some(format.media_type());
+    let dataset = input.dataset();
+    let writer = Writer::new(format, input.declared_prefixes());
+    writer.quads(&dataset.dictionary, dataset.quads().collect(), reply)?;
     Ok(())
 }
 

@@ -88,8 +88,7 @@ impl Access {
         {
             return Ok(());
         }
-        Err(Refusal::new(
-            StatusCode::UNAUTHORIZED,
+        Err(Refusal::unauthorized(
             "this server needs its token, as Authorization: Bearer TOKEN",
         ))
     }

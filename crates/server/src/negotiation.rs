@@ -26,6 +26,15 @@ pub(crate) struct Offer {
     pub(crate) format: ResultFormat,
 }
 
+impl From<Format> for Offer {
+    fn from(format: Format) -> Self {
+        Self {
+            media_type: format.media_type(),
+            format: ResultFormat::Rdf(format),
+        }
+    }
+}
+
 /// How much a client wants an offer. The quality decides, and then the specificity.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rating {
@@ -38,28 +47,41 @@ struct Rating {
 /// The format for the result of SELECT or ASK.
 pub(crate) fn for_solutions(accept: Option<&str>) -> Result<Offer, Refusal> {
     let offers = SOLUTIONS.map(|(media_type, format)| Offer { media_type, format });
-    choose(accept, &offers)
+    choose(accept, &offers, |offer| offer.media_type)
 }
 
 /// The format for a graph.
-pub(crate) fn for_graph(accept: Option<&str>) -> Result<Offer, Refusal> {
-    let offers = Format::all().map(|format| Offer {
-        media_type: format.media_type(),
-        format: ResultFormat::Rdf(format),
-    });
-    choose(accept, &Vec::from_iter(offers))
+pub(crate) fn for_graph(accept: Option<&str>) -> Result<Format, Refusal> {
+    choose(accept, &Vec::from_iter(Format::all()), Format::media_type)
+}
+
+/// The format for a dataset that has named graphs.
+pub(crate) fn for_named_graphs(accept: Option<&str>) -> Result<Format, Refusal> {
+    let formats = Format::all().filter(|format| format.has_graphs());
+    choose(accept, &Vec::from_iter(formats), Format::media_type)
+}
+
+/// The format for a dataset that has only a default graph.
+pub(crate) fn for_dataset(accept: Option<&str>) -> Result<Format, Refusal> {
+    let mut formats = Vec::from_iter(Format::all());
+    formats.sort_by_key(|format| !format.has_graphs());
+    choose(accept, &formats, Format::media_type)
 }
 
 /// The first of the offers that are rated best.
-fn choose(accept: Option<&str>, offers: &[Offer]) -> Result<Offer, Refusal> {
+fn choose<T: Copy>(
+    accept: Option<&str>,
+    offers: &[T],
+    media_type: impl Fn(T) -> &'static str,
+) -> Result<T, Refusal> {
     let accept = accept
         .filter(|accept| !accept.trim().is_empty())
         .unwrap_or("*/*")
         .to_ascii_lowercase()
         .replace(' ', "");
-    let mut best: Option<(Rating, Offer)> = None;
+    let mut best: Option<(Rating, T)> = None;
     for &offer in offers {
-        if let Some(rating) = rating(&accept, offer.media_type)
+        if let Some(rating) = rating(&accept, media_type(offer))
             && rating.quality > 0
             && best.is_none_or(|(so_far, _)| rating > so_far)
         {
@@ -69,7 +91,7 @@ fn choose(accept: Option<&str>, offers: &[Offer]) -> Result<Offer, Refusal> {
     if let Some((_, offer)) = best {
         return Ok(offer);
     }
-    let types: Vec<_> = offers.iter().map(|offer| offer.media_type).collect();
+    let types: Vec<_> = offers.iter().copied().map(media_type).collect();
     Err(Refusal::new(
         StatusCode::NOT_ACCEPTABLE,
         format!("this result can be had as {}", types.join(", ")),

@@ -10,6 +10,7 @@ use hence_budget::{Budget, Exhausted, Memory};
 use tokio::runtime::Handle;
 use tokio::sync::{mpsc, oneshot};
 
+use crate::limits::time_for;
 use crate::refusal::Refusal;
 
 /// An answer up to this size is sent whole, so a failure within it still gets its status code.
@@ -36,6 +37,11 @@ impl Drop for Client {
 /// Where blocking work writes its answer.
 pub(crate) struct Reply {
     pub(crate) media_type: Option<&'static str>,
+    /// In place of 200, or of 204 where there is no media type.
+    pub(crate) status: Option<StatusCode>,
+    pub(crate) location: Option<String>,
+    /// Whether the deadline moves with each byte that is sent.
+    pub(crate) earns_time: bool,
     pub(crate) deadline: Instant,
     pub(crate) budget: Budget,
     buffer: Vec<u8>,
@@ -49,6 +55,9 @@ impl Reply {
         let (head, response) = oneshot::channel();
         let reply = Self {
             media_type: None,
+            status: None,
+            location: None,
+            earns_time: false,
             deadline,
             budget: Budget::new(memory, Some(deadline)),
             buffer: Vec::new(),
@@ -61,8 +70,7 @@ impl Reply {
 
     pub(crate) fn json(&mut self, value: &impl serde::Serialize) -> Result<(), Refusal> {
         self.media_type = Some("application/json");
-        serde_json::to_writer(self, value)
-            .map_err(|cause| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, cause))
+        serde_json::to_writer(self, value).map_err(Refusal::internal)
     }
 
     fn send_head(&mut self, body: Body) {
@@ -75,7 +83,9 @@ impl Reply {
             Some(other) => ([(header::CONTENT_TYPE, other)], body).into_response(),
             None => StatusCode::NO_CONTENT.into_response(),
         };
-        self.respond(response);
+        let status = self.status.unwrap_or(response.status());
+        let location = self.location.take().map(|url| [(header::LOCATION, url)]);
+        self.respond((status, location, response).into_response());
     }
 
     /// Only the first response is sent, and the client may have gone.
@@ -101,6 +111,9 @@ impl Reply {
                 })
             };
             self.send_head(Body::from_stream(futures_util::stream::poll_fn(next)));
+        }
+        if self.earns_time {
+            self.deadline += time_for(chunk.as_ref().map_or(0, Vec::len));
         }
         let patience = self.deadline.saturating_duration_since(Instant::now());
         let sent = self.chunks.as_ref().and_then(|chunks| {

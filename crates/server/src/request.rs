@@ -1,17 +1,62 @@
 //! A request and its parameters.
 
-use axum::http::StatusCode;
+use std::net::SocketAddr;
+
+use axum::http::request::Parts;
+use axum::http::{Method, StatusCode};
 use hence_sparql::Graphs;
 use oxrdf::NamedNode;
 
+use crate::body::Received;
+use crate::guard::header;
 use crate::refusal::Refusal;
+
+pub(crate) const STORE: &str = "/store";
+pub(crate) const SPARQL_METHODS: &str = "GET, HEAD, POST, OPTIONS";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Route {
+    Sparql,
+    GraphStore,
+    Health,
+    Metrics,
+    /// The page has all other paths.
+    Page,
+}
+
+/// A `Content-Type`.
+#[derive(Clone)]
+pub(crate) struct MediaType {
+    /// In lower case. Empty if none is given.
+    pub(crate) name: String,
+    parameters: String,
+}
+
+impl MediaType {
+    pub(crate) fn parse(text: &str) -> Self {
+        let (name, parameters) = text.split_once(';').unwrap_or((text, ""));
+        Self {
+            name: name.trim().to_ascii_lowercase(),
+            parameters: parameters.into(),
+        }
+    }
+
+    pub(crate) fn parameter(&self, wanted: &str) -> Option<&str> {
+        let mut pairs = self
+            .parameters
+            .split(';')
+            .filter_map(|pair| pair.split_once('='));
+        let (_, value) = pairs.find(|(name, _)| name.trim().eq_ignore_ascii_case(wanted))?;
+        Some(value.trim().trim_matches('"'))
+    }
+}
 
 /// The parameters of the URL and of a form.
 #[derive(Default)]
 pub(crate) struct Parameters(Vec<(String, String)>);
 
 impl Parameters {
-    pub(crate) fn add_form(&mut self, form: &[u8]) -> Result<(), Refusal> {
+    fn add_form(&mut self, form: &[u8]) -> Result<(), Refusal> {
         let decode = |part: &[u8]| {
             let spaced: Vec<_> = part
                 .iter()
@@ -31,19 +76,10 @@ impl Parameters {
         Ok(())
     }
 
-    pub(crate) fn add_body(
-        &mut self,
-        content_type: Option<&str>,
-        body: Vec<u8>,
-    ) -> Result<(), Refusal> {
-        let content_type = content_type
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .replace([' ', '"'], "");
-        let mut parts = content_type.split(';');
-        let media_type = parts.next().unwrap_or_default();
-        let is_utf8 = parts.all(|part| !part.starts_with("charset=") || part == "charset=utf-8");
-        match media_type {
+    fn add_body(&mut self, media_type: &MediaType, body: Vec<u8>) -> Result<(), Refusal> {
+        let charset = media_type.parameter("charset");
+        let is_utf8 = charset.is_none_or(|charset| charset.eq_ignore_ascii_case("utf-8"));
+        match &*media_type.name {
             "application/x-www-form-urlencoded" if is_utf8 => self.add_form(&body)?,
             "application/sparql-query" if is_utf8 => self.0.push(("query".into(), utf8(body)?)),
             "application/sparql-update" if is_utf8 => self.0.push(("update".into(), utf8(body)?)),
@@ -74,12 +110,12 @@ impl Parameters {
         }
     }
 
-    pub(crate) fn is_query(&self) -> bool {
-        self.all("query").next().is_some()
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.all(name).next().is_some()
     }
 
-    pub(crate) fn is_update(&self) -> bool {
-        self.all("update").next().is_some()
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// The dataset that the parameters with these names give, if they give one.
@@ -107,12 +143,114 @@ fn utf8(bytes: Vec<u8>) -> Result<String, Refusal> {
     String::from_utf8(bytes).map_err(|_| Refusal::bad_request("the request is not UTF-8"))
 }
 
-/// A request that has been let in and read.
 pub(crate) struct Request {
+    pub(crate) method: Method,
+    /// The scheme and the host that the client has asked.
+    pub(crate) origin: String,
+    /// Without a slash at its end.
     pub(crate) path: String,
-    pub(crate) is_post: bool,
+    pub(crate) route: Route,
     pub(crate) accept: Option<String>,
-    /// The URL of the endpoint, which is the base of relative IRIs.
-    pub(crate) endpoint: String,
+    pub(crate) media_type: MediaType,
+    pub(crate) content_encoding: String,
     pub(crate) parameters: Parameters,
+    /// Only the graph store's is more than parameters.
+    pub(crate) body: Option<Received>,
+}
+
+impl Request {
+    /// One without parameters and body, to a server at `address`.
+    pub(crate) fn new(head: &Parts, address: SocketAddr) -> Self {
+        let header = |name| header(&head.headers, name);
+        let path = head.uri.path().trim_end_matches('/');
+        let route = match path {
+            "/sparql" | "/query" | "/update" => Route::Sparql,
+            "/health" => Route::Health,
+            "/metrics" => Route::Metrics,
+            _ if path == STORE || path.starts_with(&format!("{STORE}/")) => Route::GraphStore,
+            _ => Route::Page,
+        };
+        Self {
+            method: head.method.clone(),
+            origin: match header("host") {
+                Some(host) => format!("http://{host}"),
+                None => format!("http://{address}"),
+            },
+            path: path.into(),
+            route,
+            accept: header("accept").map(Into::into),
+            media_type: MediaType::parse(header("content-type").unwrap_or_default()),
+            content_encoding: header("content-encoding").unwrap_or_default().into(),
+            parameters: Parameters::default(),
+            body: None,
+        }
+    }
+
+    /// Adds the parameters of the URL. The name of a graph among them is for the graph store.
+    pub(crate) fn add_query(&mut self, query: &str) -> Result<(), Refusal> {
+        self.parameters.add_form(query.as_bytes())?;
+        let has = |name| self.parameters.has(name);
+        let is_sparql = has("query")
+            || has("update")
+            || self.media_type.name.starts_with("application/sparql-");
+        if self.route == Route::Sparql && (has("graph") || has("default")) && !is_sparql {
+            self.route = Route::GraphStore;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn add_body(&mut self, mut body: Received) -> Result<(), Refusal> {
+        if self.route != Route::GraphStore {
+            let bytes = std::mem::take(&mut body.bytes);
+            self.parameters.add_body(&self.media_type, bytes)?;
+        }
+        self.body = Some(body);
+        Ok(())
+    }
+
+    pub(crate) fn check_method(&self) -> Result<(), Refusal> {
+        let allowed = match self.route {
+            Route::GraphStore => "GET, HEAD, POST, PUT, DELETE, OPTIONS",
+            Route::Health | Route::Metrics => "GET, HEAD, OPTIONS",
+            Route::Sparql | Route::Page => SPARQL_METHODS,
+        };
+        if allowed.split(", ").any(|method| self.method == method) {
+            return Ok(());
+        }
+        Err(Refusal::wrong_method(
+            allowed,
+            format!("this path takes {allowed}"),
+        ))
+    }
+
+    pub(crate) fn is_change(&self) -> bool {
+        match self.route {
+            Route::Sparql => self.parameters.has("update"),
+            Route::GraphStore => !self.method.is_safe(),
+            _ => false,
+        }
+    }
+
+    /// A word for the log and the metrics.
+    pub(crate) fn kind(&self) -> &'static str {
+        match self.route {
+            Route::Sparql if self.is_change() => "update",
+            Route::Sparql => "query",
+            Route::GraphStore if self.is_change() => "store-write",
+            Route::GraphStore => "store-read",
+            Route::Health => "health",
+            Route::Metrics => "metrics",
+            Route::Page => "page",
+        }
+    }
+
+    /// Without its parameters.
+    pub(crate) fn url(&self) -> String {
+        format!("{}{}", self.origin, self.path)
+    }
+
+    /// The URL of the endpoint, which is the base of relative IRIs in SPARQL.
+    pub(crate) fn endpoint(&self) -> String {
+        format!("{}/sparql", self.origin)
+    }
 }

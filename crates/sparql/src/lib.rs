@@ -29,4 +29,4 @@ pub use graphs::Graphs;
 pub use query::Query;
 pub use results::{Answer, ResultFormat, Results};
 pub use syntax::{Context, with_stack_for};
-pub use update::{Applied, Update};
+pub use update::Update;

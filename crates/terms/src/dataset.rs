@@ -1,6 +1,8 @@
 //! Quads on their way from a reader to the reasoner.
 
-use crate::{Dictionary, Id, Quad};
+use crate::{Dictionary, Id, Quad, Triple};
+
+const PART: usize = 1 << 15;
 
 /// The input of a reasoner.
 #[derive(Clone, Default)]
@@ -9,6 +11,8 @@ pub struct Dataset {
     pub dictionary: Dictionary,
     /// The asserted quads, in parts of any size. A quad may occur more than once.
     pub parts: Vec<Vec<Quad>>,
+    /// The triples that hold in every graph.
+    pub schema: Vec<Triple>,
     /// Terms that count as mentioned in every graph, though no quad may have them.
     pub mentions: Vec<Id>,
 }
@@ -19,7 +23,19 @@ impl Dataset {
         Self {
             dictionary,
             parts,
+            schema: Vec::new(),
             mentions: Vec::new(),
+        }
+    }
+
+    /// Adds `quads` in parts of a size that threads can share out.
+    pub fn add_in_parts(&mut self, mut quads: impl Iterator<Item = Quad>) {
+        loop {
+            let part: Vec<_> = quads.by_ref().take(PART).collect();
+            if part.is_empty() {
+                return;
+            }
+            self.parts.push(part);
         }
     }
 

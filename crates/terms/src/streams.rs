@@ -11,6 +11,17 @@ pub enum Edit {
     Insert,
 }
 
+impl Edit {
+    /// The edit that undoes this one.
+    #[must_use]
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Delete => Self::Insert,
+            Self::Insert => Self::Delete,
+        }
+    }
+}
+
 /// Takes changes to a dataset.
 pub trait Edits {
     /// The dictionary, to add terms to.

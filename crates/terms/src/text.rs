@@ -125,6 +125,29 @@ pub fn triple_parts(text: &str) -> Option<[&str; 3]> {
     Some([parts.next()?, parts.next()?, parts.next()?])
 }
 
+/// Visits the text of each blank node that `term` is, or has within it.
+pub fn for_each_blank_node<'a>(term: &'a str, visit: &mut impl FnMut(&'a str)) {
+    if term.starts_with("_:") {
+        visit(term);
+    } else if let Some(parts) = triple_parts(term) {
+        for part in parts {
+            for_each_blank_node(part, visit);
+        }
+    }
+}
+
+/// The text of `term`, with what `spell` makes of the text of each blank node in its place.
+pub fn respell_blank_nodes(term: &str, spell: &mut impl FnMut(&str) -> String) -> String {
+    if term.starts_with("_:") {
+        spell(term)
+    } else if let Some(parts) = triple_parts(term) {
+        let parts = parts.map(|part| respell_blank_nodes(part, spell));
+        of_triple(parts.each_ref().map(String::as_str))
+    } else {
+        term.into()
+    }
+}
+
 /// Whether the text is that of `rdf:_1`, `rdf:_2` and so on.
 pub fn is_container_property(text: &str) -> bool {
     let number = text

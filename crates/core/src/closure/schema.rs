@@ -12,7 +12,7 @@ use crate::counts::count;
 use crate::plan::{Linear, Need, Plan, Role, Want};
 
 /// A clone shares the part that never changes.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Schema {
     fixed: Arc<Entries>,
     own: Entries,

@@ -15,7 +15,7 @@ use super::scan::Scan;
 use super::state::Closure;
 use crate::rules::{Literals, Program};
 use crate::spellings::Spellings;
-use crate::{Error, Graphs, Settings};
+use crate::{Error, Graphs, Regime, Settings};
 
 /// The closure at one moment. A clone is cheap, and no later transaction changes it.
 ///
@@ -129,12 +129,33 @@ impl Snapshot {
             .into_iter()
             .flat_map(|graph| self.asserted(graph))
             .flat_map(|quad| self.homes(quad).map(move |home| quad.in_graph(home)))
+            .filter(|&quad| !self.closure.shared.alone_gives(quad))
+    }
+
+    /// The quads of the input that `graph` states.
+    pub fn stated_in(&self, graph: Id) -> impl Iterator<Item = Quad> {
+        let closed = if self.settings.graphs == Graphs::Union {
+            Id::NONE
+        } else {
+            graph
+        };
+        self.asserted(closed)
+            .map(move |quad| quad.in_graph(graph))
+            .filter(|&quad| self.is_stated(quad))
+    }
+
+    /// The triples that hold in every graph. They are asserted in each, and stated in none.
+    pub fn schema(&self) -> Vec<Triple> {
+        let quads = self.closure.shared.in_graph(Id::NONE);
+        quads.map(Quad::triple).collect()
     }
 
     /// Whether the input states `quad` in that very graph.
     pub fn is_stated(&self, quad: Quad) -> bool {
         let has_homes = self.closure.homes.has(&quad.triple());
-        if has_homes {
+        if self.closure.shared.alone_gives(quad) {
+            false
+        } else if has_homes {
             self.closure.homes.contains(quad)
         } else {
             self.is_asserted(quad)
@@ -151,6 +172,23 @@ impl Snapshot {
             }),
             ..self.clone()
         }
+    }
+
+    /// The same dataset under simple entailment. It shares the asserted quads with this one.
+    pub fn without_inferences(&self) -> Result<Self, Error> {
+        let settings = Settings {
+            graphs: self.settings.graphs,
+            workers: self.settings.workers,
+            ..Settings::new(Regime::Simple)
+        };
+        let mut dictionary = self.dictionary.clone();
+        Ok(Self {
+            closure: self.closure.without_inferences(),
+            program: Arc::new(settings.program(&mut dictionary)?),
+            dictionary,
+            spellings: Spellings::default(),
+            settings: Arc::new(settings),
+        })
     }
 
     /// The graphs of the input that state an asserted quad. They differ from its own for a union.

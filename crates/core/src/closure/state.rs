@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::aliases::Aliases;
 use super::share::Share;
+use super::shared::Shared;
 use super::store::Store;
 use super::table::Table;
 
@@ -22,6 +23,7 @@ pub(crate) struct Closure {
     /// For a union of graphs, the graphs that state each triple. A triple without an entry is
     /// stated in the default graph alone.
     pub(crate) homes: QuadSet,
+    pub(crate) shared: Shared,
     pub(crate) aliases: Aliases,
     pub(crate) tables: Arc<FxHashMap<Id, Arc<Table>>>,
     /// The bare closure without the paths, by predicate and object. The first lookup that needs it
@@ -38,11 +40,31 @@ impl Closure {
             direct: Store::default(),
             indirect: Store::default(),
             homes: QuadSet::new(Order::Spog),
+            shared: Shared::default(),
             aliases: Aliases::default(),
             tables: Arc::default(),
             index: Arc::default(),
             share: Arc::new(share),
             workers,
+        }
+    }
+
+    /// The closure of the same asserted quads under no rule.
+    pub(crate) fn without_inferences(&self) -> Self {
+        let tables = self.tables.iter();
+        let tables = tables.map(|(&graph, table)| (graph, table.without_rules()));
+        let index = if self.asserted.has_roles() {
+            OnceLock::from(self.asserted.by_role.clone())
+        } else {
+            OnceLock::new()
+        };
+        Self {
+            direct: Store::default(),
+            indirect: Store::default(),
+            aliases: Aliases::default(),
+            tables: Arc::new(tables.collect()),
+            index: Arc::new(index),
+            ..self.clone()
         }
     }
 

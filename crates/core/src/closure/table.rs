@@ -6,13 +6,15 @@
 
 use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use hence_terms::vocabulary::{SOME_OBJECT, SOME_SUBJECT, TYPE, classifies, is_witness};
 use hence_terms::{Id, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::schema::Rules;
+use super::aliases::Aliases;
+use super::schema::{Rules, Schema};
 use crate::plan::Role;
 
 struct Form {
@@ -70,6 +72,7 @@ pub(crate) struct Table {
     pub(super) transitive: FxHashSet<Id>,
     /// The transitive predicates whose paths are left out of the kernel.
     pub(crate) paths: FxHashSet<Id>,
+    without_rules: OnceLock<Arc<Table>>,
 }
 
 impl Table {
@@ -102,6 +105,21 @@ impl Table {
         let about_nodes = table.forms.iter().filter(|form| form.object != SOME_OBJECT);
         table.walked = about_nodes.map(|form| form.predicate).collect();
         table
+    }
+
+    /// The table of the same roles in which each entails nothing but itself.
+    pub(super) fn without_rules(&self) -> Arc<Self> {
+        let table = self.without_rules.get_or_init(|| {
+            let rules = Rules {
+                graph: Id::NONE,
+                schema: &Schema::default(),
+                aliases: &Aliases::default(),
+            };
+            let mut table = Self::new(rules, self.roles.keys().copied());
+            table.asserted.clone_from(&self.asserted);
+            Arc::new(table)
+        });
+        Arc::clone(table)
     }
 
     fn number(&mut self, predicate: Id, object: Id) -> u32 {

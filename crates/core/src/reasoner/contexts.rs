@@ -89,8 +89,8 @@ impl Contexts {
         self.contexts.contains_key(&graph)
     }
 
-    pub(super) fn is_empty(&self, graph: Id) -> bool {
-        self.contexts[&graph].len == 0
+    pub(super) fn asserted_count(&self, graph: Id) -> usize {
+        self.contexts[&graph].len
     }
 
     /// The quads that say of each term that counts as mentioned that it is, in each of `graphs`.

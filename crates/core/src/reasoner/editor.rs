@@ -9,17 +9,25 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::contexts::Contexts;
 use super::homes;
 use super::supply::Supply;
-use crate::closure::{Change, Closure, Snapshot, Touched, diff};
+use crate::closure::{Change, Closure, Snapshot, Status, Touched, diff};
 use crate::{Error, Graphs};
 
-/// The net change of the legal quads since `old`, in order. The index follows it.
+/// What a transaction did to the closure.
+pub(super) struct Effect {
+    /// The net change of the legal quads, in order.
+    pub(super) changes: Vec<Change>,
+    /// The quads that came into any graph that is closed, generalized and internal ones too.
+    pub(super) gains: Vec<Quad>,
+}
+
+/// The effect since `old`. The index follows it.
 pub(super) fn report(
     old: &Closure,
     state: &mut Snapshot,
     touched: &Touched,
     edits: &FxHashMap<Quad, Edit>,
     budget: &Budget,
-) -> Result<Vec<Change>, Error> {
+) -> Result<Effect, Error> {
     let new = &mut state.closure;
     // The index is still that of `old`.
     new.index = Arc::default();
@@ -34,6 +42,11 @@ pub(super) fn report(
     }
     let is_separate = state.settings.graphs == Graphs::Separate;
     let mut changes = difference.changes;
+    let gains = changes
+        .iter()
+        .filter(|change| change.before == Status::Absent)
+        .map(|change| change.quad)
+        .collect();
     changes
         .retain(|change| change.quad.is_legal() && (is_separate || change.quad.graph == Id::NONE));
     if !is_separate && old.homes.len() + new.homes.len() > 0 {
@@ -41,7 +54,7 @@ pub(super) fn report(
         changes = homes::at_home(changes, edited, old, new);
     }
     changes.sort_unstable();
-    Ok(changes)
+    Ok(Effect { changes, gains })
 }
 
 /// Applies one transaction to the asserted quads. The contexts hear
@@ -63,29 +76,48 @@ impl Editor<'_> {
         let mut graphs = FxHashSet::default();
         for (&quad, &edit) in edits {
             self.meter.count(2)?;
-            if mode != Graphs::Separate {
+            let is_named = quad.graph != Id::NONE;
+            let is_shared = self.state.closure.shared.covers(quad);
+            if is_shared {
+                self.state.closure.shared.state(quad, edit);
+            }
+            // The default graph stays a home of each shared triple.
+            if mode != Graphs::Separate && (is_named || !is_shared) {
                 self.state_in_union(quad, edit);
             }
-            if mode == Graphs::Separate || mode == Graphs::UnionAndNamed && quad.graph != Id::NONE {
+            if mode == Graphs::Separate || mode == Graphs::UnionAndNamed && is_named {
                 if !self.contexts.is_open(quad.graph) {
                     self.contexts.open(&[quad.graph], &mut self.state.closure);
-                    for mention in self.contexts.mentions(&[quad.graph]) {
-                        self.edit(mention, Edit::Insert);
-                    }
+                    self.edit_standing(quad.graph, Edit::Insert)?;
                 }
-                self.edit(quad, edit);
+                if !is_shared {
+                    self.edit(quad, edit);
+                }
                 graphs.insert(quad.graph);
             }
         }
-        graphs.retain(|&graph| graph != Id::NONE && self.contexts.is_empty(graph));
-        for mention in self
-            .contexts
-            .mentions(&Vec::from_iter(graphs.iter().copied()))
-        {
-            self.edit(mention, Edit::Delete);
+        graphs.retain(|&graph| graph != Id::NONE && self.states_nothing(graph));
+        for &graph in &graphs {
+            self.edit_standing(graph, Edit::Delete)?;
         }
         self.supply_touched(supply)?;
         self.contexts.close(&graphs, &mut self.state.closure);
+        Ok(())
+    }
+
+    fn states_nothing(&self, graph: Id) -> bool {
+        let shared = &self.state.closure.shared;
+        self.contexts.asserted_count(graph) == shared.len() && !shared.is_stated_in(graph)
+    }
+
+    /// Edits the quads that `graph` has for as long as it is closed.
+    fn edit_standing(&mut self, graph: Id, edit: Edit) -> Result<(), Error> {
+        let mut quads = self.contexts.mentions(&[graph]);
+        quads.extend(self.state.closure.shared.in_graph(graph));
+        for quad in quads {
+            self.meter.count(2)?;
+            self.edit(quad, edit);
+        }
         Ok(())
     }
 

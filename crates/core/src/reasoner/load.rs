@@ -1,6 +1,8 @@
 //! The asserted quads of the first closure, sorted and counted in bulk.
 
-use hence_terms::{Dictionary, Id, Order, Quad, QuadSet, parallel};
+use std::sync::Arc;
+
+use hence_terms::{Dictionary, Id, Order, Quad, QuadSet, Triple, parallel};
 use rustc_hash::FxHashMap;
 
 use super::context::Origin;
@@ -9,11 +11,12 @@ use super::homes;
 use super::peers::Peers;
 use super::supply::Supply;
 use crate::Error;
-use crate::closure::{Snapshot, incoming};
+use crate::closure::{Shared, Snapshot, incoming};
 use crate::plan::Role;
 
 pub(super) fn assert_all(
     mut parts: Vec<Vec<Quad>>,
+    schema: &[Triple],
     state: &mut Snapshot,
     contexts: &mut Contexts,
     supply: &Supply,
@@ -22,6 +25,13 @@ pub(super) fn assert_all(
     let closure = &mut state.closure;
     let workers = closure.workers;
     let stripe = peers.stripe;
+    let shared = Shared::new(schema, &parts);
+    let share = Arc::clone(&closure.share);
+    let schema_in = |graph| {
+        let quads = shared.in_graph(graph);
+        quads.filter(|&quad| share.is_home(quad)).collect()
+    };
+    parts.push(schema_in(Id::NONE));
     let graphs = homes::place(&mut parts, state.settings.graphs, closure);
     let graphs = graphs
         .into_iter()
@@ -33,6 +43,11 @@ pub(super) fn assert_all(
         .collect();
     graphs.sort_unstable();
     graphs.dedup();
+    if !schema.is_empty() {
+        let named = graphs.iter().filter(|&&graph| graph != Id::NONE);
+        parts.extend(named.map(|&graph| schema_in(graph)));
+    }
+    closure.shared = shared;
     contexts.open(&graphs, closure);
     let mut standing = contexts.mentions(&graphs);
     standing.retain(|quad| stripe.owns(quad.subject));

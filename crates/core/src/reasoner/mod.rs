@@ -16,6 +16,7 @@ mod orders;
 mod peers;
 mod promotion;
 mod reported;
+mod revision;
 mod supply;
 mod sweep;
 
@@ -24,13 +25,14 @@ use std::sync::Arc;
 use hence_budget::Budget;
 use hence_datatypes::{Datatype, Datatypes};
 use hence_terms::vocabulary::{self, FIRST_MEMBER, PROPOSITION, REIFIES};
-use hence_terms::{Dataset, Dictionary, Edit, Edits, Id, Quad, Stripe};
+use hence_terms::{Dataset, Dictionary, Edit, Edits, Id, Quad, Stripe, Triple};
 use rustc_hash::FxHashMap;
 
 use self::context::{Origin, Witnesses};
 use self::contexts::{Contexts, Start};
-use self::editor::Editor;
+use self::editor::{Editor, Effect};
 pub(crate) use self::peers::Peers;
+pub use self::revision::{Interest, Revision};
 use self::supply::Supply;
 pub(crate) use self::supply::{ALLOCATED_LABEL, allocated};
 use self::sweep::Sweeper;
@@ -80,21 +82,7 @@ impl Transaction<'_> {
     /// asserted quad is reported in each graph that states it. The ids hold until the next
     /// transaction.
     pub fn commit(self) -> Result<Vec<Change>, Error> {
-        self.reasoner.apply(&self.edits)
-    }
-
-    /// The same, unless `budget` runs out first. After any error the reasoner has been
-    /// [reverted](Reasoner::revert).
-    pub fn commit_within(self, budget: &Budget) -> Result<Vec<Change>, Error> {
-        let Self { reasoner, edits } = self;
-        let before = reasoner.state.clone();
-        let own = std::mem::replace(&mut reasoner.budget, budget.clone());
-        let outcome = reasoner.apply(&edits);
-        reasoner.budget = own;
-        if outcome.is_err() {
-            reasoner.revert(before);
-        }
-        outcome
+        Ok(self.reasoner.apply(&self.edits)?.changes)
     }
 }
 
@@ -131,9 +119,10 @@ impl Reasoner {
         budget: &Budget,
     ) -> Result<Self, Error> {
         let parts = std::mem::take(&mut dataset.parts);
+        let schema = std::mem::take(&mut dataset.schema);
         let mut reasoner = Self::start(settings, dataset, upkeep, None)?;
         reasoner.budget = budget.clone();
-        reasoner.load(parts)?;
+        reasoner.load(parts, &schema)?;
         Ok(reasoner)
     }
 
@@ -149,24 +138,11 @@ impl Reasoner {
         self.is_reverted = true;
     }
 
-    /// Whether it has been reverted since its last transaction.
-    pub fn is_reverted(&self) -> bool {
-        self.is_reverted
-    }
-
     /// Builds what changes need. Otherwise the next transaction does.
     pub fn prepare_for_changes(&mut self) -> Result<(), Error> {
         if self.is_reverted {
-            let has_index = self.state.closure.index.get().is_some();
-            let dataset = Dataset {
-                dictionary: self.state.dictionary.clone(),
-                parts: vec![self.state.stated().collect()],
-                mentions: self.contexts.mentions.clone(),
-            };
-            *self = Self::new(&self.state.settings, dataset)?;
-            if has_index {
-                self.state.build_index();
-            }
+            let budget = Budget::until(self.state.settings.deadline);
+            self.close_anew(&FxHashMap::default(), &budget)?;
         }
         if !self.is_prepared {
             self.contexts.review_all();
@@ -181,13 +157,47 @@ impl Reasoner {
 
     /// Starts a transaction.
     pub fn transaction(&mut self) -> Result<Transaction<'_>, Error> {
-        self.prepare_for_changes()?;
-        self.sweeper
-            .sweep_if_due(&mut self.state, &mut self.speller);
+        self.get_ready()?;
         Ok(Transaction {
             reasoner: self,
             edits: FxHashMap::default(),
         })
+    }
+
+    /// Starts a revision.
+    pub fn revision(&mut self, interest: Interest) -> Result<Revision<'_>, Error> {
+        self.get_ready()?;
+        Ok(Revision::new(self, interest))
+    }
+
+    fn get_ready(&mut self) -> Result<(), Error> {
+        self.prepare_for_changes()?;
+        self.sweeper
+            .sweep_if_due(&mut self.state, &mut self.speller);
+        Ok(())
+    }
+
+    /// Becomes the reasoner of the stated quads with `edits`. After an error it is as it was.
+    fn close_anew(&mut self, edits: &FxHashMap<Quad, Edit>, budget: &Budget) -> Result<(), Error> {
+        let kept = self.state.stated().filter(|quad| !edits.contains_key(quad));
+        let inserted = edits.iter().filter(|&(_, &edit)| edit == Edit::Insert);
+        let mut dataset = Dataset {
+            dictionary: self.state.dictionary.clone(),
+            parts: Vec::new(),
+            schema: self.state.schema(),
+            mentions: self.contexts.mentions.clone(),
+        };
+        dataset.add_in_parts(kept.chain(inserted.map(|(&quad, _)| quad)));
+        let mut new = Self::closed(&self.state.settings, dataset, Upkeep::Incremental, budget)?;
+        new.prepare_for_changes()?;
+        if self.state.closure.index.get().is_some() {
+            new.state.build_index_within(budget)?;
+        }
+        new.budget = Budget::until(self.state.settings.deadline);
+        // Many terms may have lost their last quad.
+        new.sweeper = Sweeper::default();
+        *self = new;
+        Ok(())
     }
 
     /// A reasoner with the terms of `empty`, and no quads yet.
@@ -211,8 +221,8 @@ impl Reasoner {
             };
             let empty = Dataset {
                 dictionary,
-                parts: Vec::new(),
                 mentions: mentions.clone(),
+                ..Dataset::default()
             };
             let closed = Self::closed(
                 &alone,
@@ -263,9 +273,10 @@ impl Reasoner {
     }
 
     /// Computes the first closure.
-    pub(crate) fn load(&mut self, parts: Vec<Vec<Quad>>) -> Result<(), Error> {
+    pub(crate) fn load(&mut self, parts: Vec<Vec<Quad>>, schema: &[Triple]) -> Result<(), Error> {
         load::assert_all(
             parts,
+            schema,
             &mut self.state,
             &mut self.contexts,
             &self.supply,
@@ -285,7 +296,23 @@ impl Reasoner {
         Ok(())
     }
 
-    fn apply(&mut self, edits: &FxHashMap<Quad, Edit>) -> Result<Vec<Change>, Error> {
+    /// After any error the reasoner has been [reverted](Reasoner::revert).
+    fn apply_within(
+        &mut self,
+        edits: &FxHashMap<Quad, Edit>,
+        budget: &Budget,
+    ) -> Result<Effect, Error> {
+        let before = self.state.clone();
+        let own = std::mem::replace(&mut self.budget, budget.clone());
+        let outcome = self.apply(edits);
+        self.budget = own;
+        if outcome.is_err() {
+            self.revert(before);
+        }
+        outcome
+    }
+
+    fn apply(&mut self, edits: &FxHashMap<Quad, Edit>) -> Result<Effect, Error> {
         self.contexts.touched = Some(Touched::default());
         let old = self.state.closure.clone();
         Editor {

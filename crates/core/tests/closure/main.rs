@@ -3,6 +3,7 @@
 
 mod naive;
 mod ontology;
+mod shared;
 mod texts;
 mod trial;
 

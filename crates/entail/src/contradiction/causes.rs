@@ -1,7 +1,6 @@
 //! From the facts `a hence:false b` to one contradiction for each cause.
 
 use hence_core::Snapshot;
-use hence_terms::vocabulary::FALSE;
 use hence_terms::{Id, Quad};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,8 +23,7 @@ pub struct Contradiction {
 }
 
 impl Contradiction {
-    pub(crate) fn all(snapshot: &Snapshot) -> Vec<Self> {
-        let facts = snapshot.facts(FALSE);
+    pub(crate) fn all(snapshot: &Snapshot, facts: &[Quad]) -> Vec<Self> {
         if facts.is_empty() {
             return Vec::new();
         }
@@ -38,7 +36,7 @@ impl Contradiction {
         let mut matches = Vec::new();
         let mut told = FxHashSet::default();
         let mut unmatched = Vec::new();
-        for fact in facts {
+        for &fact in facts {
             let pair = pair(fact);
             if namings.len() < PAIRS {
                 let tried = namings.entry((fact.graph, pair)).or_insert(0);

@@ -1,9 +1,5 @@
 //! A request that takes too much is stopped, and the server goes on.
 
-use std::io::Write;
-use std::net::TcpStream;
-use std::time::Duration;
-
 use crate::serve::{Server, forest};
 
 const PRODUCT: &str = "?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o . ?p ?q ?r";
@@ -68,31 +64,18 @@ fn the_work_of_a_client_that_has_gone_stops() {
         &folder,
         "d.ttl --journal j --timeout 1000 --max-concurrency 1",
     );
-    let eventually = |kind, text, status| {
-        let has_status = || server.post(kind, "", text).status == status;
-        assert!((0..2000).any(|_| {
-            std::thread::sleep(Duration::from_millis(20));
-            has_status()
-        }));
-    };
-    for (kind, small, done, endless) in [
-        ("query", "ASK {}", 200, "SELECT *"),
-        ("update", "INSERT DATA {}", 204, "INSERT { :a :p 1 } WHERE"),
+    for (kind, queue, endless) in [
+        ("query", "read", "SELECT *"),
+        ("update", "write", "INSERT { :a :p 1 } WHERE"),
     ] {
-        let body = format!("{endless} {{ {PRODUCT} FILTER (RAND() < 0) }}");
-        let head = format!(
-            "Host: localhost\r\nContent-Type: application/sparql-{kind}\r\nContent-Length: {}",
-            body.len()
+        let running = format!("requests_running{{queue=\"{queue}\"}}");
+        let client = server.begin(
+            kind,
+            &format!("{endless} {{ {PRODUCT} FILTER (RAND() < 0) }}"),
+            0,
         );
-        // Of two, one keeps the slot even if a probe has just taken it from the other.
-        let clients = [100, 300].map(|pause| {
-            let mut client = TcpStream::connect(&server.address).unwrap();
-            write!(client, "POST /sparql HTTP/1.1\r\n{head}\r\n\r\n{body}").unwrap();
-            std::thread::sleep(Duration::from_millis(pause));
-            client
-        });
-        eventually(kind, small, 503);
-        drop(clients);
-        eventually(kind, small, done);
+        server.wait_for(&running, 1);
+        drop(client);
+        server.wait_for(&running, 0);
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use crate::serve_cases;
 use crate::support::{Folder, in_crate, shorten};
 
 #[derive(Default, Deserialize)]
@@ -22,6 +23,7 @@ struct Case {
     has: Vec<String>,
     lacks: Vec<String>,
     says: Vec<String>,
+    steps: Vec<serve_cases::Step>,
 }
 
 fn run(mut case: Case) -> String {
@@ -41,6 +43,10 @@ fn run(mut case: Case) -> String {
         .iter()
         .for_each(|(name, text)| _ = folder.file(name, text));
     println!("{}", case.name);
+    if !case.steps.is_empty() {
+        serve_cases::run(&folder, &case.args, case.steps);
+        return format!("# {}\n\n", case.name);
+    }
     let ran = case.says.iter().fold(
         folder.feed(&case.args, &case.stdin).exits(case.exit),
         |ran, text| ran.says(text),
@@ -80,5 +86,5 @@ macro_rules! cases {
 
 cases!(
     entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints, owl, evaluation,
-    files
+    files, server
 );

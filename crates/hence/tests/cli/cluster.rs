@@ -78,6 +78,22 @@ fn large(line: impl Fn(usize) -> String) -> String {
 }
 
 #[test]
+fn a_schema_holds_in_each_graph_of_each_part() {
+    let folder = Folder::with("s.ttl", ":p rdfs:range :A . :A rdfs:subClassOf :B, [] .");
+    folder.file(
+        "d.trig",
+        ":g { :x :p :y, 1 } :h { :z a :A . :p rdfs:range :A } :w :p :x .",
+    );
+    for graphs in ["union", "separate"] {
+        assert_parts_make_the_closure(
+            &folder,
+            3,
+            &format!("d.trig --schema s.ttl --graphs {graphs}"),
+        );
+    }
+}
+
+#[test]
 fn the_parts_are_the_closure_under_every_regime_and_with_rules() {
     let folder = Folder::with("a.ttl", ":A rdfs:subClassOf :B . :B rdfs:subClassOf :C . :p rdfs:range :A ; rdfs:subPropertyOf :q .
         :q a owl:TransitiveProperty ; owl:inverseOf :r . :kind rdfs:subPropertyOf rdf:type . :id a owl:InverseFunctionalProperty .

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStderr, Command, Stdio};
 
 use crate::support::{Folder, in_crate, outside, quoted, shorten};
 
@@ -11,13 +11,16 @@ pub(crate) struct Server {
     pub(crate) address: String,
     /// What it said before it served.
     pub(crate) log: String,
+    stderr: BufReader<ChildStderr>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Response {
     pub(crate) status: u16,
     pub(crate) head: String,
+    /// Shortened.
     pub(crate) body: String,
+    pub(crate) raw: String,
 }
 
 impl Server {
@@ -49,11 +52,18 @@ impl Server {
                 .unwrap()
                 .into(),
             log,
+            stderr: lines,
         }
     }
 
     /// `None` if the server goes away. HTTP/1.0 needs no reading of chunks.
-    pub(crate) fn try_send(&self, line: &str, headers: &str, body: &str) -> Option<Response> {
+    pub(crate) fn try_send(
+        &self,
+        line: &str,
+        headers: &str,
+        body: impl AsRef<[u8]>,
+    ) -> Option<Response> {
+        let body = body.as_ref();
         let host = if headers.contains("Host:") {
             String::new()
         } else {
@@ -64,22 +74,28 @@ impl Server {
             .lines()
             .map(|header| format!("{header}\r\n"))
             .collect();
-        socket
-            .write_all(
-                format!(
-                    "{line} HTTP/1.0\r\n{host}{headers}Content-Length: {}\r\n\r\n{body}",
-                    body.len()
-                )
-                .as_bytes(),
-            )
-            .ok()?;
+        let head = format!(
+            "{line} HTTP/1.0\r\n{host}{headers}Content-Length: {}\r\n\r\n",
+            body.len()
+        );
+        socket.write_all(&[head.as_bytes(), body].concat()).ok()?;
         socket.read_to_string(&mut text).ok()?;
         let (head, body) = text.split_once("\r\n\r\n")?;
         Some(Response {
             status: head[9..12].parse().unwrap(),
             head: head.into(),
             body: shorten(body),
+            raw: body.into(),
         })
+    }
+
+    pub(crate) fn send(&self, line: &str, headers: &str, body: impl AsRef<[u8]>) -> Response {
+        self.try_send(line, headers, body).unwrap()
+    }
+
+    /// What it said from when it served to its end. Until then nobody reads that, and it must not mind.
+    pub(crate) fn rest_of_log(&mut self) -> String {
+        std::io::read_to_string(&mut self.stderr).unwrap()
     }
 
     pub(crate) fn post(&self, kind: &str, headers: &str, text: &str) -> Response {
@@ -213,7 +229,7 @@ fn each_limit_has_a_clear_refusal() {
     let folder = forest();
     let server = Server::start(
         &folder,
-        "d.ttl --timeout 1 --max-body 1000 --max-concurrency 1",
+        "d.ttl --timeout 1 --max-body 1000 --max-concurrency 1 --max-queue 0",
     );
     let refusal = |response: Response| {
         (
@@ -310,7 +326,7 @@ fn a_writable_server_off_loopback_needs_a_token_and_then_every_request_does() {
     );
 }
 
-fn client(name: &str) -> String {
+pub(crate) fn client(name: &str) -> String {
     format!(
         "python3 {}",
         quoted(&in_crate("../../testsuite/clients").join(name))
@@ -334,21 +350,6 @@ fn the_w3c_protocol_tests_pass_and_a_real_client_works() {
             quoted(&manifest)
         ));
         assert_eq!(ran.exits(0).out, "34 protocol tests hold\n");
-    }
-}
-
-#[test]
-fn the_page_works_in_a_browser() {
-    let folder = Folder::with(
-        "d.ttl",
-        ":Tree rdfs:subClassOf :Plant . :sheds rdfs:domain :Tree .
-        :oak :sheds <javascript:alert(1)> ; rdfs:label '<img src=x onerror=alert(1)>' .",
-    );
-    if folder.has("which chromium chromedriver && python3 -c 'import selenium'") {
-        let server = Server::start(&folder, "d.ttl");
-        folder
-            .shell(&format!("{} {}", client("page.py"), server.address))
-            .exits(0);
     }
 }
 

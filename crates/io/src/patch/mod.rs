@@ -1,6 +1,7 @@
 //! RDF Patch: transactions of added and deleted quads. A blank node's label names the same node in
 //! every line, and in the output of hence.
 
+mod committed;
 mod row;
 mod tokens;
 
@@ -9,6 +10,7 @@ use std::path::Path;
 
 use hence_terms::Edits;
 
+pub use self::committed::read_committed;
 use self::row::{Line, Row};
 use crate::Error;
 use crate::read::{self, limits};

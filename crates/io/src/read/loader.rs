@@ -31,7 +31,7 @@ pub struct Document {
     /// What was wrong with the first of those.
     pub faults: Vec<Error>,
     /// The parts of the dataset that it gave.
-    parts: Range<usize>,
+    pub parts: Range<usize>,
 }
 
 impl Document {

@@ -28,6 +28,9 @@ pub struct ReadOptions {
     pub as_release_0_1: bool,
     /// Whether a file of rules will add blank nodes of its own.
     pub has_rules: bool,
+    /// The bytes that texts may still have, once they are unpacked. More fail as
+    /// [`FileTooLarge`](std::io::ErrorKind::FileTooLarge).
+    pub room: Option<Arc<AtomicU64>>,
     /// The number of threads.
     pub workers: usize,
     /// Counts the bytes that were taken from files.

@@ -23,7 +23,7 @@ pub(super) fn restore(
     let mut taken = FxHashSet::default();
     let mut has_any = false;
     for (_, term) in &terms {
-        for_each_node(term, &mut |node| {
+        text::for_each_blank_node(term, &mut |node| {
             if let Some(label) = node.strip_prefix(KEPT_APART) {
                 has_any = true;
                 taken.extend(file_of(label));
@@ -35,7 +35,8 @@ pub(super) fn restore(
     }
     let own = (0..).find(|number| !taken.contains(number)).unwrap_or(0);
     taken.insert(own);
-    let relabel = |node: &str| match (node.strip_prefix(KEPT_APART), node.strip_prefix("_:g0_")) {
+    let mut relabel = |node: &str| match (node.strip_prefix(KEPT_APART), node.strip_prefix("_:g0_"))
+    {
         (Some(label), _) if has_rules && label.starts_with("r_") => format!("_:f{own}_{label}"),
         (Some(label), _) => format!("_:{label}"),
         (_, Some(rest)) => format!("_:g{own}_{rest}"),
@@ -43,7 +44,7 @@ pub(super) fn restore(
     };
     let texts: Vec<_> = terms
         .iter()
-        .map(|&(id, term)| (id, respell(term, &relabel)))
+        .map(|&(id, term)| (id, text::respell_blank_nodes(term, &mut relabel)))
         .collect();
     let mut new_ids = FxHashMap::default();
     for (id, text) in texts {
@@ -54,23 +55,4 @@ pub(super) fn restore(
         *quad = Quad::new(new(quad.graph), quad.triple().map(new));
     }
     Ok(taken)
-}
-
-fn for_each_node(term: &str, visit: &mut impl FnMut(&str)) {
-    match text::triple_parts(term) {
-        Some(parts) => parts
-            .into_iter()
-            .for_each(|part| for_each_node(part, visit)),
-        None => visit(term),
-    }
-}
-
-fn respell(term: &str, relabel: &impl Fn(&str) -> String) -> String {
-    match text::triple_parts(term) {
-        Some(parts) => {
-            let parts = parts.map(|part| respell(part, relabel));
-            text::of_triple(parts.each_ref().map(String::as_str))
-        }
-        None => relabel(term),
-    }
 }

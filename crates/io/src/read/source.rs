@@ -73,6 +73,10 @@ impl<'a> Source<'a> {
             };
             source = Self::peek(compression.reader(source.stream)?)?;
         }
+        if let Some(room) = options.room.clone() {
+            let reader = source.stream;
+            source = Self::peek(Box::new(Bounded { reader, room }))?;
+        }
         if let Some(encoding) = encoding::detect(&source.head, options.encoding.as_deref())? {
             source = Self::peek(Box::new(encoding::Decoder::new(encoding, source.stream)))?;
         }
@@ -113,5 +117,25 @@ impl<R: Read> Read for Counted<R> {
         let len = self.reader.read(buffer)?;
         self.progress.fetch_add(len as u64, Ordering::Relaxed);
         Ok(len)
+    }
+}
+
+/// Fails when it has read more bytes than it has `room` for.
+struct Bounded<R> {
+    reader: R,
+    room: Arc<AtomicU64>,
+}
+
+impl<R: Read> Read for Bounded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.reader.read(buffer)?;
+        let take = |room: u64| room.checked_sub(len as u64);
+        match self
+            .room
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take)
+        {
+            Ok(_) => Ok(len),
+            Err(_) => Err(io::ErrorKind::FileTooLarge.into()),
+        }
     }
 }

@@ -17,24 +17,19 @@ pub enum BlankNodes<'a> {
 impl BlankNodes<'_> {
     /// Appends the term with this text.
     pub(crate) fn push(self, out: &mut String, term: &str) {
-        match (self, term.strip_prefix("_:")) {
-            (Self::Plain, _) => out.push_str(term),
-            (Self::Bracketed, Some(_)) => out.extend(["<", term, ">"]),
-            (Self::Skolem(iri), Some(label)) => out.extend(["<", iri, label, ">"]),
-            (_, None) => match text::triple_parts(term) {
-                Some(parts) => {
-                    let parts = parts.map(|part| self.spell(part));
-                    out.push_str(&text::of_triple(parts.each_ref().map(String::as_str)));
-                }
-                None => out.push_str(term),
-            },
+        if self == Self::Plain {
+            out.push_str(term);
+        } else {
+            out.push_str(&self.spell(term));
         }
     }
 
     fn spell(self, term: &str) -> String {
-        let mut out = String::new();
-        self.push(&mut out, term);
-        out
+        text::respell_blank_nodes(term, &mut |node| match self {
+            Self::Plain => node.into(),
+            Self::Bracketed => format!("<{node}>"),
+            Self::Skolem(iri) => format!("<{iri}{}>", &node[2..]),
+        })
     }
 }
 

@@ -165,6 +165,8 @@ impl View {
         let mut lease = budget.lease();
         let quads = choice.quads(snapshot, budget, &mut lease)?;
         let mut dataset = Dataset::new(snapshot.dictionary().clone(), quads.0);
+        dataset.schema = snapshot.schema();
+        lease.grow(CLOSING_BYTES * dataset.schema.len() * (1 + choice.named.len()))?;
         for text in open {
             dataset.mentions.push(dataset.dictionary.intern(text)?);
         }

@@ -4,7 +4,6 @@
 //! is also a pattern of WHERE stands for all the spellings that this matched.
 
 use hence_budget::Budget;
-use hence_core::Snapshot;
 use hence_expr::Execution;
 use hence_terms::{Edit, Quad};
 use oxrdf::Variable;
@@ -88,13 +87,14 @@ fn triples<'o>(
     })
 }
 
-pub(super) fn edits(
+pub(super) fn note(
     operation: &Modify,
     using: Option<&Graphs>,
-    snapshot: &Snapshot,
+    edits: &mut Edits<'_>,
     budget: &Budget,
     stack: usize,
-) -> Result<Edits, Error> {
+) -> Result<(), Error> {
+    let snapshot = edits.snapshot;
     let no_pattern = GraphPattern::default();
     let pattern = operation.pattern.as_ref().unwrap_or(&no_pattern);
     let mut variables = Vec::new();
@@ -131,12 +131,11 @@ pub(super) fn edits(
     // The view may have closed other graphs than those that are changed.
     let whole = View::new(snapshot, None, &Needs::default(), budget)?;
     let mut matcher = Matcher::new(&whole, &run.terms, Spellings::Each);
-    let mut edits = Edits::new(budget);
     let mut seen = [RowSet::new(4, budget), RowSet::new(4, budget)];
     let mut note = |quad: Quad, edit| {
         let ids = [quad.graph, quad.subject, quad.predicate, quad.object];
         if seen[usize::from(edit == Edit::Insert)].insert(&ids)?.is_new {
-            edits.note(quad, edit, &run.terms, snapshot)?;
+            edits.note(quad, edit, &run.terms)?;
         }
         Ok::<_, Error>(())
     };
@@ -162,5 +161,5 @@ pub(super) fn edits(
             quad.map_or(Ok(()), |quad| note(quad, Edit::Insert))
         })
     })?;
-    Ok(edits)
+    Ok(())
 }

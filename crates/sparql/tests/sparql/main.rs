@@ -49,9 +49,13 @@ fn with_context<T: Send>(
 
 fn update(reasoner: &mut Reasoner, text: &str, budget: &Budget) -> Result<(), Error> {
     with_context(text, budget, |text, context| {
-        Update::parse(text, context)?
-            .apply(reasoner, budget, |_, _| {})
-            .map(drop)
+        let update = Update::parse(text, context)?;
+        let mut revision = reasoner.revision(hence_core::Interest::Changes)?;
+        let outcome = update.apply(&mut revision, budget);
+        if outcome.is_err() {
+            revision.undo();
+        }
+        outcome
     })
 }
 

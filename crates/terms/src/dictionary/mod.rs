@@ -80,8 +80,13 @@ impl Dictionary {
     /// Adds `term` for good, with all terms so far: it keeps its id even while no quad has it.
     pub fn pin<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Result<Id, LimitError> {
         let id = self.intern_term(term)?;
-        self.pinned = self.slots;
+        self.pin_all();
         Ok(id)
+    }
+
+    /// Keeps all terms so far for good.
+    pub fn pin_all(&mut self) {
+        self.pinned = self.slots;
     }
 
     /// The ids of the terms of `quad`, which are added if they are new.

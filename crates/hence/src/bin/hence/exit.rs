@@ -101,13 +101,26 @@ impl Watchdog {
 }
 
 /// Makes Ctrl-C and its kin remove the temporary files, and a limit on file size an ordinary error.
-#[cfg(unix)]
 pub(crate) fn clean_up_on_signals() -> io::Result<()> {
+    handle_signals(None)
+}
+
+/// The same, but that the first SIGTERM only calls `stop`.
+pub(crate) fn stop_on_sigterm(stop: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    handle_signals(Some(Box::new(stop)))
+}
+
+#[cfg(unix)]
+fn handle_signals(mut stop: Option<Box<dyn FnOnce() + Send>>) -> io::Result<()> {
     use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
     let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])?;
     thread::spawn(move || {
         for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
+            if let Some(stop) = stop.take_if(|_| signal == SIGTERM) {
+                stop();
+                continue;
+            }
             let _no_more_files = hence_io::remove_unfinished();
             _ = signal_hook::low_level::emulate_default_handler(signal);
         }
@@ -116,6 +129,6 @@ pub(crate) fn clean_up_on_signals() -> io::Result<()> {
 }
 
 #[cfg(not(unix))]
-pub(crate) fn clean_up_on_signals() -> io::Result<()> {
+fn handle_signals(_: Option<Box<dyn FnOnce() + Send>>) -> io::Result<()> {
     Ok(())
 }

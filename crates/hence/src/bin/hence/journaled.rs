@@ -7,9 +7,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use hence_server::Fingerprint;
+use hence_server::{Base, Fingerprint};
 
 use crate::reader::Reader;
+
+/// What has been read for a journal.
+pub(crate) struct Files {
+    pub(crate) reader: Reader,
+    /// It is there if it was needed to compare the files with the journal.
+    pub(crate) base: Option<Base>,
+}
 
 /// Reads `files` with a `new` reader. If `journal` is one that release 0.1 began on them, and that
 /// release read them otherwise, then they are read in its way.
@@ -17,20 +24,23 @@ pub(crate) fn read(
     files: &[PathBuf],
     journal: Option<&Path>,
     mut new: impl FnMut() -> Result<Reader>,
-) -> Result<Reader> {
+) -> Result<Files> {
     let Some(wanted) = journal.and_then(Fingerprint::in_journal) else {
         let mut reader = new()?;
-        return reader.read(files).map(|()| reader);
+        reader.read(files)?;
+        return Ok(Files { reader, base: None });
     };
-    let copies = Arc::new(copy_pipes(files)?);
-    let read = |mut reader: Reader| {
+    let first = new()?;
+    let copies = Arc::new(copy_pipes(&[files, &first.schema].concat())?);
+    let read = |mut reader: Reader| -> Result<Files> {
         reader.copies = Arc::clone(&copies);
         reader.read(files)?;
         reader.copies = Arc::default();
-        Ok(reader)
+        let base = Some(Base::new(&reader.input));
+        Ok(Files { reader, base })
     };
-    let fits = |reader: &Reader| Fingerprint::of_dataset(reader.input.dataset()) == wanted;
-    let current: Result<Reader> = read(new()?);
+    let fits = |files: &Files| files.base.as_ref().map(Base::fingerprint) == Some(wanted);
+    let current = read(first);
     if current.as_ref().is_ok_and(fits) {
         return current;
     }
@@ -39,7 +49,7 @@ pub(crate) fn read(
     let Some(old) = read(reader).ok().filter(fits) else {
         return current;
     };
-    old.console.warn(
+    old.reader.console.warn(
         "release 0.1 began this journal, and read some triples or labels of these files otherwise. \
          They are read as then, so that each update keeps its meaning",
     );

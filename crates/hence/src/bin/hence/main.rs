@@ -7,6 +7,7 @@ mod console;
 mod exit;
 mod journaled;
 mod lints;
+mod log;
 mod memory;
 mod options;
 mod reader;

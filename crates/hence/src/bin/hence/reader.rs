@@ -22,6 +22,7 @@ pub(crate) struct Reader {
     pub(crate) console: Console,
     /// What has been taken from the pipes among the files.
     pub(crate) copies: Arc<BTreeMap<PathBuf, Vec<u8>>>,
+    pub(crate) schema: Vec<PathBuf>,
     imports: Imports,
     follows_imports: bool,
     has_read_stdin: bool,
@@ -35,26 +36,41 @@ impl Reader {
                 is_quiet: common.quiet,
             },
             copies: Arc::default(),
+            schema: flags.schema.clone(),
             imports: Imports::new(&flags.imports)?,
             follows_imports: !flags.imports.is_empty(),
             has_read_stdin: false,
         })
     }
 
-    /// Reads the files and folders at `paths` with their imports, and says what was skipped.
+    /// Reads the files and folders at `paths` and then the schema, each with its imports, and says
+    /// what was skipped.
     pub(crate) fn read(&mut self, paths: &[PathBuf]) -> Result<()> {
         let files = self.list(paths)?;
+        let schema = self.list(&self.schema)?;
         self.read_files(&files)?;
+        if !schema.is_empty() {
+            let first = self.input.documents().len();
+            self.read_files(&schema)?;
+            self.follow_imports(first)?;
+            self.input.make_schema_from(first);
+        }
+        self.follow_imports(0)?;
+        if self.follows_imports && !self.imports.missing(&self.input).is_empty() {
+            for fault in &self.imports.faults {
+                self.console.warn(&fault.headline());
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows the imports of the documents from the number `importer` on.
+    fn follow_imports(&mut self, importer: usize) -> Result<()> {
         if self.follows_imports {
             let first = self.input.documents().len();
-            let follow = || self.imports.follow(&mut self.input);
+            let follow = || self.imports.follow(&mut self.input, importer);
             self.console.progress("reading imports", None, follow)?;
             self.report_skipped(&self.input.documents()[first..]);
-            if !self.imports.missing(&self.input).is_empty() {
-                for fault in &self.imports.faults {
-                    self.console.warn(&fault.headline());
-                }
-            }
         }
         Ok(())
     }

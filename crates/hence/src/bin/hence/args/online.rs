@@ -23,6 +23,10 @@ impl MaxMemory {
     }
 }
 
+fn bytes_or_none(text: &str) -> Result<usize, &'static str> {
+    text.parse().or_else(|_| bytes(text))
+}
+
 fn bytes(text: &str) -> Result<usize, &'static str> {
     let (number, unit) = text.split_at(
         text.find(|c: char| !c.is_ascii_digit())
@@ -113,6 +117,9 @@ pub(crate) struct Serve {
     /// Allow updates, and keep them in this file. Without it the server is read-only
     #[arg(long, value_name = "FILE")]
     pub(crate) journal: Option<PathBuf>,
+    /// If the files have changed, carry the journal's updates over to them. The old journal is kept
+    #[arg(long, requires = "journal")]
+    pub(crate) rebase: bool,
     /// The file that has the bearer token, which each request must carry [default: $HENCE_TOKEN]
     #[arg(long, value_name = "FILE")]
     pub(crate) token_file: Option<PathBuf>,
@@ -122,16 +129,23 @@ pub(crate) struct Serve {
     /// A name that the server is reached by, beside localhost and its addresses; repeatable
     #[arg(long, value_name = "NAME")]
     pub(crate) allow_host: Vec<String>,
-    /// The largest request body
-    #[arg(long, value_name = "BYTES", default_value_t = 16 << 20)]
+    /// The largest request body, once it is unpacked, as in 500M or 2G
+    #[arg(long, value_name = "BYTES", default_value = "16M", value_parser = bytes_or_none)]
     pub(crate) max_body: usize,
-    /// The most requests at once. Updates count apart from the others
+    /// The most requests that run at once. Updates count apart from the others
     #[arg(long, value_name = "N", default_value_t = 16)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     pub(crate) max_concurrency: u16,
+    /// The most requests that wait for their turn [default: 16 for each that may run, and at least 64]
+    #[arg(long, value_name = "N")]
+    pub(crate) max_queue: Option<u16>,
+    /// The most open connections. At the limit, idle ones are closed
+    #[arg(long, value_name = "N", default_value_t = 1024)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    pub(crate) max_connections: u16,
     #[command(flatten)]
     pub(crate) memory: MaxMemory,
-    /// Exit 3 if the input is inconsistent
+    /// Exit 3 if the input is inconsistent, and refuse an update that would make it so
     #[arg(long)]
     pub(crate) strict: bool,
     #[command(flatten)]

@@ -39,6 +39,9 @@ pub(crate) struct Reasoning {
     /// More rules on top of the regime; repeatable
     #[arg(long, value_name = "FILE.n3", help_heading = "Reasoning")]
     pub(crate) rules: Vec<PathBuf>,
+    /// A file or a folder whose triples hold in every graph; repeatable
+    #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
+    pub(crate) schema: Vec<PathBuf>,
     /// Whether the default graph is the union of all graphs, or each graph is closed on its own
     #[arg(long, value_enum, default_value = "union", help_heading = "Reasoning")]
     pub(crate) graphs: GraphMode,

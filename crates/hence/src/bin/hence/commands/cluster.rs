@@ -59,9 +59,18 @@ pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> 
         on_panic(&format!("the cluster broke down: {info}"));
     }));
     let files = reader.list(&args.files)?;
-    let terms = terms(args, &files, &reader.input)?;
+    let schema = reader.list(&args.reasoning.schema)?;
+    let terms = terms(args, &[&files[..], &schema].concat(), &reader.input)?;
     let mut process = Process::join(hosts, &reader.input, &terms, args.peer_timeout, abort)?;
-    let exit = match take_part(args, &files, &mut process, &mut reader, selection, output) {
+    let exit = match take_part(
+        args,
+        &files,
+        &schema,
+        &mut process,
+        &mut reader,
+        selection,
+        output,
+    ) {
         Ok(Some(summary)) => {
             named.get_or_init(|| path);
             process.watch.finish();
@@ -96,6 +105,7 @@ fn terms(args: &Closure, files: &[PathBuf], input: &Input) -> Result<String> {
         format!("--graphs {:?}", settings.graphs),
         format!("--workers {}", settings.workers),
         format!("--rules {rules:?}"),
+        format!("--schema {:?}", args.reasoning.schema),
         format!("--input-format {:?}", reading.format),
         format!("--encoding {:?}", reading.encoding),
         format!("--base {:?}", reading.base),
@@ -132,6 +142,7 @@ fn hash_of_file(path: &Path) -> io::Result<u64> {
 fn take_part(
     args: &Closure,
     files: &[PathBuf],
+    schema: &[PathBuf],
     process: &mut Process,
     reader: &mut Reader,
     mut selection: Selection,
@@ -139,6 +150,7 @@ fn take_part(
 ) -> Result<Option<Summary>> {
     let start = Instant::now();
     process.read(&mut reader.input, files)?;
+    process.read_schema(&mut reader.input, schema)?;
     reader.report_skipped(reader.input.documents());
     let read = start.elapsed();
 

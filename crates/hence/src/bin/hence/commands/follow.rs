@@ -29,7 +29,8 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
         let mut reader = Reader::new(&args.reasoning, &args.common, purpose)?;
         selection = filters::selection(&args.filters, &mut reader.input)?;
         Ok(reader)
-    })?;
+    })?
+    .reader;
     reader.lint(Schema::Expected);
     reader.note_unused();
     let prefixes = reader.input.prefixes();
