@@ -49,7 +49,7 @@ def requests() -> None:
         times["the same under `--strict`"] = strict
         times["the disk's sync alone"] = median(sync, 200)
         for word in ("FullProfessor3@department7.university4", "university", "nothing-has-this"):
-            times[f"a search for `{word}`"] = median(partial(client.post, "/page/search", "query", word))
+            times[f"a search for `{word}`"] = median(partial(client.post, "/page/search?limit=2500", "query", word))
     table("The server on campus 10", ["request", "median"], [[name, f"{time:.1f} ms"] for name, time in times.items()])
 
 
