@@ -16,6 +16,9 @@ pub enum Error {
         /// The cause.
         message: String,
     },
+    /// A view cannot be read, has no meaning, or is past a limit. The text names it.
+    #[error("{0}")]
+    View(String),
     /// The input is past a stated limit.
     #[error(transparent)]
     Limit(#[from] hence_terms::LimitError),

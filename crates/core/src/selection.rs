@@ -97,19 +97,36 @@ impl QuadSource for Selected<'_> {
     fn visit(&self, block: Block, mut visit: impl FnMut(&mut Vec<Quad>)) -> usize {
         let mut quads = Vec::new();
         let mut inferred = 0;
+        let is_union = self.snapshot.settings().graphs != Graphs::Separate;
+        let concluded = &self.snapshot.closure.concluded;
+        let has_members = is_union && !concluded.members.is_empty();
         self.scan.visit(block, |graph, subject, statements| {
+            // Beside the union, a named graph is closed only for those who ask for it by name.
+            if is_union && graph != Id::NONE {
+                return;
+            }
             quads.clear();
             for statement in statements {
                 let quad = Quad::new(graph, [subject, statement.predicate, statement.object]);
-                if !statement.is_asserted {
-                    if let Some(placed) =
-                        self.selection
-                            .place(quad, Status::Inferred, self.dictionary())
-                    {
+                let mut infer = |quad| {
+                    let dictionary = self.dictionary();
+                    if let Some(placed) = self.selection.place(quad, Status::Inferred, dictionary) {
                         quads.push(placed);
                         inferred += 1;
                     }
-                } else if !self.selection.inferred_only {
+                };
+                let mut has_home = statement.is_asserted;
+                if has_members {
+                    for home in concluded.homes(quad.triple()) {
+                        has_home = true;
+                        if !self.snapshot.is_stated(quad.in_graph(home)) {
+                            infer(quad.in_graph(home));
+                        }
+                    }
+                }
+                if !has_home {
+                    infer(quad);
+                } else if statement.is_asserted && !self.selection.inferred_only {
                     self.snapshot
                         .homes(quad)
                         .for_each(|home| quads.push(quad.in_graph(home)));

@@ -1,12 +1,14 @@
 //! What to reason with.
 
 use std::num::NonZero;
+use std::sync::Arc;
 use std::time::Instant;
 
 use hence_datatypes::{Datatype, Datatypes};
 use hence_terms::Dictionary;
 
 use crate::rules::{Program, RuleFile};
+use crate::views::Views;
 use crate::{Error, Regime};
 
 /// Which graphs of a dataset are closed.
@@ -32,6 +34,8 @@ pub struct Settings {
     pub datatypes: Option<Datatypes>,
     /// Rules on top of the regime.
     pub rules: Vec<RuleFile>,
+    /// The rules that the kernel cannot run.
+    pub views: Option<Arc<dyn Views>>,
     /// Which graphs are closed.
     pub graphs: Graphs,
     /// Whether se1 and se2 run.
@@ -53,6 +57,7 @@ impl Settings {
             regime,
             datatypes: None,
             rules: Vec::new(),
+            views: None,
             graphs: Graphs::default(),
             existential: false,
             identity: false,

@@ -2,8 +2,8 @@
 
 use hence_core::{Error, Snapshot};
 use hence_datatypes::Datatypes;
+use hence_terms::Id;
 use hence_terms::vocabulary::{self, SUB_CLASS_OF};
-use hence_terms::{Dataset, Id};
 use rustc_hash::FxHashSet;
 
 use crate::clash::{Clash, Evidence};
@@ -60,12 +60,7 @@ impl Inconsistency {
     }
 
     fn by_closing_again(snapshot: &Snapshot, graph: Id) -> Result<Option<Self>, Error> {
-        let quads = snapshot
-            .asserted(graph)
-            .map(|quad| quad.in_graph(Id::NONE))
-            .collect();
-        let dataset = Dataset::new(snapshot.dictionary().clone(), vec![quads]);
-        let premise = Premise::new(snapshot.settings(), dataset, &[])?;
+        let premise = Premise::of_graph(snapshot, graph)?;
         if premise.clashes().is_empty() {
             return Ok(None);
         }

@@ -19,6 +19,7 @@ mod owl;
 mod premise;
 mod prepare;
 mod proof;
+mod ruled;
 mod unused;
 mod values;
 mod verdict;

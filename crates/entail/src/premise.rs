@@ -4,15 +4,17 @@
 //! each region of their value spaces (rdfD1a), the names of the conclusion, and what follows from
 //! how value spaces overlap.
 
+use hence_core::views::Phrase;
 use hence_core::{Error, Reasoner, Settings, Snapshot};
 use hence_datatypes::Region;
-use hence_terms::vocabulary::DENOTES;
+use hence_terms::vocabulary::{DENOTES, FALSE};
 use hence_terms::{Dataset, Dictionary, Id, Quad, Triple};
 use rustc_hash::FxHashMap;
 
 use crate::clash::{Clash, Evidence};
 use crate::datatyped::{DatatypedNode, Value, fewest, typing, typings};
 use crate::lemma::{Lemma, Lemmas};
+use crate::ruled::Ruled;
 use crate::values::Values;
 
 /// A literal whose value is in a region.
@@ -30,6 +32,7 @@ pub struct Premise {
     pub(crate) lemmas: Lemmas,
     /// For a triple whose literal was replaced, the triple as the input has it.
     pub(crate) written: FxHashMap<Triple, Triple>,
+    pub(crate) ruled: Option<Ruled>,
     clashes: Vec<Clash>,
     mentions: Vec<Id>,
     /// One for each region.
@@ -43,6 +46,7 @@ impl Premise {
         mut dataset: Dataset,
         values: Values,
         samples: Vec<Sample>,
+        ruled: Option<Ruled>,
     ) -> Result<Self, Error> {
         let written = values.replace_objects(&mut dataset);
         let mentions = dataset.mentions.clone();
@@ -51,6 +55,7 @@ impl Premise {
             values,
             lemmas: Lemmas::default(),
             written,
+            ruled,
             clashes: Vec::new(),
             mentions,
             samples,
@@ -70,7 +75,11 @@ impl Premise {
         loop {
             let mut settings = self.snapshot.settings().clone();
             settings.identity |= self.lemmas.keys().any(|triple| triple[1] == DENOTES);
-            let asserted = self.snapshot.asserted(Id::NONE).collect();
+            let mut asserted: Vec<_> = self.snapshot.asserted(Id::NONE).collect();
+            if self.ruled.is_some() {
+                let falsehoods = self.snapshot.facts(FALSE).into_iter();
+                asserted.extend(falsehoods.filter(|&fact| self.snapshot.is_asserted(fact)));
+            }
             let added = self
                 .lemmas
                 .keys()
@@ -93,6 +102,13 @@ impl Premise {
         if self.clashes.is_empty() {
             self.clashes = Clash::all(&self.snapshot, &evidence);
             Clash::drop_repeated_samples(&mut self.clashes, &self.snapshot);
+            for clash in &mut self.clashes {
+                if let (Clash::False(contradiction), Some(ruled)) = (clash, &self.ruled) {
+                    let fact = contradiction.fact.triple();
+                    let written = self.written.get(&fact).copied().unwrap_or(fact);
+                    contradiction.ask_views(&ruled.snapshot, Quad::new(ruled.graph, written));
+                }
+            }
         }
         let known = self.lemmas.len();
         for node in evidence.nodes {
@@ -145,6 +161,14 @@ impl Premise {
     /// The closure.
     pub fn snapshot(&self) -> &Snapshot {
         &self.snapshot
+    }
+
+    /// What the views have to say of the premise.
+    pub fn notes(&self) -> Vec<Phrase> {
+        self.ruled
+            .iter()
+            .flat_map(|ruled| ruled.snapshot.notes())
+            .collect()
     }
 
     /// Why no interpretation satisfies the premise. Empty if one does.

@@ -1,12 +1,13 @@
 //! The steps from a dataset to a [`Premise`].
 
-use hence_core::{Error, Graphs, Regime, Settings};
+use hence_core::{Error, Graphs, Regime, Settings, Snapshot};
 use hence_datatypes::{Datatype, Datatypes, Region};
-use hence_terms::{Dataset, Dictionary, Id, Triple, text, vocabulary};
+use hence_terms::{Dataset, Dictionary, Id, Quad, Triple, text, vocabulary};
 
 use crate::datatyped::Value;
 use crate::owl;
 use crate::premise::{Premise, Sample};
+use crate::ruled::Ruled;
 use crate::values::Values;
 
 impl Premise {
@@ -16,7 +17,35 @@ impl Premise {
         mut dataset: Dataset,
         conclusion: &[Triple],
     ) -> Result<Self, Error> {
+        let ruled = settings
+            .views
+            .as_ref()
+            .map(|_| Ruled::new(settings, &mut dataset));
+        Self::with_conclusions(settings, dataset, ruled.transpose()?, conclusion)
+    }
+
+    /// Closes one graph of `snapshot` again, as a premise.
+    pub fn of_graph(snapshot: &Snapshot, graph: Id) -> Result<Self, Error> {
+        let quads = snapshot.asserted(graph).map(|quad| quad.in_graph(Id::NONE));
+        let dataset = Dataset::new(snapshot.dictionary().clone(), vec![quads.collect()]);
+        let ruled = snapshot.account().map(|_| Ruled {
+            snapshot: snapshot.clone(),
+            graph,
+        });
+        Self::with_conclusions(snapshot.settings(), dataset, ruled, &[])
+    }
+
+    fn with_conclusions(
+        settings: &Settings,
+        mut dataset: Dataset,
+        ruled: Option<Ruled>,
+        conclusion: &[Triple],
+    ) -> Result<Self, Error> {
+        let schema = std::mem::take(&mut dataset.schema);
+        dataset.add_in_parts(schema.into_iter().map(|triple| Quad::new(Id::NONE, triple)));
+        dataset.parts.extend(ruled.as_ref().map(Ruled::conclusions));
         let mut settings = settings.clone();
+        settings.views = None;
         settings.graphs = Graphs::Union;
         settings.values = false;
         let recognized = settings.recognized();
@@ -35,7 +64,7 @@ impl Premise {
             .map(|term| values.standing_for(term))
             .collect();
 
-        let mut premise = Self::close(&settings, dataset, values, samples)?;
+        let mut premise = Self::close(&settings, dataset, values, samples, ruled)?;
         if settings.regime == Regime::Owl2Rl && premise.clashes().is_empty() {
             owl::add_lemmas(&mut premise, conclusion)?;
         }

@@ -145,5 +145,6 @@ fn is_described(snapshot: &Snapshot, graph: Id, datatype: Id) -> bool {
     let about = snapshot.matching(graph, [datatype, ANY, ANY]);
     let mut triples = about.chain(snapshot.matching(graph, [ANY, ANY, datatype]));
     !snapshot.settings().rules.is_empty()
+        || snapshot.settings().views.is_some()
         || triples.any(|triple| describes_datatype(snapshot, Quad::new(graph, triple)))
 }

@@ -60,6 +60,32 @@ impl<'a> Accumulator<'a> {
         Ok(())
     }
 
+    /// Takes a member so many times.
+    pub fn add_copies(
+        &mut self,
+        function: &F,
+        member: Option<Term<'a>>,
+        copies: i64,
+        lease: &mut Lease,
+    ) -> Result<(), Exhausted> {
+        if let (F::Sum | F::Avg, Some(member)) = (function, &member) {
+            let all = member
+                .number()
+                .and_then(|one| one.compute(Operator::Multiply, &copies.into()));
+            self.count += copies as u64 - 1;
+            return self.add(
+                function,
+                Failure::catch(all)?.map(|all| Value::Number(all).into()),
+                lease,
+            );
+        }
+        let counts_copies = matches!(function, F::Count | F::GroupConcat { .. });
+        for _ in 0..if counts_copies { copies } else { 1 } {
+            self.add(function, member.clone(), lease)?;
+        }
+        Ok(())
+    }
+
     fn take(&mut self, function: &F, member: Term<'a>, lease: &mut Lease) -> Outcome<()> {
         match (function, &mut self.state) {
             (F::Count, _) | (_, State::Failed) | (F::Sample, State::Chosen(_)) => {}

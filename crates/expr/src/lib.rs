@@ -7,7 +7,7 @@
 //! | `compare` | `=`, `<`, and the order of ORDER BY |
 //! | `regex` | XPath's regular expressions |
 //! | `expression`, `evaluator` | an expression whose variables are numbered, and its value in a solution |
-//! | `function` | the calls |
+//! | `function` | the calls, and the built-ins of N3 that compute |
 //! | `aggregate` | the set functions |
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
@@ -29,5 +29,6 @@ pub use compare::order;
 pub use evaluator::{Evaluator, Execution, Solution};
 pub use expression::{Expression, Names, Unsupported};
 pub use failure::{Failure, Outcome};
+pub use function::n3::{BuiltIn, Shape, are_equal};
 pub use regex::regex_fault;
 pub use term::Term;

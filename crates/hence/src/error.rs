@@ -66,6 +66,7 @@ impl Error {
         match cause {
             hence_input::Error::File(cause) => Self::file(cause),
             hence_input::Error::Rules(cause) => Self::core(cause),
+            hence_input::Error::NoRules(_) => Self::invalid(cause.to_string()),
             hence_input::Error::Context { .. } => Self {
                 kind: ErrorKind::Io,
                 cause: cause.into(),

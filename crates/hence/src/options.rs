@@ -49,11 +49,37 @@ impl Options {
     /// Adds the forward rules and the facts of an N3 text. `name` stands for it in messages and
     /// proofs.
     pub fn with_rules(mut self, name: &str, n3: &str) -> Result<Self, Error> {
-        self.inner.add_rules(name, n3).map_err(Error::option)?;
+        self.inner
+            .rules
+            .add_n3(name, n3, None)
+            .map_err(Error::core)?;
         Ok(self)
     }
 
-    /// Adds the forward rules and the facts of an N3 file, which is read now.
+    /// Adds a SPARQL CONSTRUCT query as a rule. It may negate, compute and aggregate. `name` stands for
+    /// it in messages and proofs.
+    pub fn with_construct_rule(mut self, name: &str, query: &str) -> Result<Self, Error> {
+        self.inner
+            .rules
+            .add_query(name, query, None)
+            .map_err(Error::core)?;
+        Ok(self)
+    }
+
+    /// Runs the queries that graphs in the data are defined by, as in Networked Graphs.
+    pub fn with_views(mut self) -> Self {
+        self.inner.runs_views = true;
+        self
+    }
+
+    /// Lets a rule make so many terms from its own results in one transaction, in place of 100,000.
+    pub fn with_max_new_terms(mut self, terms: usize) -> Self {
+        self.inner.rules.max_new_terms = terms;
+        self
+    }
+
+    /// Adds the rules of a file, which is read now: a CONSTRUCT query if its name ends in `.rq`, and
+    /// else N3. A folder gives all its `.rq` and `.n3` files.
     pub fn with_rules_file(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
         self.inner
             .add_rules_file(path.as_ref())

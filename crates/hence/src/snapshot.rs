@@ -87,6 +87,14 @@ impl Snapshot {
         Ok(proof.and_then(|proof| names.proofs(&[proof]).pop()))
     }
 
+    /// What rules and views leave undefined, and which graphs they read that are not there.
+    pub fn notes(&self) -> Vec<String> {
+        let notes = self.inner.notes().into_iter();
+        notes
+            .map(|note| note.spell(|text| self.prefixes.term(text)))
+            .collect()
+    }
+
     /// Answers a SPARQL query under the regime. `rdf:`, `rdfs:`, `xsd:` and `owl:` need no
     /// declaring.
     pub fn query(&self, query: &str) -> Result<QueryResults, Error> {

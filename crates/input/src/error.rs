@@ -12,6 +12,9 @@ pub enum Error {
     /// Rules are not valid.
     #[error(transparent)]
     Rules(#[from] hence_core::Error),
+    /// A folder of rules has none.
+    #[error("{}: no file in this folder ends in .rq or .n3", .0.display())]
+    NoRules(PathBuf),
     /// The copy of a JSON-LD context is not there.
     #[error("{}: {cause}", path.display())]
     Context {

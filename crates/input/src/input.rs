@@ -16,6 +16,7 @@ use hence_report::{Names, Question, Report, notes_on};
 use hence_terms::{Batch, Dataset, Dictionary, Quad, Triple};
 use oxrdf::NamedNodeRef;
 
+use crate::definitions;
 use crate::options::{Options, Reading, deadline};
 use crate::purpose::Purpose;
 
@@ -41,7 +42,7 @@ impl Input {
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let mut read_options = options.reading.for_loader();
         read_options.workers = options.workers.unwrap_or_else(cores);
-        read_options.has_rules = !options.rules().is_empty();
+        read_options.has_rules = !options.rules.kernel().is_empty();
         read_options.lines = purpose.needs_lines();
         Self {
             deadline: deadline(options.timeout),
@@ -188,7 +189,12 @@ impl Input {
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::new(self.options.regime);
         settings.datatypes = self.options.datatypes;
-        settings.rules = self.options.rules().to_vec();
+        let mut rules = self.options.rules.clone();
+        if self.options.runs_views {
+            rules.run_definitions(definitions::prologues(self));
+        }
+        settings.rules = rules.kernel().to_vec();
+        settings.views = rules.views();
         settings.graphs = match self.options.graphs {
             Graphs::Union if self.needs_named_graphs => Graphs::UnionAndNamed,
             chosen => chosen,
@@ -206,7 +212,9 @@ impl Input {
     /// has its own.
     pub fn notes(&self) -> Vec<String> {
         let unused = Unused::find(&self.settings(), self.dataset());
-        self.spell(&unused, &self.dataset().dictionary)
+        let mut notes = self.spell(&unused, &self.dataset().dictionary);
+        notes.extend(definitions::note(self));
+        notes
     }
 
     /// Those of the notes that a process of a cluster can make from its share.
@@ -241,9 +249,15 @@ impl Input {
         let settings = self.settings();
         let prefixes = self.prefixes();
         let origins = self.origins();
-        // A question is about one graph, so a schema is a premise like any other.
+        let note = definitions::note(&self);
+        // The notes on a question are about the parts, so those keep the schema too.
+        let schema = self.dataset().parts[self.schema_parts()].concat();
         self.schema = 0..0;
-        question.answer(&settings, self.into_dataset(), &prefixes, &origins)
+        let mut dataset = self.into_dataset();
+        dataset.schema = schema.into_iter().map(Quad::triple).collect();
+        let mut report = question.answer(&settings, dataset, &prefixes, &origins)?;
+        report.notes.extend(note);
+        Ok(report)
     }
 
     /// Starts this process's part of a cluster's reasoner, to be fed by [`Input::read_share`].

@@ -11,6 +11,7 @@
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
 
+mod definitions;
 mod error;
 mod imports;
 mod input;
@@ -18,6 +19,7 @@ mod options;
 mod purpose;
 
 pub use error::Error;
+pub use hence_views::RuleSet;
 pub use imports::Imports;
 pub use input::Input;
 pub use options::{Options, Reading, deadline};

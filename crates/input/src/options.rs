@@ -6,9 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
 
-use hence_core::{Graphs, Regime, RuleFile};
+use hence_core::{Graphs, Regime};
 use hence_datatypes::Datatypes;
-use hence_io::{Format, Prefixes, ReadOptions};
+use hence_io::{Format, Listing, Prefixes, ReadOptions};
+use hence_views::RuleSet;
 
 use crate::error::Error;
 
@@ -28,7 +29,10 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// How to read documents.
     pub reading: Reading,
-    rules: Vec<RuleFile>,
+    /// Whether the definitions of graphs in the data run as views.
+    pub runs_views: bool,
+    /// The rules on top of the regime.
+    pub rules: RuleSet,
 }
 
 impl Options {
@@ -41,29 +45,40 @@ impl Options {
             workers: None,
             timeout: None,
             reading: Reading::default(),
-            rules: Vec::new(),
+            runs_views: false,
+            rules: RuleSet::default(),
         }
     }
 
-    /// Adds the rules of an N3 text. `name` stands for it in messages and proofs.
-    pub fn add_rules(&mut self, name: &str, n3: &str) -> Result<(), Error> {
-        self.rules.push(RuleFile::new(name, n3, None)?);
-        Ok(())
+    /// A text is a CONSTRUCT query if its `name` ends in `.rq`, and else N3.
+    fn add_rules(&mut self, name: &str, text: &str, base: Option<&str>) -> Result<(), Error> {
+        if has_extension(Path::new(name), "rq") {
+            Ok(self.rules.add_query(name, text, base)?)
+        } else {
+            Ok(self.rules.add_n3(name, text, base)?)
+        }
     }
 
-    /// Adds the rules of an N3 file, whose URL is the base of its relative IRIs.
+    /// Adds the rules of a file, whose URL is the base of its relative IRIs, or of each `.rq` and
+    /// `.n3` file below a folder.
     pub fn add_rules_file(&mut self, path: &Path) -> Result<(), Error> {
-        let name = path.display().to_string();
-        let n3 = hence_io::read_text(path)?;
-        let base = hence_io::file_url(path);
-        self.rules.push(RuleFile::new(&name, &n3, base.as_deref())?);
+        let has_rules = |path: &Path| Ok(has_extension(path, "rq") || has_extension(path, "n3"));
+        let files = Listing::of_wanted(&[path], has_rules)?.files;
+        if files.is_empty() {
+            return Err(Error::NoRules(path.into()));
+        }
+        for path in files {
+            let text = hence_io::read_text(&path)?;
+            let base = hence_io::file_url(&path);
+            self.add_rules(&path.display().to_string(), &text, base.as_deref())?;
+        }
         Ok(())
     }
+}
 
-    /// The rules on top of the regime.
-    pub fn rules(&self) -> &[RuleFile] {
-        &self.rules
-    }
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// How to read documents.

@@ -29,7 +29,11 @@ fn push_proof(dot: &mut String, at: usize, proof: &Proof) {
             Some(rule) => (rule.clone(), "rounded"),
             None => (step.origin(), "filled"),
         };
-        let text = label(&format!("{}\n{reason}", step.triple.text));
+        let text = label(&format!(
+            "{}\n{reason}{}",
+            step.triple.text,
+            step.conditions()
+        ));
         *dot += &format!("  s{at}_{number} [label={text}, style={style}];\n");
         for premise in &step.premises {
             *dot += &format!("  s{at}_{premise} -> s{at}_{number};\n");

@@ -1,5 +1,6 @@
 //! From ids to the terms of the user's files.
 
+use hence_core::views::Phrase;
 use hence_entail::Reason;
 use hence_io::{Origin, Origins, Prefixes};
 use hence_terms::vocabulary::FALSE;
@@ -49,9 +50,9 @@ impl Names<'_> {
             .find(proofs.iter().flat_map(hence_entail::Proof::assertions));
         let mut spelled = Vec::new();
         for proof in proofs {
-            let steps = proof.steps.iter().map(|step| match &step.reason {
-                Reason::Asserted => self.assertion(step.triple, origins[&step.triple].first()),
-                Reason::Rule(name, premises) => self.inference(step.triple, name, premises),
+            let steps = proof.steps.iter().map(|step| {
+                let origins = origins.get(&step.triple).map_or(&[][..], Vec::as_slice);
+                self.step(step, origins)
             });
             spelled.push(Proof {
                 steps: steps.collect(),
@@ -61,24 +62,35 @@ impl Names<'_> {
         spelled
     }
 
-    fn assertion(&self, triple: Triple, origin: Option<&Origin<'_>>) -> Step {
-        Step {
-            triple: self.triple(triple),
-            rule: None,
-            premises: Vec::new(),
-            source: origin.map(|origin| Source {
-                file: origin.file.into(),
-                line: origin.line,
-            }),
-        }
+    /// Text with terms in it.
+    pub fn phrase(&self, phrase: &Phrase) -> String {
+        phrase.spell(|text| self.prefixes.term(text))
     }
 
-    fn inference(&self, triple: Triple, rule: &str, premises: &[usize]) -> Step {
-        Step {
-            triple: self.triple(triple),
-            rule: Some(rule.into()),
-            premises: premises.to_vec(),
+    fn step(&self, step: &hence_entail::Step, origins: &[Origin<'_>]) -> Step {
+        let phrases =
+            |phrases: &[Phrase]| phrases.iter().map(|phrase| self.phrase(phrase)).collect();
+        let mut spelled = Step {
+            triple: self.triple(step.triple),
+            rule: None,
+            premises: Vec::new(),
             source: None,
+            graph: step.graph.map(|graph| self.term(graph)),
+            absent: phrases(&step.absent),
+            aggregated: phrases(&step.aggregated),
+        };
+        if let Reason::Rule(name, premises) = &step.reason {
+            spelled.rule = Some(name.clone());
+            spelled.premises.clone_from(premises);
+        } else {
+            let in_graph = origins
+                .iter()
+                .find(|origin| Some(origin.graph) == step.graph);
+            spelled.source = in_graph.or(origins.first()).map(|origin| Source {
+                file: origin.file.into(),
+                line: origin.line,
+            });
         }
+        spelled
     }
 }

@@ -35,6 +35,15 @@ pub struct Step {
     pub premises: Vec<usize>,
     /// Where an asserted triple was first stated. Only a check of files keeps a record of that.
     pub source: Option<Source>,
+    /// The named graph that it holds in, where a view has read another graph than the goal's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub graph: Option<String>,
+    /// The patterns that have no match, where the rule negates.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub absent: Vec<String>,
+    /// The groups of matches that the rule has aggregated.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub aggregated: Vec<String>,
 }
 
 /// A proof, from the asserted triples and the axioms up.

@@ -51,6 +51,18 @@ impl Question {
         let conclusion = self.conclusion.as_deref().unwrap_or_default();
         let unused = Unused::find(settings, &premise);
         let premise = Premise::new(settings, premise, conclusion)?;
+        self.answer_about(&premise, &unused, prefixes, origins)
+    }
+
+    /// The same for a premise that is ready for the conclusion, and leaves `unused` aside.
+    pub fn answer_about(
+        &self,
+        premise: &Premise,
+        unused: &Unused,
+        prefixes: &Prefixes,
+        origins: &Origins,
+    ) -> Result<Report, Error> {
+        let conclusion = self.conclusion.as_deref().unwrap_or_default();
         let names = Names {
             dictionary: premise.snapshot().dictionary(),
             prefixes,
@@ -58,7 +70,7 @@ impl Question {
         };
         let mut report = Report {
             verdict: Verdict::Consistent,
-            regime: settings.regime,
+            regime: premise.snapshot().settings().regime,
             proof: None,
             failures: Vec::new(),
             failure_count: 0,
@@ -69,9 +81,9 @@ impl Question {
             is_explained: self.explain,
         };
         if !premise.clashes().is_empty() && !self.ignore_clashes {
-            self.add_clashes(&premise, names, &mut report)?;
+            self.add_clashes(premise, names, &mut report)?;
         } else if self.conclusion.is_some() {
-            self.decide(&premise, conclusion, names, &mut report)?;
+            self.decide(premise, conclusion, names, &mut report)?;
             if let Some(clash) = premise.clashes().first() {
                 let clash = clash.describe(premise.snapshot(), |term| names.term(term));
                 report.notes.push(format!(
@@ -81,8 +93,11 @@ impl Question {
         }
         // A yes and a clash stand, whatever else the input says.
         if matches!(report.verdict, Verdict::NotEntailed | Verdict::Consistent) {
-            report.notes.extend(notes_on(&unused, names));
+            report.notes.extend(notes_on(unused, names));
         }
+        report
+            .notes
+            .extend(premise.notes().iter().map(|note| names.phrase(note)));
         Ok(report)
     }
 
@@ -133,11 +148,30 @@ impl Question {
                 premise.diagnose(&mut failures, patience);
                 for failure in &failures {
                     report.failures.push(spell_failure(failure, names));
+                    if let [triple] = failure.triples[..]
+                        && let Some(proof) = premise.prove_undefined(triple)?
+                    {
+                        report.notes.push(why_undefined(triple, proof, names));
+                    }
                 }
             }
         }
         Ok(())
     }
+}
+
+fn why_undefined(triple: Triple, proof: hence_entail::Proof, names: Names<'_>) -> String {
+    let steps: String = names
+        .proofs(&[proof])
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    format!(
+        "{} is undefined, neither true nor false. These steps would give it, but a match that they \
+         need to be absent is undefined too, through a cycle of negations:\n{}",
+        names.triple(triple).text,
+        steps.trim_end()
+    )
 }
 
 fn spell_failure(failure: &hence_entail::Failure, names: Names<'_>) -> Failure {

@@ -36,11 +36,29 @@ impl Step {
             .iter()
             .map(|premise| (premise + 1).to_string())
             .collect();
-        match &self.rule {
+        let reason = match &self.rule {
             None => self.origin(),
             Some(rule) if premises.is_empty() => rule.clone(),
             Some(rule) => format!("{rule} from {}", premises.join(", ")),
-        }
+        };
+        reason + &self.conditions()
+    }
+
+    /// What a view adds to the reason.
+    pub(crate) fn conditions(&self) -> String {
+        let graph = self
+            .graph
+            .iter()
+            .map(|graph| format!(", in the graph {graph}"));
+        let aggregated = self
+            .aggregated
+            .iter()
+            .map(|group| format!(", over {group}"));
+        let absent = self
+            .absent
+            .iter()
+            .map(|pattern| format!(", with no match of {pattern}"));
+        graph.chain(aggregated).chain(absent).collect()
     }
 }
 

@@ -5,7 +5,8 @@ import { dim, element } from "./dom.js";
 /**
  * @typedef {{ text: string, terms: string[] }} Triple
  * @typedef {{ file: string, line: number | null }} Source
- * @typedef {{ triple: Triple, rule: string | null, premises: number[], source: Source | null }} Step
+ * @typedef {{ graph?: string, absent?: string[], aggregated?: string[] }} Conditions
+ * @typedef {{ triple: Triple, rule: string | null, premises: number[], source: Source | null } & Conditions} Step
  * @typedef {{ steps: Step[], goals: number[] }} Proof
  */
 
@@ -45,7 +46,8 @@ export function proofTree({ steps, goals }, names) {
     const isRepeat = drawn.has(number) && premises.length > 0;
     drawn.add(number);
     const reason = rule ? `${rule}${isRepeat ? ", as above" : ""}` : assertion(source);
-    const box = element("div", { className: rule ? "step derived" : "step" }, statement(triple, names), dim(reason));
+    const why = dim([reason, ...conditions(steps[number])].join(", "));
+    const box = element("div", { className: rule ? "step derived" : "step" }, statement(triple, names), why);
     if (isRepeat || premises.length === 0) return element("li", {}, box);
     const below = () => element("ul", {}, ...premises.map((premise) => draw(premise, (depth + 1) % DEPTH)));
     if (depth + 1 < DEPTH) return element("li", {}, box, below());
@@ -55,4 +57,13 @@ export function proofTree({ steps, goals }, names) {
 
   const tree = element("ul", { className: "proof" }, ...goals.map((goal) => draw(goal, 0)));
   return element("div", { className: "scroller" }, tree);
+}
+
+/** @param {Conditions} step What a view adds to the reason of a step. */
+function conditions({ graph, absent = [], aggregated = [] }) {
+  return [
+    ...(graph ? [`in the graph ${graph}`] : []),
+    ...aggregated.map((group) => `over ${group}`),
+    ...absent.map((pattern) => `with no match of ${pattern}`),
+  ];
 }

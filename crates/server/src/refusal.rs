@@ -93,7 +93,9 @@ impl From<hence_core::Error> for Refusal {
             hence_core::Error::Exhausted(cause) => {
                 Self::new(StatusCode::SERVICE_UNAVAILABLE, cause)
             }
-            hence_core::Error::TooLarge(limit) => Self::bad_request(limit),
+            hence_core::Error::TooLarge(reason) | hence_core::Error::View(reason) => {
+                Self::bad_request(reason)
+            }
             other => Self::internal(other),
         }
     }

@@ -11,6 +11,7 @@
 //! This crate is a part of the `hence` package, which has the stable API.
 
 mod algebra;
+mod construct;
 mod dataset;
 mod error;
 mod eval;
@@ -24,6 +25,7 @@ mod template;
 mod update;
 mod walk;
 
+pub use construct::{Construct, place_of};
 pub use error::Error;
 pub use graphs::Graphs;
 pub use query::Query;

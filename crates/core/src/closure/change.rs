@@ -17,9 +17,13 @@ pub enum Status {
 }
 
 impl Status {
-    pub(super) fn of(state: &Closure, quad: Quad, follows: impl FnOnce() -> bool) -> Self {
+    pub(crate) fn of(state: &Closure, quad: Quad, follows: impl FnOnce() -> bool) -> Self {
         if state.asserted.quads.contains(quad) {
-            Self::Asserted
+            if state.is_only_concluded(quad) {
+                Self::Inferred
+            } else {
+                Self::Asserted
+            }
         } else if follows() {
             Self::Inferred
         } else {

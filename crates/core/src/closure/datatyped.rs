@@ -5,6 +5,7 @@ use hence_terms::vocabulary::{self, TYPE, VALUE_IN};
 use hence_terms::{Id, Quad, parallel};
 use rustc_hash::FxHashSet;
 
+use super::concluded::is_hidden;
 use super::lookup::Lookup;
 use super::state::Closure;
 use super::table::Table;
@@ -28,7 +29,8 @@ fn datatype(class: Id, recognized: Datatypes) -> Option<Datatype> {
 /// A literal may be left out if nothing but its own value gives it its types.
 pub(super) fn datatyped_nodes(closure: &Closure, recognized: Datatypes) -> Vec<Datatyped> {
     let mut roles = FxHashSet::default();
-    for (&graph, table) in closure.tables.iter() {
+    for graph in closure.visible_graphs() {
+        let table = closure.table(graph);
         let typing = table.roles_yielding(|predicate, object| {
             predicate == TYPE && datatype(object, recognized).is_some()
         });
@@ -57,7 +59,7 @@ pub(super) fn datatyped_nodes(closure: &Closure, recognized: Datatypes) -> Vec<D
     let literals = closure
         .aliases
         .entries(&[])
-        .filter(|entry| entry.subject.is_literal());
+        .filter(|entry| entry.subject.is_literal() && !is_hidden(entry.graph));
     nodes.extend(literals.map(|entry| [entry.graph, entry.subject]));
     let groups: FxHashSet<_> = nodes
         .iter()

@@ -3,6 +3,7 @@
 use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
 
+use super::concluded::is_hidden;
 use super::members::Members;
 use super::reader::{About, Block, Digraphs, Packed, Reader};
 use super::state::Closure;
@@ -111,8 +112,8 @@ impl<'a> Scan<'a> {
         // Where the asserted statements of each subject end.
         let mut ends = Vec::new();
         while let Some([graph, node]) = reader.peek() {
-            if !node.is_resource() && !node.is_internal() {
-                // The rest of this graph is literals and triple terms.
+            if !node.is_resource() && !node.is_internal() || is_hidden(graph) {
+                // The rest of a graph that is not hidden is literals and triple terms.
                 reader.skip_past(&[graph]);
                 continue;
             }
@@ -140,12 +141,25 @@ impl<'a> Scan<'a> {
             for (&subject, end) in subjects.iter().zip(ends.drain(..)) {
                 if subject.is_resource() && !about.all.is_empty() {
                     mark_asserted(&about.all, &about.asserted[start..end], &mut statements);
+                    if !self.closure.concluded.only.is_empty() {
+                        self.mark_concluded(graph, subject, &mut statements);
+                    }
                     visit(graph, subject, &statements);
                 }
                 start = end;
             }
             about.all.clear();
             about.asserted.clear();
+        }
+    }
+
+    fn mark_concluded(&self, graph: Id, subject: Id, statements: &mut [Statement]) {
+        for statement in statements
+            .iter_mut()
+            .filter(|statement| statement.is_asserted)
+        {
+            let quad = Quad::new(graph, [subject, statement.predicate, statement.object]);
+            statement.is_asserted = !self.closure.is_only_concluded(quad);
         }
     }
 

@@ -7,14 +7,16 @@ use hence_terms::vocabulary::MENTIONED;
 use hence_terms::{Dictionary, Id, Quad, Triple};
 
 use super::bare::Bare;
+use super::concluded::is_hidden;
 use super::datatyped::{Datatyped, datatyped_nodes};
 use super::lookup::Lookup;
 use super::pairs::Pairs;
 use super::reader::{Block, Digraphs, Reader};
 use super::scan::Scan;
 use super::state::Closure;
-use crate::rules::{Literals, Program};
+use crate::rules::{Literals, Program, Rule};
 use crate::spellings::Spellings;
+use crate::views::{Account, Phrase};
 use crate::{Error, Graphs, Regime, Settings};
 
 /// The closure at one moment. A clone is cheap, and no later transaction changes it.
@@ -27,6 +29,7 @@ pub struct Snapshot {
     pub(crate) spellings: Spellings,
     pub(crate) program: Arc<Program>,
     pub(crate) settings: Arc<Settings>,
+    pub(crate) account: Option<Arc<dyn Account>>,
 }
 
 impl Snapshot {
@@ -47,7 +50,7 @@ impl Snapshot {
 
     /// The graphs that are closed, in order, from the default graph on.
     pub fn graphs(&self) -> Vec<Id> {
-        let mut graphs: Vec<_> = self.closure.tables.keys().copied().collect();
+        let mut graphs: Vec<_> = self.closure.visible_graphs().collect();
         graphs.sort_unstable();
         graphs
     }
@@ -64,7 +67,54 @@ impl Snapshot {
 
     /// Whether the input has `quad`. With an internal predicate: whether it is supplied about a term.
     pub fn is_asserted(&self, quad: Quad) -> bool {
-        self.closure.asserted.quads.contains(quad)
+        self.closure.is_asserted(quad)
+    }
+
+    /// Whether a view concludes `quad`.
+    pub fn is_concluded(&self, quad: Quad) -> bool {
+        self.closure.concluded.all.contains(quad)
+    }
+
+    /// The quads that views conclude in `graph`, and that are not asserted there.
+    pub fn concluded(&self, graph: Id) -> impl Iterator<Item = Quad> {
+        self.closure.concluded.only.range(&[graph])
+    }
+
+    /// The results of the definitions of graphs, each in the graph that is defined.
+    pub fn defined(&self) -> impl Iterator<Item = Quad> {
+        self.closure.concluded.members.range(&[])
+    }
+
+    /// What the views can tell, if there are any.
+    pub fn account(&self) -> Option<&dyn Account> {
+        self.account.as_deref()
+    }
+
+    /// What the views have to say: what is undefined, and which graphs are missing.
+    pub fn notes(&self) -> Vec<Phrase> {
+        self.account()
+            .map_or_else(Vec::new, |account| account.notes(self))
+    }
+
+    /// A rule over lists, for each list that its first atom has in `graph` under `values`.
+    pub fn for_lists(&self, graph: Id, rule: &Rule, values: &[Id]) -> Vec<Rule> {
+        let Some(list) = &rule.list else {
+            return Vec::new();
+        };
+        let objects = |subject, predicate| {
+            let mut objects = Vec::new();
+            self.objects(graph, subject, predicate, &mut objects);
+            objects
+        };
+        let mut rules = Vec::new();
+        for [.., start] in self.matching(graph, rule.body[0].fill(values)) {
+            // With all names of its members, a long list has too many readings.
+            let readings = list
+                .readings(start, objects, |term| term)
+                .or_else(|_| list.readings(start, objects, |term| self.leader(graph, term)));
+            rules.extend(readings.iter().flatten().map(|cells| rule.for_list(cells)));
+        }
+        rules
     }
 
     /// The asserted quads of `graph`.
@@ -73,7 +123,7 @@ impl Snapshot {
             .asserted
             .quads
             .between(&[graph, Id::FIRST_PUBLIC], &[graph])
-            .filter(|quad| !quad.predicate.is_internal())
+            .filter(|&quad| !quad.predicate.is_internal() && !self.closure.is_only_concluded(quad))
     }
 
     /// Whether `term` is the subject or the object of an asserted or a supplied triple of `graph`.
@@ -187,6 +237,7 @@ impl Snapshot {
             program: Arc::new(settings.program(&mut dictionary)?),
             dictionary,
             spellings: Spellings::default(),
+            account: None,
             settings: Arc::new(settings),
         })
     }
@@ -204,7 +255,7 @@ impl Snapshot {
 
     /// Whether the input has a named graph.
     pub fn has_named_graphs(&self) -> bool {
-        self.closure.tables.len() > 1
+        self.closure.visible_graphs().nth(1).is_some()
             || self
                 .closure
                 .homes
@@ -295,7 +346,7 @@ impl Snapshot {
     pub fn facts(&self, predicate: Id) -> Vec<Quad> {
         let closure = &self.closure;
         let mut facts = Vec::new();
-        for &graph in closure.tables.keys() {
+        for graph in closure.visible_graphs() {
             facts.extend(closure.direct.by_role.range(&[graph, predicate]));
         }
         if closure
@@ -308,7 +359,7 @@ impl Snapshot {
                     .asserted
                     .quads
                     .range(&[])
-                    .filter(|quad| quad.predicate == predicate),
+                    .filter(|quad| quad.predicate == predicate && !is_hidden(quad.graph)),
             );
         }
         facts.sort_unstable();

@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use hence_terms::{Id, Order, QuadSet, Triple};
+use hence_terms::{Edit, Id, Order, Quad, QuadSet, Triple};
 use rustc_hash::FxHashMap;
 
 use super::aliases::Aliases;
+use super::concluded::{Concluded, is_hidden};
 use super::share::Share;
 use super::shared::Shared;
 use super::store::Store;
@@ -24,6 +25,7 @@ pub(crate) struct Closure {
     /// stated in the default graph alone.
     pub(crate) homes: QuadSet,
     pub(crate) shared: Shared,
+    pub(crate) concluded: Concluded,
     pub(crate) aliases: Aliases,
     pub(crate) tables: Arc<FxHashMap<Id, Arc<Table>>>,
     /// The bare closure without the paths, by predicate and object. The first lookup that needs it
@@ -41,6 +43,7 @@ impl Closure {
             indirect: Store::default(),
             homes: QuadSet::new(Order::Spog),
             shared: Shared::default(),
+            concluded: Concluded::default(),
             aliases: Aliases::default(),
             tables: Arc::default(),
             index: Arc::default(),
@@ -51,14 +54,22 @@ impl Closure {
 
     /// The closure of the same asserted quads under no rule.
     pub(crate) fn without_inferences(&self) -> Self {
-        let tables = self.tables.iter();
+        let tables = self.tables.iter().filter(|&(&graph, _)| !is_hidden(graph));
         let tables = tables.map(|(&graph, table)| (graph, table.without_rules()));
-        let index = if self.asserted.has_roles() {
-            OnceLock::from(self.asserted.by_role.clone())
+        let mut asserted = self.asserted.clone();
+        for graph in self.visible_graphs() {
+            for quad in self.concluded.only.range(&[graph]) {
+                asserted.edit(quad, Edit::Delete);
+            }
+        }
+        let index = if asserted.has_roles() {
+            OnceLock::from(asserted.by_role.clone())
         } else {
             OnceLock::new()
         };
         Self {
+            asserted,
+            concluded: Concluded::default(),
             direct: Store::default(),
             indirect: Store::default(),
             aliases: Aliases::default(),
@@ -66,6 +77,24 @@ impl Closure {
             index: Arc::new(index),
             ..self.clone()
         }
+    }
+
+    /// In no order.
+    pub(crate) fn visible_graphs(&self) -> impl Iterator<Item = Id> {
+        self.tables
+            .keys()
+            .copied()
+            .filter(|&graph| !is_hidden(graph))
+    }
+
+    /// Whether only a view has put `quad` among the asserted ones.
+    #[inline]
+    pub(crate) fn is_only_concluded(&self, quad: Quad) -> bool {
+        !self.concluded.only.is_empty() && self.concluded.only.contains(quad)
+    }
+
+    pub(crate) fn is_asserted(&self, quad: Quad) -> bool {
+        self.asserted.quads.contains(quad) && !self.is_only_concluded(quad)
     }
 
     pub(crate) fn stores(&self) -> [&Store; 3] {

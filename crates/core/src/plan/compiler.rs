@@ -23,7 +23,7 @@ pub(crate) fn compile(program: &Program, dictionary: &Dictionary) -> Plan {
     let users = program
         .rules
         .iter()
-        .filter(|rule| rule.author == Author::User);
+        .filter(|rule| rule.author != Author::Hence);
     plan.sees_names = program.reads(ALLOCATED)
         || users
             .flat_map(|rule| &rule.tests)
@@ -114,7 +114,7 @@ impl Builder {
             }
             Shape::Inheritance { .. } | Shape::Symmetry | Shape::General => {}
         }
-        let joins_users_terms = rule.author == Author::User && rule.body.len() > 1;
+        let joins_users_terms = rule.author != Author::Hence && rule.body.len() > 1;
         self.plan.reads_literals |=
             !rule.tests.is_empty() || joins_users_terms || rule.terms().any(Id::is_literal);
         if let Some(data_atom) = linear::data_atom(&rule, &body) {

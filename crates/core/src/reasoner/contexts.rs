@@ -183,6 +183,11 @@ impl Contexts {
         let diff = if edit == Edit::Insert { 1 } else { -1 };
         give(quad, context.extent(role), diff, &mut self.orders.given);
         self.count(quad.graph, role, Origin::Input, diff.into());
+        self.touch(quad);
+    }
+
+    /// Hears that the status of `quad` may have changed.
+    pub(super) fn touch(&mut self, quad: Quad) {
         if let Some(touched) = &mut self.touched {
             touched.asserted.push(quad);
         }

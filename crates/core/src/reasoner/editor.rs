@@ -3,13 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use hence_budget::{Budget, Meter};
-use hence_terms::{Edit, Id, Quad};
+use hence_terms::{Edit, Id, Quad, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contexts::Contexts;
 use super::homes;
 use super::supply::Supply;
-use crate::closure::{Change, Closure, Snapshot, Status, Touched, diff};
+use crate::closure::{Change, Closure, Snapshot, Status, Touched, diff, is_hidden};
+use crate::views::Conclusions;
 use crate::{Error, Graphs};
 
 /// What a transaction did to the closure.
@@ -20,14 +21,40 @@ pub(super) struct Effect {
     pub(super) gains: Vec<Quad>,
 }
 
-/// The effect since `old`. The index follows it.
-pub(super) fn report(
+impl Effect {
+    /// That of all `changes` since `old`. The homes of the `moved` triples may have changed.
+    pub(super) fn new(
+        mut changes: Vec<Change>,
+        moved: impl Iterator<Item = Triple>,
+        old: &Closure,
+        state: &Snapshot,
+    ) -> Self {
+        let new = &state.closure;
+        changes.retain(|change| !is_hidden(change.quad.graph));
+        let gains = changes
+            .iter()
+            .filter(|change| change.before == Status::Absent)
+            .map(|change| change.quad)
+            .collect();
+        let is_separate = state.settings.graphs == Graphs::Separate;
+        changes.retain(|change| {
+            change.quad.is_legal() && (is_separate || change.quad.graph == Id::NONE)
+        });
+        if !is_separate && old.homes.len() + new.homes.len() > 0 {
+            changes = homes::at_home(changes, moved.collect(), old, new);
+        }
+        changes.sort_unstable();
+        Self { changes, gains }
+    }
+}
+
+/// The net change of all quads since `old`. The index follows it.
+pub(super) fn changes_since(
     old: &Closure,
     state: &mut Snapshot,
     touched: &Touched,
-    edits: &FxHashMap<Quad, Edit>,
     budget: &Budget,
-) -> Result<Effect, Error> {
+) -> Result<Vec<Change>, Error> {
     let new = &mut state.closure;
     // The index is still that of `old`.
     new.index = Arc::default();
@@ -40,21 +67,7 @@ pub(super) fn report(
         }
         new.index = Arc::new(OnceLock::from(index));
     }
-    let is_separate = state.settings.graphs == Graphs::Separate;
-    let mut changes = difference.changes;
-    let gains = changes
-        .iter()
-        .filter(|change| change.before == Status::Absent)
-        .map(|change| change.quad)
-        .collect();
-    changes
-        .retain(|change| change.quad.is_legal() && (is_separate || change.quad.graph == Id::NONE));
-    if !is_separate && old.homes.len() + new.homes.len() > 0 {
-        let edited = edits.keys().map(|quad| quad.triple()).collect();
-        changes = homes::at_home(changes, edited, old, new);
-    }
-    changes.sort_unstable();
-    Ok(Effect { changes, gains })
+    Ok(difference.changes)
 }
 
 /// Applies one transaction to the asserted quads. The contexts hear
@@ -62,16 +75,13 @@ pub(super) fn report(
 pub(super) struct Editor<'a> {
     pub(super) state: &'a mut Snapshot,
     pub(super) contexts: &'a mut Contexts,
+    pub(super) supply: &'a Supply,
     pub(super) meter: Meter<'a>,
 }
 
 impl Editor<'_> {
     /// A named graph is closed from its first quad to its last.
-    pub(super) fn apply(
-        mut self,
-        edits: &FxHashMap<Quad, Edit>,
-        supply: &Supply,
-    ) -> Result<(), Error> {
+    pub(super) fn apply(mut self, edits: &FxHashMap<Quad, Edit>) -> Result<(), Error> {
         let mode = self.state.settings.graphs;
         let mut graphs = FxHashSet::default();
         for (&quad, &edit) in edits {
@@ -97,17 +107,50 @@ impl Editor<'_> {
             }
         }
         graphs.retain(|&graph| graph != Id::NONE && self.states_nothing(graph));
-        for &graph in &graphs {
+        self.finish(&graphs)
+    }
+
+    pub(super) fn conclude(mut self, conclusions: &Conclusions) -> Result<(), Error> {
+        for &graph in &conclusions.opened {
+            self.contexts.open(&[graph], &mut self.state.closure);
+            self.edit_standing(graph, Edit::Insert)?;
+        }
+        for &(quad, edit) in &conclusions.quads {
+            self.meter.count(2)?;
+            if self.contexts.is_open(quad.graph) {
+                self.edit_concluded(quad, edit);
+            }
+        }
+        for &(quad, edit) in &conclusions.members {
+            let members = &mut self.state.closure.concluded.members;
+            members.set(quad, edit == Edit::Insert);
+        }
+        self.finish(&conclusions.closed.iter().copied().collect())
+    }
+
+    /// Ends the closures of `ended`, and brings the supply up to date.
+    fn finish(mut self, ended: &FxHashSet<Id>) -> Result<(), Error> {
+        for &graph in ended {
+            let concluded = self.state.closure.concluded.all.clone();
+            for quad in concluded.range(&[graph]) {
+                self.edit_concluded(quad, Edit::Delete);
+            }
             self.edit_standing(graph, Edit::Delete)?;
         }
-        self.supply_touched(supply)?;
-        self.contexts.close(&graphs, &mut self.state.closure);
+        self.supply_touched()?;
+        self.contexts.close(ended, &mut self.state.closure);
         Ok(())
     }
 
     fn states_nothing(&self, graph: Id) -> bool {
         let shared = &self.state.closure.shared;
-        self.contexts.asserted_count(graph) == shared.len() && !shared.is_stated_in(graph)
+        let concluded = self.state.closure.concluded.only.range(&[graph]);
+        let mut concluded = concluded.filter(|quad| !quad.predicate.is_internal());
+        let count = self.contexts.asserted_count(graph);
+        let is_few = || count <= shared.len() + self.state.closure.concluded.only.count(&[graph]);
+        is_few()
+            && count == shared.len() + concluded.by_ref().count()
+            && !shared.is_stated_in(graph)
     }
 
     /// Edits the quads that `graph` has for as long as it is closed.
@@ -131,9 +174,8 @@ impl Editor<'_> {
             } else if edit == Edit::Delete {
                 return;
             }
-            closure
-                .homes
-                .set(in_union, closure.asserted.quads.contains(in_union));
+            let is_asserted = closure.is_asserted(in_union);
+            closure.homes.set(in_union, is_asserted);
         }
         closure.homes.set(quad, edit == Edit::Insert);
         let has_home = closure.homes.has(&quad.triple());
@@ -142,6 +184,24 @@ impl Editor<'_> {
 
     /// Asserts `quad` in a graph that is closed, or takes it back.
     fn edit(&mut self, quad: Quad, edit: Edit) {
+        let concluded = &mut self.state.closure.concluded;
+        if concluded.all.is_empty() || !concluded.all.contains(quad) {
+            self.edit_store(quad, edit);
+        } else if concluded.only.set(quad, edit == Edit::Delete) {
+            self.contexts.touch(quad);
+        }
+    }
+
+    fn edit_concluded(&mut self, quad: Quad, edit: Edit) {
+        let closure = &mut self.state.closure;
+        let is_insert = edit == Edit::Insert;
+        if closure.concluded.all.set(quad, is_insert) && !closure.is_asserted(quad) {
+            closure.concluded.only.set(quad, is_insert);
+            self.edit_store(quad, edit);
+        }
+    }
+
+    fn edit_store(&mut self, quad: Quad, edit: Edit) {
         if self.state.closure.asserted.edit(quad, edit) {
             self.contexts.edit(quad, edit);
         }
@@ -149,7 +209,8 @@ impl Editor<'_> {
 
     /// Supplies the facts of the terms that came into a graph, and takes back those of the terms
     /// that left.
-    fn supply_touched(&mut self, supply: &Supply) -> Result<(), Error> {
+    fn supply_touched(&mut self) -> Result<(), Error> {
+        let supply = self.supply;
         // The list grows while it is read: a supplied fact mentions its object.
         let mut done = 0;
         while let Some(quad) = self.contexts.edited(done) {

@@ -53,10 +53,11 @@ pub(super) fn at_home(
     for triple in edited {
         let quad = Quad::new(Id::NONE, triple);
         if new.asserted.quads.contains(quad) {
+            let status = Status::of(new, quad, || true);
             changes.push(Change {
                 quad,
-                before: Status::Asserted,
-                after: Status::Asserted,
+                before: status,
+                after: status,
             });
         }
     }
@@ -67,11 +68,11 @@ pub(super) fn at_home(
     };
     let mut placed = FxHashMap::<Quad, Change>::default();
     for change in changes {
-        for quad in places(old, change.quad, change.before) {
-            placed.entry(quad).or_insert(absent(quad)).before = change.before;
+        for (quad, status) in places(old, change.quad, change.before) {
+            placed.entry(quad).or_insert(absent(quad)).before = status;
         }
-        for quad in places(new, change.quad, change.after) {
-            placed.entry(quad).or_insert(absent(quad)).after = change.after;
+        for (quad, status) in places(new, change.quad, change.after) {
+            placed.entry(quad).or_insert(absent(quad)).after = status;
         }
     }
     placed
@@ -80,13 +81,17 @@ pub(super) fn at_home(
         .collect()
 }
 
-fn places(state: &Closure, quad: Quad, status: Status) -> Vec<Quad> {
+/// Where a quad of the union is output, and as what. The last word about a graph counts.
+fn places(state: &Closure, quad: Quad, status: Status) -> Vec<(Quad, Status)> {
+    let defined = state.concluded.homes(quad.triple());
+    let mut places: Vec<_> = defined
+        .map(|home| (quad.in_graph(home), Status::Inferred))
+        .collect();
     if status == Status::Asserted {
-        state
-            .homes(quad.triple())
-            .map(|home| quad.in_graph(home))
-            .collect()
-    } else {
-        vec![quad]
+        let homes = state.homes(quad.triple());
+        places.extend(homes.map(|home| (quad.in_graph(home), status)));
+    } else if places.is_empty() {
+        places.push((quad, status));
     }
+    places
 }

@@ -9,6 +9,7 @@ mod contexts;
 mod cycles;
 mod editor;
 mod homes;
+mod hosting;
 mod links;
 mod lists;
 mod load;
@@ -31,6 +32,7 @@ use rustc_hash::FxHashMap;
 use self::context::{Origin, Witnesses};
 use self::contexts::{Contexts, Start};
 use self::editor::{Editor, Effect};
+use self::hosting::Balance;
 pub(crate) use self::peers::Peers;
 pub use self::revision::{Interest, Revision};
 use self::supply::Supply;
@@ -41,6 +43,7 @@ use crate::kernel::{Batches, Kernel, Network, Round, Upkeep};
 use crate::plan::{Role, compile};
 use crate::rules::{Literals, Program};
 use crate::spellings::{Speller, Spellings};
+use crate::views::{Keeper, Shift};
 use crate::{Error, Graphs, Settings};
 
 /// Keeps the closure of a dataset current under insertions and deletions.
@@ -52,6 +55,7 @@ pub struct Reasoner {
     contexts: Contexts,
     sweeper: Sweeper,
     speller: Speller,
+    keeper: Option<Box<dyn Keeper>>,
     /// Whether what only changes need has been built.
     is_prepared: bool,
     /// That of the work at hand.
@@ -80,9 +84,10 @@ impl Edits for Transaction<'_> {
 impl Transaction<'_> {
     /// Applies the changes, and returns the net change of the closure's legal quads, in order. An
     /// asserted quad is reported in each graph that states it. The ids hold until the next
-    /// transaction.
+    /// transaction. After an error nothing has changed.
     pub fn commit(self) -> Result<Vec<Change>, Error> {
-        Ok(self.reasoner.apply(&self.edits)?.changes)
+        let budget = self.reasoner.budget.clone();
+        Ok(self.reasoner.apply_within(&self.edits, &budget)?.changes)
     }
 }
 
@@ -120,9 +125,25 @@ impl Reasoner {
     ) -> Result<Self, Error> {
         let parts = std::mem::take(&mut dataset.parts);
         let schema = std::mem::take(&mut dataset.schema);
-        let mut reasoner = Self::start(settings, dataset, upkeep, None)?;
+        let Some(views) = &settings.views else {
+            let mut reasoner = Self::start(settings, dataset, upkeep, None)?;
+            reasoner.budget = budget.clone();
+            reasoner.load(parts, &schema)?;
+            return Ok(reasoner);
+        };
+        // Conclusions are changes, and the patterns of views match by value.
+        let mut settings = settings.clone();
+        settings.values = true;
+        if settings.graphs == Graphs::Union && views.needs_named_graphs() {
+            settings.graphs = Graphs::UnionAndNamed;
+        }
+        let mut reasoner = Self::start(&settings, dataset, Upkeep::Incremental, None)?;
         reasoner.budget = budget.clone();
         reasoner.load(parts, &schema)?;
+        reasoner.prepare_for_changes()?;
+        reasoner.state.build_index_within(budget)?;
+        reasoner.keeper = Some(views.keeper());
+        hosting::settle(&mut reasoner, None, None)?;
         Ok(reasoner)
     }
 
@@ -173,7 +194,7 @@ impl Reasoner {
     fn get_ready(&mut self) -> Result<(), Error> {
         self.prepare_for_changes()?;
         self.sweeper
-            .sweep_if_due(&mut self.state, &mut self.speller);
+            .sweep_if_due(&mut self.state, &mut self.speller, self.keeper.as_deref());
         Ok(())
     }
 
@@ -190,7 +211,7 @@ impl Reasoner {
         dataset.add_in_parts(kept.chain(inserted.map(|(&quad, _)| quad)));
         let mut new = Self::closed(&self.state.settings, dataset, Upkeep::Incremental, budget)?;
         new.prepare_for_changes()?;
-        if self.state.closure.index.get().is_some() {
+        if self.state.closure.index.get().is_some() && new.state.closure.index.get().is_none() {
             new.state.build_index_within(budget)?;
         }
         new.budget = Budget::until(self.state.settings.deadline);
@@ -217,6 +238,7 @@ impl Reasoner {
             let alone = Settings {
                 graphs: Graphs::Union,
                 workers: 1,
+                views: None,
                 ..settings.clone()
             };
             let empty = Dataset {
@@ -257,6 +279,7 @@ impl Reasoner {
             contexts: Contexts::new(plan, start, mentions, stripe),
             sweeper: Sweeper::default(),
             speller: Speller::default(),
+            keeper: None,
             is_prepared: false,
             budget: Budget::until(settings.deadline),
             is_reverted: false,
@@ -264,6 +287,7 @@ impl Reasoner {
                 closure: Closure::new(settings.workers.max(1), Share::new(stripe)),
                 dictionary,
                 spellings: Spellings::default(),
+                account: None,
                 program: Arc::new(program),
                 settings: Arc::new(settings.clone()),
             },
@@ -304,7 +328,7 @@ impl Reasoner {
     ) -> Result<Effect, Error> {
         let before = self.state.clone();
         let own = std::mem::replace(&mut self.budget, budget.clone());
-        let outcome = self.apply(edits);
+        let outcome = self.apply(edits, &before);
         self.budget = own;
         if outcome.is_err() {
             self.revert(before);
@@ -312,18 +336,45 @@ impl Reasoner {
         outcome
     }
 
-    fn apply(&mut self, edits: &FxHashMap<Quad, Edit>) -> Result<Effect, Error> {
+    fn apply(&mut self, edits: &FxHashMap<Quad, Edit>, before: &Snapshot) -> Result<Effect, Error> {
+        let changes = self.shift(|editor| editor.apply(edits))?;
+        let edited = edits.keys().map(|quad| quad.triple());
+        if self.keeper.is_none() {
+            return Ok(Effect::new(changes, edited, &before.closure, &self.state));
+        }
+        let mut balance = Balance::default();
+        balance.add(&changes);
+        let shift = Shift {
+            before: before.clone(),
+            changes,
+            graphs: hosting::begun_or_ended(edits.keys().copied(), before, &self.state),
+        };
+        hosting::settle(self, Some(shift), Some(&mut balance))?;
+        let moved = edited.chain(balance.moved.iter().copied());
+        Ok(Effect::new(
+            balance.changes(),
+            moved,
+            &before.closure,
+            &self.state,
+        ))
+    }
+
+    /// Lets the closure follow the `edit` of its asserted quads, and returns all that changes.
+    fn shift(
+        &mut self,
+        edit: impl FnOnce(Editor<'_>) -> Result<(), Error>,
+    ) -> Result<Vec<Change>, Error> {
         self.contexts.touched = Some(Touched::default());
         let old = self.state.closure.clone();
-        Editor {
+        edit(Editor {
             state: &mut self.state,
             contexts: &mut self.contexts,
+            supply: &self.supply,
             meter: self.budget.meter(),
-        }
-        .apply(edits, &self.supply)?;
+        })?;
         while self.round(Witnesses::Asserted)? {}
         let touched = self.contexts.touched.take().unwrap_or_default();
-        editor::report(&old, &mut self.state, &touched, edits, &self.budget)
+        editor::changes_since(&old, &mut self.state, &touched, &self.budget)
     }
 
     /// Brings the stale tables up to date, and runs the kernel if it has news. Says whether it had.

@@ -113,8 +113,12 @@ impl<'a> Revision<'a> {
         for (quad, edit) in edits {
             match self.edits.entry(quad) {
                 // Each edit changes something, so the second of a quad cancels the first.
-                Entry::Occupied(earlier) => drop(earlier.remove()),
-                Entry::Vacant(place) => drop(place.insert(edit)),
+                Entry::Occupied(earlier) => {
+                    earlier.remove();
+                }
+                Entry::Vacant(place) => {
+                    place.insert(edit);
+                }
             }
         }
     }

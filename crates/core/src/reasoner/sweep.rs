@@ -2,6 +2,7 @@
 
 use crate::closure::Snapshot;
 use crate::spellings::Speller;
+use crate::views::Keeper;
 
 #[derive(Default)]
 pub(super) struct Sweeper {
@@ -15,7 +16,12 @@ impl Sweeper {
         self.due = state.dictionary.len() + 4096 + state.closure.asserted.quads.len() / 64;
     }
 
-    pub(super) fn sweep_if_due(&mut self, state: &mut Snapshot, speller: &mut Speller) {
+    pub(super) fn sweep_if_due(
+        &mut self,
+        state: &mut Snapshot,
+        speller: &mut Speller,
+        keeper: Option<&dyn Keeper>,
+    ) {
         if state.dictionary.len() < self.due {
             return;
         }
@@ -33,6 +39,9 @@ impl Sweeper {
         }
         for term in state.program.terms() {
             is_live[term.index()] = true;
+        }
+        if let Some(keeper) = keeper {
+            keeper.for_each_term(&mut |term| is_live[term.index()] = true);
         }
         speller.retain(&mut is_live, &mut state.spellings);
         state.dictionary.retain(|term| is_live[term.index()]);

@@ -118,6 +118,13 @@ impl Test {
         })
     }
 
+    /// The comparison that users know by this name, as in `math#lessThan`, of the variables 0 and 1.
+    pub fn of_pair(name: &str) -> Option<Self> {
+        let mut test = Self::named(name).filter(|_| name.contains('#'))?;
+        test.operands = [Slot::Variable(0), Slot::Variable(1)];
+        Some(test)
+    }
+
     /// Whether the test is on `one` and `other`, and fails when they are the same term.
     pub(crate) fn tells_apart(self, one: Slot, other: Slot) -> bool {
         matches!(

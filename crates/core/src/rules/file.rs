@@ -3,6 +3,7 @@
 use oxttl::TurtleSyntaxError;
 use oxttl::n3::{N3Parser, N3Quad};
 
+use super::computing::Computing;
 use super::rule::Author;
 use crate::Error;
 
@@ -16,6 +17,7 @@ pub struct RuleFile {
     pub(super) text: String,
     pub(super) base: Option<String>,
     pub(super) author: Author,
+    pub(super) computing: Vec<Computing>,
 }
 
 /// A statement, with the line on which it is complete.
@@ -31,7 +33,13 @@ impl RuleFile {
             text: file.text.into(),
             base: None,
             author: Author::Hence,
+            computing: Vec::new(),
         }
+    }
+
+    /// The rules that the kernel leaves out. Nothing has checked them yet.
+    pub fn computing(&self) -> &[Computing] {
+        &self.computing
     }
 
     /// The N3 text.

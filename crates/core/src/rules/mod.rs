@@ -1,6 +1,7 @@
 //! Rules as they are written, from N3 text on.
 
 mod builtin;
+mod computing;
 mod file;
 mod list;
 mod n3;
@@ -10,6 +11,7 @@ mod rule;
 mod shape;
 
 pub use builtin::{Literals, Test};
+pub use computing::Computing;
 pub use file::RuleFile;
 pub use list::{Cell, List};
 pub use pattern::{Atom, Slot};

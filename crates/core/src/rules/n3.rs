@@ -7,7 +7,8 @@ use oxrdf::{BlankNode, GraphName, Literal, TermRef};
 use oxttl::n3::{N3Quad, N3Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::builtin::{self, Test};
+use super::builtin::Test;
+use super::computing::{Computing, computes};
 use super::file::{RuleFile, Statement};
 use super::list::{Index, List};
 use super::pattern::{Atom, Slot};
@@ -16,18 +17,32 @@ use crate::Error;
 
 const IMPLIES: &str = "http://www.w3.org/2000/10/swap/log#implies";
 const IMPLIED_BY: &str = "http://www.w3.org/2000/10/swap/log#isImpliedBy";
+const NESTED: &str = "has a formula as a term, which hence does not support";
 
 impl RuleFile {
     /// Checks the rules in `text`. `name` is for messages and proofs, and `base` resolves relative
     /// IRIs.
     pub fn new(name: &str, text: &str, base: Option<&str>) -> Result<Self, Error> {
-        let file = Self {
+        Self::checked(name, text, base, Author::User)
+    }
+
+    /// The same for the N3 that rules of another language have been translated into.
+    pub fn translated(name: &str, text: &str) -> Result<Self, Error> {
+        Self::checked(name, text, None, Author::Translator)
+    }
+
+    fn checked(name: &str, text: &str, base: Option<&str>, author: Author) -> Result<Self, Error> {
+        let mut file = Self {
             name: name.into(),
             text: text.into(),
             base: base.map(Into::into),
-            author: Author::User,
+            author,
+            computing: Vec::new(),
         };
-        Reader::new(&mut Dictionary::default()).read(&file)?;
+        let mut dictionary = Dictionary::default();
+        let mut reader = Reader::new(&mut dictionary);
+        reader.read(&file)?;
+        file.computing = reader.computing;
         Ok(file)
     }
 }
@@ -39,6 +54,8 @@ pub(super) struct Reader<'a> {
     /// By the number of the file, and the label there.
     blank_nodes: FxHashMap<(usize, BlankNode), Id>,
     files: usize,
+    /// The rules that have been left out.
+    computing: Vec<Computing>,
 }
 
 /// The formulas of a file, by the blank node that stands for each.
@@ -69,6 +86,7 @@ impl<'d> Reader<'d> {
             internal,
             blank_nodes: FxHashMap::default(),
             files: 0,
+            computing: Vec::new(),
         }
     }
 
@@ -100,7 +118,7 @@ impl<'d> Reader<'d> {
         }
         let name = match file.author {
             Author::Hence => file.name.trim_end_matches(".ttl").trim_end_matches(".n3"),
-            Author::User => &file.name,
+            Author::User | Author::Translator => &file.name,
         };
         let mut facts = Rule {
             name: name.into(),
@@ -122,11 +140,29 @@ impl<'d> Reader<'d> {
             if has(quad, IMPLIES) {
                 let label = labels.get(&quad.subject).copied();
                 let name = label.map_or_else(|| format!("{}:{line}", file.name), Into::into);
-                let refusal = |cause| match label {
-                    Some(label) => file.error(line, format!("rule \"{label}\" {cause}")),
-                    None => file.error(line, format!("this rule {cause}")),
-                };
-                let mut rule = self.rule(quad, name, &mut scope).map_err(refusal)?;
+                let subject = label.map_or("this rule".into(), |label| format!("rule \"{label}\""));
+                let refusal = |cause| file.error(line, format!("{subject} {cause}"));
+                let body = formula(&quad.subject, &formulas).map_err(refusal)?;
+                let head =
+                    Some(&quad.object).filter(|&head| *head != N3Term::Literal(false.into()));
+                let head = head
+                    .map(|head| formula(head, &formulas))
+                    .transpose()
+                    .map_err(refusal)?;
+                if computes(file, body, head.unwrap_or_default()) {
+                    let quads = body.iter().chain(head.unwrap_or_default());
+                    check_flat(quads.copied(), &formulas).map_err(refusal)?;
+                    let owned = |quads: &[&N3Quad]| quads.iter().copied().cloned().collect();
+                    self.computing.push(Computing {
+                        name,
+                        subject: refusal(String::new()).to_string(),
+                        body: owned(body),
+                        head: head.map(owned),
+                        comment: comments.get(&quad.subject).map(|&comment| comment.into()),
+                    });
+                    continue;
+                }
+                let mut rule = self.rule(body, head, name, &mut scope).map_err(refusal)?;
                 if rule.head.iter().any(|atom| atom.predicate() == Some(FALSE))
                     && let Some(comment) = comments.get(&quad.subject)
                 {
@@ -153,19 +189,14 @@ impl<'d> Reader<'d> {
 
     fn rule<'a>(
         &mut self,
-        quad: &'a N3Quad,
+        patterns: &[&'a N3Quad],
+        conclusion: Option<&[&'a N3Quad]>,
         name: String,
         scope: &mut Scope<'a>,
     ) -> Result<Rule, String> {
-        let formulas = scope.formulas;
-        let formula = |term: &N3Term| match term {
-            N3Term::BlankNode(node) => Ok(formulas.get(node).map_or(&[][..], Vec::as_slice)),
-            N3Term::Literal(literal) if *literal == Literal::from(true) => Ok(&[][..]),
-            other => Err(format!("has {other} where a formula in braces belongs")),
-        };
         let mut body = Vec::new();
         let mut comparisons = Vec::new();
-        for &quad in formula(&quad.subject)? {
+        for &quad in patterns {
             match built_in(quad, scope.file) {
                 Some(name) => comparisons.push((name, quad)),
                 None => body.push(self.atom(quad, Part::Body, scope)?),
@@ -191,18 +222,18 @@ impl<'d> Reader<'d> {
             .position(|atom| atom.predicate() == Some(LIST))
             .map(|at| body.remove(at));
         let mut head = Vec::new();
-        if quad.object == N3Term::Literal(false.into()) {
-            head.push(contradiction(&body));
-        } else {
+        if let Some(conclusion) = conclusion {
             // The two ends of a chain are named in the head alone.
             let part = if list_atom.is_some() {
                 Part::Body
             } else {
                 Part::Head
             };
-            for quad in formula(&quad.object)? {
+            for quad in conclusion {
                 head.push(self.atom(quad, part, scope)?);
             }
+        } else {
+            head.push(contradiction(&body));
         }
         let list = list_atom
             .map(|atom| self.list(atom, &scope.variables))
@@ -271,7 +302,7 @@ impl<'d> Reader<'d> {
     ) -> Result<Slot, String> {
         let id = match term {
             N3Term::BlankNode(node) if scope.formulas.contains_key(node) => {
-                return Err("has a formula as a term, which hence does not support".into());
+                return Err(NESTED.into());
             }
             N3Term::BlankNode(node) if part == Part::Fact => self.blank_node(node)?,
             N3Term::Variable(_) | N3Term::BlankNode(_) => return variable(term, part, scope),
@@ -308,6 +339,34 @@ impl<'d> Reader<'d> {
         self.blank_nodes.insert(key, id);
         Ok(id)
     }
+}
+
+/// The statements of the formula that `term` stands for.
+fn formula<'f, 'a>(term: &N3Term, formulas: &'f Formulas<'a>) -> Result<&'f [&'a N3Quad], String> {
+    match term {
+        N3Term::BlankNode(node) => Ok(formulas.get(node).map_or(&[][..], Vec::as_slice)),
+        N3Term::Literal(literal) if *literal == Literal::from(true) => Ok(&[]),
+        other => Err(format!("has {other} where a formula in braces belongs")),
+    }
+}
+
+/// Fails if one of `quads` has a formula as a term.
+fn check_flat<'a>(
+    mut quads: impl Iterator<Item = &'a N3Quad>,
+    formulas: &Formulas<'_>,
+) -> Result<(), String> {
+    let is_formula =
+        |term: &N3Term| matches!(term, N3Term::BlankNode(node) if formulas.contains_key(node));
+    if let Some(quad) = quads.find(|quad| is_formula(&quad.subject) || is_formula(&quad.object)) {
+        return Err(match Computing::built_in(quad) {
+            Some(name) => format!(
+                "uses {}, a built-in that hence lacks",
+                name.replace('#', ":")
+            ),
+            None => NESTED.into(),
+        });
+    }
+    Ok(())
 }
 
 fn has(quad: &N3Quad, predicate: &str) -> bool {
@@ -357,44 +416,17 @@ fn variable<'a>(term: &'a N3Term, part: Part, scope: &mut Scope<'a>) -> Result<S
     match (part, term) {
         (Part::Body, _) => scope.variables.push(term),
         (Part::Fact, _) => return Err(format!("has the variable {term} outside a rule")),
-        (_, N3Term::Variable(_)) => {
-            return Err(format!("uses {term}, which no pattern of its body binds"));
-        }
-        _ => {
-            return Err(
-                "has a blank node or a list in its head or in a built-in; hence makes no new nodes"
-                    .into(),
-            );
-        }
+        _ => return Err(format!("uses {term}, which no pattern of its body binds")),
     }
     Ok(Slot::Variable(scope.variables.len() - 1))
 }
 
 /// The name of the built-in that is the predicate of `quad`.
 fn built_in<'a>(quad: &'a N3Quad, file: &RuleFile) -> Option<&'a str> {
-    const FAMILIES: [&str; 9] = [
-        "log#", "math#", "string#", "list#", "time#", "crypto#", "graph#", "os#", "set#",
-    ];
-    const FOREIGN: [&str; 3] = [
-        "http://eulersharp.sourceforge.net/2003/03swap/",
-        "http://www.w3.org/2007/rif-builtin-function#",
-        "http://www.w3.org/2007/rif-builtin-predicate#",
-    ];
-    let N3Term::NamedNode(iri) = &quad.predicate else {
-        return None;
-    };
-    let iri = iri.as_str();
-    if let Some(name) = iri.strip_prefix(hence_rules::NAMESPACE) {
-        return (file.author == Author::Hence && Test::named(name).is_some()).then_some(name);
+    if let N3Term::NamedNode(iri) = &quad.predicate
+        && let Some(name) = iri.as_str().strip_prefix(hence_rules::NAMESPACE)
+    {
+        return (file.author != Author::User && Test::named(name).is_some()).then_some(name);
     }
-    if let Some(name) = iri.strip_prefix(builtin::NAMESPACE) {
-        return FAMILIES
-            .iter()
-            .any(|family| name.starts_with(family))
-            .then_some(name);
-    }
-    FOREIGN
-        .iter()
-        .any(|namespace| iri.starts_with(namespace))
-        .then_some(iri)
+    Computing::built_in(quad)
 }

@@ -11,6 +11,8 @@ use super::pattern::{Atom, Slot};
 pub(crate) enum Author {
     Hence,
     User,
+    /// A user, in another language. The translation may use the internal tests.
+    Translator,
 }
 
 /// A piece of the message of a rule that derives false.

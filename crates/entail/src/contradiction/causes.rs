@@ -1,6 +1,7 @@
 //! From the facts `a hence:false b` to one contradiction for each cause.
 
 use hence_core::Snapshot;
+use hence_core::views::Phrase;
 use hence_terms::{Id, Quad};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,6 +21,8 @@ pub struct Contradiction {
     pub(crate) fact: Quad,
     /// `None` if no match was looked for, or none was found.
     found: Option<Box<Match>>,
+    /// What a view says of it, if one derives it.
+    told: Option<Phrase>,
 }
 
 impl Contradiction {
@@ -58,14 +61,24 @@ impl Contradiction {
             all.push(Self {
                 fact: Quad::new(found.graph, found.conclusion()),
                 found: Some(Box::new(found)),
+                told: None,
             });
         }
         for (fact, pair) in unmatched {
             if told.insert(pair) {
-                all.push(Self { fact, found: None });
+                all.push(Self {
+                    fact,
+                    found: None,
+                    told: None,
+                });
             }
         }
         all
+    }
+
+    /// Takes the message from the closure in which a view has concluded it as `fact`.
+    pub(crate) fn ask_views(&mut self, snapshot: &Snapshot, fact: Quad) {
+        self.told = told_by_views(snapshot, fact);
     }
 
     /// The match to show. A share of a cluster may lack its triples.
@@ -79,6 +92,18 @@ impl Contradiction {
 
     pub(crate) fn describe(&self, snapshot: &Snapshot, name: impl Fn(Id) -> String) -> String {
         let Some(found) = self.to_match(snapshot) else {
+            if let Some(told) = self
+                .told
+                .clone()
+                .or_else(|| told_by_views(snapshot, self.fact))
+            {
+                return told.spell(|text| {
+                    snapshot
+                        .dictionary()
+                        .id(text)
+                        .map_or_else(|| text.into(), &name)
+                });
+            }
             let about = about([self.fact.subject, self.fact.object], name);
             return format!("a rule derives a contradiction{about}");
         };
@@ -92,6 +117,20 @@ impl Contradiction {
             found.rule.name
         )
     }
+}
+
+fn told_by_views(snapshot: &Snapshot, fact: Quad) -> Option<Phrase> {
+    let derivation = snapshot
+        .account()?
+        .derivations(snapshot, fact, 1)
+        .ok()?
+        .pop()?;
+    let mut plain = Phrase::default();
+    plain.text(format!(
+        "the rule {} derives a contradiction",
+        derivation.rule?
+    ));
+    Some(derivation.message.unwrap_or(plain))
 }
 
 /// For each cause, the match with the fewest derived premises, and then with the fewest of all.

@@ -26,6 +26,24 @@ impl Proof {
         let goals = builder.prove(triple)?;
         Ok(Some(builder.finish(goals)))
     }
+
+    /// If `triple` is undefined in `graph`, the steps that would give it. Something that they need to
+    /// be absent is undefined too.
+    pub fn of_undefined(
+        snapshot: &Snapshot,
+        graph: Id,
+        triple: Triple,
+    ) -> Result<Option<Self>, Error> {
+        match snapshot
+            .account()
+            .and_then(|account| account.possible(graph))
+        {
+            Some(possible) if !snapshot.contains(Quad::new(graph, triple)) => {
+                Self::in_closure(snapshot, possible, triple)
+            }
+            _ => Ok(None),
+        }
+    }
 }
 
 impl Premise {
@@ -51,6 +69,14 @@ impl Premise {
             goals.extend(last);
         }
         Ok(builder.finish(goals))
+    }
+
+    /// See [`Proof::of_undefined`].
+    pub fn prove_undefined(&self, triple: Triple) -> Result<Option<Proof>, Error> {
+        match &self.ruled {
+            Some(ruled) => Proof::of_undefined(&ruled.snapshot, ruled.graph, triple),
+            None => Ok(None),
+        }
     }
 
     /// Proves the triples that make up a clash.

@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 use std::time::Instant;
 
+use hence_core::views::Derivation;
 use hence_core::{Error, Rule, Shape, Slot, Snapshot};
 use hence_terms::vocabulary::TYPE;
 use hence_terms::{Id, Quad, Triple};
@@ -14,13 +15,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::alike::spellings;
 use crate::lemma::Lemmas;
-
-/// A rule's name and the premises of one of its instances.
-#[derive(Clone)]
-pub(super) struct Derivation<'a> {
-    pub(super) rule: &'a str,
-    pub(super) premises: Vec<Triple>,
-}
 
 /// A rule that may give a goal.
 #[derive(Clone, Copy)]
@@ -32,41 +26,42 @@ struct Attempt<'a, 'r> {
     shape: Shape,
 }
 
-struct Instance<'a> {
-    conclusion: Triple,
-    derivation: Derivation<'a>,
+struct Instance {
+    conclusion: Quad,
+    derivation: Derivation,
     unproved: usize,
 }
 
 pub(super) struct Prover<'a> {
     snapshot: &'a Snapshot,
+    /// That of the goal at hand.
     graph: Id,
     shapes: Vec<Shape>,
     /// What the checker asserted. It needs its proof like any derived triple.
     lemmas: Option<&'a Lemmas>,
     /// `None` for an asserted or a supplied triple.
-    proved: FxHashMap<Triple, Option<Derivation<'a>>>,
+    proved: FxHashMap<Quad, Option<Derivation>>,
     /// Whole rows of the closure, for the tests of membership that would each walk a hierarchy.
-    rows: FxHashMap<Triple, FxHashSet<Triple>>,
+    rows: FxHashMap<Quad, FxHashSet<Triple>>,
 }
 
 #[derive(Default)]
-struct Agenda<'a> {
-    goals: Vec<Triple>,
+struct Agenda {
+    goals: Vec<Quad>,
     /// For each goal, the instances that wait for it.
-    waiting: FxHashMap<Triple, Vec<usize>>,
-    instances: Vec<Instance<'a>>,
+    waiting: FxHashMap<Quad, Vec<usize>>,
+    instances: Vec<Instance>,
     /// How many more instances the current rule may give the current goal.
     room: usize,
     was_cut: bool,
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn new(snapshot: &'a Snapshot, graph: Id, lemmas: Option<&'a Lemmas>) -> Self {
+    pub(super) fn new(snapshot: &'a Snapshot, lemmas: Option<&'a Lemmas>) -> Self {
         let shapes = snapshot.program().rules.iter().map(Rule::shape).collect();
         Self {
             snapshot,
-            graph,
+            graph: Id::NONE,
             shapes,
             lemmas,
             proved: FxHashMap::default(),
@@ -75,13 +70,13 @@ impl<'a> Prover<'a> {
     }
 
     /// How a triple was proved, or `None` if it is asserted or supplied.
-    pub(super) fn derivation(&self, proved: Triple) -> Option<&Derivation<'a>> {
+    pub(super) fn derivation(&self, proved: Quad) -> Option<&Derivation> {
         self.proved[&proved].as_ref()
     }
 
     /// A triple can have a million instances of one rule, so it tries a few first, and more if it
     /// must.
-    pub(super) fn prove(&mut self, goal: Triple) -> Result<(), Error> {
+    pub(super) fn prove(&mut self, goal: Quad) -> Result<(), Error> {
         let mut width = 16_usize;
         while !self.is_proved(goal) {
             let mut agenda = Agenda::default();
@@ -91,7 +86,9 @@ impl<'a> Prover<'a> {
             while done < agenda.goals.len() && !self.proved.contains_key(&goal) {
                 self.check_time()?;
                 let next = agenda.goals[done];
-                self.expand(&mut agenda, next, width);
+                self.graph = next.graph;
+                self.expand_by_views(&mut agenda, next, width)?;
+                self.expand(&mut agenda, next.triple(), width);
                 done += 1;
             }
             if !self.proved.contains_key(&goal) && !agenda.was_cut {
@@ -111,14 +108,35 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// Records up to `width` ways in which each view concludes `goal`.
+    fn expand_by_views(
+        &mut self,
+        agenda: &mut Agenda,
+        goal: Quad,
+        width: usize,
+    ) -> Result<(), Error> {
+        if let Some(account) = self
+            .snapshot
+            .account()
+            .filter(|_| self.snapshot.is_concluded(goal))
+        {
+            let derivations = account.derivations(self.snapshot, goal, width)?;
+            agenda.was_cut |= derivations.len() >= width;
+            for derivation in derivations {
+                self.record(agenda, goal, derivation);
+            }
+        }
+        Ok(())
+    }
+
+    fn has_proof(&self, triple: Triple) -> bool {
+        self.proved.contains_key(&Quad::new(self.graph, triple))
+    }
+
     /// Records the lemma for `goal`, and up to `width` instances of each rule that gives it.
-    fn expand(&mut self, agenda: &mut Agenda<'a>, goal: Triple, width: usize) {
+    fn expand(&mut self, agenda: &mut Agenda, goal: Triple, width: usize) {
         if let Some(lemma) = self.lemmas.and_then(|lemmas| lemmas.get(&goal)) {
-            let derivation = Derivation {
-                rule: lemma.name,
-                premises: lemma.premises.clone(),
-            };
-            self.record(agenda, goal, derivation);
+            self.record_by(agenda, goal, lemma.name, lemma.premises.clone());
         }
         // Axioms first: they are the shortest proofs.
         let rules = self.snapshot.program().rules.iter().enumerate();
@@ -130,7 +148,7 @@ impl<'a> Prover<'a> {
                     continue;
                 }
                 let mut values = vec![Id::NONE; rule.variables];
-                if self.proved.contains_key(&goal) || !head.bind(goal, &mut values) {
+                if self.has_proof(goal) || !head.bind(goal, &mut values) {
                     continue;
                 }
                 agenda.room = width;
@@ -144,7 +162,7 @@ impl<'a> Prover<'a> {
                     self.join(agenda, attempt, values, (0..rule.body.len()).collect());
                     continue;
                 }
-                for rule in self.for_lists(rule, &values) {
+                for rule in self.snapshot.for_lists(self.graph, rule, &values) {
                     let mut values = vec![Id::NONE; rule.variables];
                     if rule.head.iter().any(|head| head.bind(goal, &mut values)) {
                         self.join(
@@ -162,47 +180,20 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// A rule over lists, for each list that its first atom has under `values`.
-    fn for_lists(&self, rule: &Rule, values: &[Id]) -> Vec<Rule> {
-        let Some(list) = &rule.list else {
-            return Vec::new();
-        };
-        let Self {
-            snapshot, graph, ..
-        } = *self;
-        let objects = |subject, predicate| {
-            let mut objects = Vec::new();
-            snapshot.objects(graph, subject, predicate, &mut objects);
-            objects
-        };
-        let mut rules = Vec::new();
-        for [.., start] in snapshot.matching(graph, rule.body[0].fill(values)) {
-            // With all names of its members, a long list has too many readings.
-            let readings = list
-                .readings(start, objects, |term| term)
-                .or_else(|_| list.readings(start, objects, |term| snapshot.leader(graph, term)));
-            rules.extend(readings.iter().flatten().map(|cells| rule.for_list(cells)));
-        }
-        rules
-    }
-
-    fn is_proved(&mut self, triple: Triple) -> bool {
+    fn is_proved(&mut self, quad: Quad) -> bool {
         let is_lemma = self
             .lemmas
-            .is_some_and(|lemmas| lemmas.contains_key(&triple));
-        if !is_lemma
-            && !self.proved.contains_key(&triple)
-            && self.snapshot.is_asserted(Quad::new(self.graph, triple))
-        {
-            self.proved.insert(triple, None);
+            .is_some_and(|lemmas| lemmas.contains_key(&quad.triple()));
+        if !is_lemma && !self.proved.contains_key(&quad) && self.snapshot.is_asserted(quad) {
+            self.proved.insert(quad, None);
         }
-        self.proved.contains_key(&triple)
+        self.proved.contains_key(&quad)
     }
 
     /// Matches the `open` atoms of a rule, the most selective first, and records each instance.
     fn join(
         &mut self,
-        agenda: &mut Agenda<'a>,
+        agenda: &mut Agenda,
         attempt: Attempt<'a, '_>,
         values: Vec<Id>,
         mut open: Vec<usize>,
@@ -236,15 +227,11 @@ impl<'a> Prover<'a> {
         });
         let Some(position) = cheapest else {
             if self.passes_tests(rule, &values) {
-                let derivation = Derivation {
-                    rule: name,
-                    premises: rule
-                        .body
-                        .iter()
-                        .map(|atom| self.as_spelled(atom.fill(&values), goal))
-                        .collect(),
-                };
-                self.record(agenda, goal, derivation);
+                let premises = rule
+                    .body
+                    .iter()
+                    .map(|atom| self.as_spelled(atom.fill(&values), goal));
+                self.record_by(agenda, goal, name, premises.collect());
             }
             return;
         };
@@ -256,7 +243,7 @@ impl<'a> Prover<'a> {
                 agenda.was_cut = true;
                 return;
             }
-            if self.proved.contains_key(&goal) {
+            if self.has_proof(goal) {
                 return;
             }
             let mut values = values.clone();
@@ -347,7 +334,7 @@ impl<'a> Prover<'a> {
 
     fn row(&mut self, row: Triple) -> &FxHashSet<Triple> {
         self.rows
-            .entry(row)
+            .entry(Quad::new(self.graph, row))
             .or_insert_with(|| self.snapshot.matching(self.graph, row).collect())
     }
 
@@ -355,8 +342,18 @@ impl<'a> Prover<'a> {
         Box::new(self.row(row).get(&triple).copied().into_iter())
     }
 
+    fn record_by(&mut self, agenda: &mut Agenda, goal: Triple, rule: &str, premises: Vec<Triple>) {
+        let quad = |triple| Quad::new(self.graph, triple);
+        let derivation = Derivation {
+            rule: Some(rule.into()),
+            premises: premises.into_iter().map(quad).collect(),
+            ..Derivation::default()
+        };
+        self.record(agenda, quad(goal), derivation);
+    }
+
     /// Adds an instance to the agenda, and its unproved premises as goals.
-    fn record(&mut self, agenda: &mut Agenda<'a>, conclusion: Triple, derivation: Derivation<'a>) {
+    fn record(&mut self, agenda: &mut Agenda, conclusion: Quad, derivation: Derivation) {
         agenda.room = agenda.room.saturating_sub(1);
         let number = agenda.instances.len();
         let mut unproved = 0;
@@ -381,7 +378,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Proves the conclusion of an instance whose premises are proved, and all that waited for it.
-    fn conclude(&mut self, agenda: &mut Agenda<'a>, number: usize) {
+    fn conclude(&mut self, agenda: &mut Agenda, number: usize) {
         let mut ready = VecDeque::from([number]);
         while let Some(number) = ready.pop_front() {
             let conclusion = agenda.instances[number].conclusion;

@@ -1,6 +1,7 @@
 //! What a proof consists of.
 
-use hence_terms::Triple;
+use hence_core::views::Phrase;
+use hence_terms::{Id, Triple};
 
 /// Steps in which each premise comes before its use.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,12 @@ pub struct Step {
     pub triple: Triple,
     /// Why it holds.
     pub reason: Reason,
+    /// The named graph that it holds in, if that is not the graph of the goal.
+    pub graph: Option<Id>,
+    /// The patterns that a view has found no match of.
+    pub absent: Vec<Phrase>,
+    /// The groups of matches that a view has aggregated.
+    pub aggregated: Vec<Phrase>,
 }
 
 /// Why a step holds.

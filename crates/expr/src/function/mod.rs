@@ -1,6 +1,7 @@
 //! The functions of section 17.4, by what they take.
 
 pub(crate) mod cast;
+pub(crate) mod n3;
 mod strings;
 mod terms;
 
@@ -95,18 +96,23 @@ impl<'a> Evaluator<'a> {
             Some(flags) => self.term(flags, solution)?.into_plain()?,
             None => "".into(),
         };
-        let regex = match &self.last_regex {
-            Some((key, regex)) if *key == [&*pattern, &*flags] => regex.clone(),
-            _ => {
-                let regex = Failure::catch(Regex::new(&pattern, &flags, self.meter.budget()))?;
-                self.last_regex = Some(([pattern.into(), flags.into()], regex.clone()));
-                regex
-            }
-        };
+        let regex = self.regex(&pattern, &flags)?;
         if let Some(constant) = &call.regex {
             constant.get_or_init(|| regex.clone());
         }
         search(&regex.or_error()?, &mut self.meter)
+    }
+
+    /// `None` if the pattern is not valid.
+    fn regex(&mut self, pattern: &str, flags: &str) -> Outcome<Option<Regex>> {
+        if let Some((key, regex)) = &self.last_regex
+            && *key == [pattern, flags]
+        {
+            return Ok(regex.clone());
+        }
+        let regex = Failure::catch(Regex::new(pattern, flags, self.meter.budget()))?;
+        self.last_regex = Some(([pattern.into(), flags.into()], regex.clone()));
+        Ok(regex)
     }
 
     fn without_arguments(&self, function: &F) -> Outcome<Term<'a>> {

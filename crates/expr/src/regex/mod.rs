@@ -127,6 +127,14 @@ impl Regex {
         })
     }
 
+    /// What the first group has in the first match.
+    pub(crate) fn first_group(&self, string: &str, budget: &Budget) -> Outcome<String> {
+        self.search(string, budget, |compiled, string| {
+            let captures = compiled.engine.captures(string).map_err(|_| TOO_SLOW)?;
+            Ok(captures.or_error()?.get(1).or_error()?.as_str().into())
+        })
+    }
+
     pub(crate) fn replace(
         &self,
         string: &str,

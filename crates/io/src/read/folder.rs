@@ -11,6 +11,8 @@ use crate::{Error, Format};
 /// So many bytes tell whether a `.xml` or `.json` file is RDF.
 const HEAD: u64 = 64 << 10;
 
+type Test = fn(&Path) -> io::Result<bool>;
+
 /// What some paths stand for.
 #[derive(Default)]
 #[non_exhaustive]
@@ -26,10 +28,15 @@ pub struct Listing {
 impl Listing {
     /// The `paths`, with the RDF files below each folder in its place, in the order of their names.
     pub fn of(paths: &[impl AsRef<Path>]) -> Result<Self, Error> {
+        Self::of_wanted(paths, is_rdf)
+    }
+
+    /// The same for the files that `is_wanted` takes.
+    pub fn of_wanted(paths: &[impl AsRef<Path>], is_wanted: Test) -> Result<Self, Error> {
         let mut listing = Self::default();
         for path in paths.iter().map(AsRef::as_ref) {
             if path.is_dir() && path != Path::new("-") {
-                listing.add_found(path)?;
+                listing.add_found(path, is_wanted)?;
             } else {
                 listing.seen.extend(fs::canonicalize(path));
                 listing.files.push(path.into());
@@ -38,16 +45,16 @@ impl Listing {
         Ok(listing)
     }
 
-    fn add_found(&mut self, path: &Path) -> Result<(), Error> {
+    fn add_found(&mut self, path: &Path, is_wanted: Test) -> Result<(), Error> {
         let in_file = |cause| Error::from(cause).in_file(path.display());
         if fs::canonicalize(path).is_ok_and(|real| !self.seen.insert(real)) {
             return Ok(());
         }
         if path.is_dir() {
             for entry in visible_entries(path).map_err(in_file)? {
-                self.add_found(&entry)?;
+                self.add_found(&entry, is_wanted)?;
             }
-        } else if is_rdf(path).map_err(in_file)? {
+        } else if is_wanted(path).map_err(in_file)? {
             self.files.push(path.into());
         } else {
             self.others.push(path.into());

@@ -24,6 +24,8 @@ pub struct Document {
     pub name: String,
     /// The IRI that its relative IRIs started from.
     pub base: Option<String>,
+    /// Its own prefixes.
+    pub prefixes: Prefixes,
     /// The number of its statements.
     pub len: usize,
     /// The number of bad statements that were skipped.
@@ -143,6 +145,7 @@ impl Loader {
             document.record(&mut parsed);
             for (prefix, namespace) in &parsed.prefixes {
                 self.prefixes.declare(prefix, namespace);
+                document.prefixes.declare(prefix, namespace);
             }
             if let Some(share) = share {
                 (share.take)(parsed.batch);

@@ -1,12 +1,11 @@
 //! What makes the data inconsistent.
 
-use hence_entail::Inconsistency;
+use hence_entail::{Inconsistency, Premise, Unused};
 use hence_report::Question;
-use hence_terms::Dataset;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::view::{DEFAULT_GRAPH, View};
+use super::view::View;
 use crate::refusal::Refusal;
 
 /// So many clashes are described in a summary.
@@ -48,12 +47,14 @@ pub(super) fn proofs(view: &View<'_>) -> Result<Value, Refusal> {
     let mut capped = false;
     for &graph in view.scope.graphs() {
         view.check_budget()?;
-        let quads = snapshot.asserted(graph);
-        let quads = quads.map(|quad| quad.in_graph(DEFAULT_GRAPH)).collect();
-        let premise = Dataset::new(snapshot.dictionary().clone(), vec![quads]);
+        let premise = Premise::of_graph(snapshot, graph)?;
         question.limit = PROVED - clashes.len();
-        let settings = snapshot.settings();
-        let report = question.answer(settings, premise, &store.prefixes, &store.origins)?;
+        let report = question.answer_about(
+            &premise,
+            &Unused::default(),
+            &store.prefixes,
+            &store.origins,
+        )?;
         capped = report.clash_count > report.clashes.len();
         for clash in report.clashes {
             clashes.push(json!({

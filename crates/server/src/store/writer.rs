@@ -39,6 +39,8 @@ struct Appended<T> {
     value: T,
     receipt: Receipt,
     clashes: Vec<String>,
+    /// What the views have to say, and did not before.
+    notes: Vec<String>,
 }
 
 fn unwritten(cause: io::Error) -> Refusal {
@@ -96,6 +98,9 @@ impl Writer {
             self.metrics.clashing_updates.inc();
             tracing::warn!(clashes = ?appended.clashes, "an update has made the data inconsistent");
         }
+        for note in appended.notes {
+            tracing::warn!(note);
+        }
         Ok(appended.value)
     }
 
@@ -117,8 +122,17 @@ impl Writer {
             *era = current;
         }
         let mut revision = reasoner.revision(Interest::State)?;
+        let old_notes = revision.snapshot().notes();
         let outcome = work(&mut revision).and_then(|value| {
+            let notes = revision
+                .snapshot()
+                .notes()
+                .into_iter()
+                .filter(|note| !old_notes.contains(note));
             Ok(Appended {
+                notes: notes
+                    .map(|note| note.spell(|text| self.prefixes.term(text)))
+                    .collect(),
                 value,
                 clashes: self.clashes(&revision, watch.as_mut())?,
                 receipt: self.ledger.append(&revision, current).map_err(unwritten)?,

@@ -92,7 +92,7 @@ impl Choice {
             .any(|graph| !snapshot.has_node(graph, term) && !snapshot.mentions(graph, term))
     }
 
-    /// The asserted quads of the chosen graphs.
+    /// The quads that the chosen graphs state, and those that their definitions give.
     fn quads(
         &self,
         snapshot: &Snapshot,
@@ -108,9 +108,16 @@ impl Choice {
             }
             meter.count(1)
         };
+        let is_union = snapshot.settings().graphs != hence_core::Graphs::Separate;
         if self.merged.is_none() {
             snapshot
                 .asserted(Id::NONE)
+                .chain(
+                    snapshot
+                        .defined()
+                        .filter(|quad| is_union || quad.graph == Id::NONE)
+                        .map(|quad| quad.in_graph(Id::NONE)),
+                )
                 .try_for_each(|quad| push(quad, true))?;
         }
         if !self.named.is_empty()
@@ -119,7 +126,7 @@ impl Choice {
                 .as_ref()
                 .is_some_and(|merged| !merged.is_empty())
         {
-            for quad in snapshot.stated() {
+            for quad in snapshot.stated().chain(snapshot.defined()) {
                 push(quad, self.named.binary_search(&quad.graph).is_ok())?;
                 push(
                     quad.in_graph(Id::NONE),
@@ -173,6 +180,7 @@ impl View {
         assumed.extend(&dataset.mentions);
         let mut settings = snapshot.settings().clone();
         settings.graphs = hence_core::Graphs::Separate;
+        settings.views = settings.views.and_then(|views| views.within_graphs());
         let watching = budget.watching_process(Duration::ZERO);
         let (snapshot, lease) = budget.wait_for(move || {
             let closed = Reasoner::close_within(&settings, dataset, &watching)?;

@@ -45,6 +45,7 @@ pub(crate) struct Parsed<T> {
     pub(crate) warnings: Vec<String>,
     /// The bytes of stack that a thread needs to evaluate it.
     pub(crate) stack: usize,
+    pub(crate) operators: usize,
     _lease: Lease,
 }
 
@@ -60,17 +61,29 @@ fn is_operator(token: Token<'_>) -> bool {
     }
 }
 
+fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let next = |token: &Token<'_>| {
+        let is_last = matches!(token.kind, Kind::End | Kind::Unknown | Kind::UnclosedString);
+        (!is_last).then(|| lexer::token(text, token.offset + token.text.len()))
+    };
+    std::iter::successors(Some(lexer::token(text, 0)), next)
+}
+
+/// The keywords of `text`, each after its offset.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    tokens(text).filter_map(|token| match token.kind {
+        Kind::Keyword(word) => Some((token.offset, word)),
+        _ => None,
+    })
+}
+
 /// Runs `work`, which parses and evaluates `text`, on a stack that is deep enough for it.
 pub fn with_stack_for<T: Send>(text: &str, work: impl FnOnce() -> T + Send) -> Result<T, Error> {
     // After a comma, the path before it stands once more.
     let is_mark =
         |token: &Token<'_>| is_operator(*token) || matches!(token.kind, Kind::Symbol("," | "?"));
-    let next = |token: &Token<'_>| {
-        let is_last = matches!(token.kind, Kind::End | Kind::Unknown | Kind::UnclosedString);
-        (!is_last).then(|| lexer::token(text, token.offset + token.text.len()))
-    };
-    let tokens = std::iter::successors(Some(lexer::token(text, 0)), next);
-    let size = STACK + STACK_PER_OPERATOR * tokens.filter(is_mark).take(MOST_OPERATORS).count();
+    let size =
+        STACK + STACK_PER_OPERATOR * tokens(text).filter(is_mark).take(MOST_OPERATORS).count();
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size(size)
@@ -92,6 +105,7 @@ fn parse<'a, T>(
         tree: unit(&mut parser)?,
         warnings: parser.warnings,
         stack: STACK + STACK_PER_OPERATOR * parser.operators,
+        operators: parser.operators,
         _lease: parser.lease,
     })
 }

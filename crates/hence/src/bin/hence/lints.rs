@@ -39,7 +39,8 @@ fn is_rdfs(regime: Regime) -> bool {
 /// A warning if the rules of RDFS, and no others, have nothing to work with.
 pub(crate) fn missing_schema(input: &Input) -> Option<String> {
     let options = input.options();
-    let uses_rdfs_alone = is_rdfs(options.regime) && options.rules().is_empty();
+    let uses_rdfs_alone =
+        is_rdfs(options.regime) && options.rules.is_empty() && !options.runs_views;
     let is_schema = |quad: &Quad| {
         matches!(
             quad.predicate,

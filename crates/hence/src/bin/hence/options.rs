@@ -18,6 +18,8 @@ pub(crate) fn from_flags(flags: &Reasoning, common: &Common) -> Result<Options> 
     };
     options.workers = flags.workers.map(usize::from);
     options.timeout = common.timeout;
+    options.runs_views = flags.views;
+    options.rules.max_new_terms = flags.max_new_terms;
     for path in &flags.rules {
         options.add_rules_file(path)?;
     }

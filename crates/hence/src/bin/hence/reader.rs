@@ -7,9 +7,9 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use anyhow::{Context, Result, bail};
-use hence_core::Reasoner;
+use hence_core::{Reasoner, Snapshot};
 use hence_input::{Imports, Input, Purpose, size_of_files};
-use hence_io::{Document, Listing};
+use hence_io::{Document, Listing, Prefixes};
 
 use crate::args::{Common, Reasoning};
 use crate::console::{self, Console, Measure, counted};
@@ -203,15 +203,30 @@ impl Reader {
 
     /// Closes what has been read.
     pub(crate) fn into_reasoner(self) -> Result<Reasoner> {
+        let prefixes = self.input.prefixes();
         let reason = || self.input.into_reasoner();
-        Ok(self.console.progress("reasoning", None, reason)?)
+        let reasoner = self.console.progress("reasoning", None, reason)?;
+        self.console
+            .notes(&notes_of_views(reasoner.snapshot(), &prefixes));
+        Ok(reasoner)
     }
 
     /// Closes what has been read, for a command that has no changes.
-    pub(crate) fn into_snapshot(self) -> Result<hence_core::Snapshot> {
+    pub(crate) fn into_snapshot(self) -> Result<Snapshot> {
+        let prefixes = self.input.prefixes();
         let reason = || self.input.into_snapshot();
-        Ok(self.console.progress("reasoning", None, reason)?)
+        let snapshot = self.console.progress("reasoning", None, reason)?;
+        self.console.notes(&notes_of_views(&snapshot, &prefixes));
+        Ok(snapshot)
     }
+}
+
+/// What is undefined, and which graphs the views miss.
+pub(crate) fn notes_of_views(snapshot: &Snapshot, prefixes: &Prefixes) -> Vec<String> {
+    let notes = snapshot.notes().into_iter();
+    notes
+        .map(|note| note.spell(|text| prefixes.term(text)))
+        .collect()
 }
 
 /// A patch or rules among the data files fail to parse, and `--lenient` would only drop them.
@@ -221,6 +236,9 @@ fn with_flag_hint(error: hence_io::Error, path: &Path) -> hence_io::Error {
     }
     match path.extension().and_then(|extension| extension.to_str()) {
         Some("n3") => error.with_hint("if the file has rules, give it with --rules"),
+        Some("rq") => {
+            error.with_hint("a CONSTRUCT query goes to --rules, and any query to --query-file")
+        }
         Some("rdfp") => error.with_hint("a patch goes to hence follow, with --patch"),
         _ => error,
     }

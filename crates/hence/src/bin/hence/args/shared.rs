@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use hence_core::Regime;
 use hence_datatypes::{Datatype, Datatypes};
+use hence_input::RuleSet;
 use hence_io::Format;
 use hence_terms::vocabulary::{RDF, XSD};
 
@@ -36,9 +37,16 @@ pub(crate) struct Reasoning {
     /// none under simple and rhodf, else all]
     #[arg(long, value_name = "LIST", value_parser = datatypes, help_heading = "Reasoning")]
     pub(crate) datatypes: Option<Datatypes>,
-    /// More rules on top of the regime; repeatable
-    #[arg(long, value_name = "FILE.n3", help_heading = "Reasoning")]
+    /// More rules on top of the regime: N3, a CONSTRUCT query in a .rq file, or a folder of both;
+    /// repeatable
+    #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
     pub(crate) rules: Vec<PathBuf>,
+    /// Run the queries that graphs in the data are defined by
+    #[arg(long, help_heading = "Reasoning")]
+    pub(crate) views: bool,
+    /// The most terms that a rule may make from its own results
+    #[arg(long, value_name = "N", default_value_t = RuleSet::MAX_NEW_TERMS, help_heading = "Reasoning")]
+    pub(crate) max_new_terms: usize,
     /// A file or a folder whose triples hold in every graph; repeatable
     #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
     pub(crate) schema: Vec<PathBuf>,

@@ -12,6 +12,8 @@ use hence_io::{Format, Output, Writer};
 use super::filters;
 use super::stats::Stats;
 use super::summary::{Summary, Times};
+use hence_terms::Id;
+
 use crate::args::Closure;
 use crate::clashes::ClashCheck;
 use crate::console::{Console, Measure};
@@ -120,7 +122,9 @@ fn is_terminal(path: Option<&Path>) -> bool {
 
 /// Whether any selected quad is in a named graph.
 pub(super) fn has_graphs(snapshot: &Snapshot, selection: &Selection) -> bool {
-    let keeps_names = !selection.inferred_only || snapshot.settings().graphs == Graphs::Separate;
+    let keeps_names = !selection.inferred_only
+        || snapshot.settings().graphs == Graphs::Separate
+        || snapshot.defined().any(|quad| quad.graph != Id::NONE);
     selection.into.is_some() || (keeps_names && snapshot.has_named_graphs())
 }
 

@@ -32,6 +32,14 @@ pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> 
         &args.common,
         filters::purpose(&args.filters),
     )?;
+    if args.reasoning.views {
+        bail!("a cluster cannot run --views; leave out --hosts");
+    }
+    if let Some(rule) = reader.input.options().rules.beyond_kernel().next() {
+        bail!(
+            "{rule}: a cluster runs only rules that join and compare, and this one does more; leave out --hosts"
+        );
+    }
     exit::clean_up_on_signals()?;
     let path = args
         .output

@@ -21,8 +21,7 @@ pub(super) struct Feed<'a, W> {
 impl<'a, W: Write> Feed<'a, W> {
     /// A feed whose next step is [`Feed::write_start`] or [`Feed::skip_start`].
     pub(super) fn new(args: &'a Follow, selection: Selection, snapshot: &Snapshot, out: W) -> Self {
-        let merges_graphs =
-            selection.into.is_some() && snapshot.settings().graphs == Graphs::Separate;
+        let merges_graphs = selection.into.is_some() && snapshot.settings().graphs != Graphs::Union;
         let blank_nodes = match &args.filters.skolem {
             Some(iri) => BlankNodes::Skolem(iri),
             None if args.bracket_labels => BlankNodes::Bracketed,

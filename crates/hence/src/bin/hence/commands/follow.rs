@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use hence_core::{Change, Reasoner, Selection};
 use hence_io::patch::Patch;
 
@@ -14,7 +14,7 @@ use crate::console;
 use crate::exit::{Exit, Watchdog};
 use crate::journaled;
 use crate::lints::Schema;
-use crate::reader::Reader;
+use crate::reader::{Reader, notes_of_views};
 
 pub(super) fn run(args: &Follow) -> Result<Exit> {
     if args.patch.as_os_str() == "-" && args.files.contains(&args.patch) {
@@ -38,6 +38,7 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
         prefixes: &prefixes,
         is_strict: args.filters.strict,
     };
+    let console = reader.console;
     let mut reasoner = reader.into_reasoner()?;
     if clashes.must_stop(reasoner.snapshot())? {
         return Ok(Exit::Inconsistent);
@@ -54,6 +55,7 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
     drop(watchdog);
 
     let mut patch = Patch::open(&args.patch)?;
+    let mut notes = notes_of_views(reasoner.snapshot(), &prefixes);
     while let Some(changes) = next_changes(&mut patch, &mut reasoner)? {
         if args.filters.strict && clashes.must_stop(reasoner.snapshot())? {
             console::line(&format!(
@@ -62,6 +64,10 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
             ));
             return Ok(Exit::Inconsistent);
         }
+        let known = std::mem::replace(&mut notes, notes_of_views(reasoner.snapshot(), &prefixes));
+        console.notes(&Vec::from_iter(
+            notes.iter().filter(|note| !known.contains(note)).cloned(),
+        ));
         feed.write_changes(&changes, reasoner.snapshot().dictionary())?;
     }
     Ok(Exit::Yes)
@@ -75,7 +81,12 @@ fn next_changes(patch: &mut Patch<'_>, reasoner: &mut Reasoner) -> Result<Option
             return Ok(None);
         };
         if is_committed {
-            return Ok(Some(transaction.commit()?));
+            return transaction.commit().map(Some).with_context(|| {
+                format!(
+                    "the transaction that ends at {} was not applied",
+                    patch.position()
+                )
+            });
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::clashes::ClashCheck;
 use crate::console::{self, Console, counted};
 use crate::exit::{self, Exit};
 use crate::lints::Schema;
-use crate::reader::Reader;
+use crate::reader::{Reader, notes_of_views};
 use crate::{journaled, log};
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -117,6 +117,7 @@ fn open(args: &Serve) -> Result<Option<Store>> {
     };
     let opening = console.progress("reasoning", None, || Opening::new(input, journal));
     let mut opening = opening.map_err(with_name)?;
+    console.notes(&notes_of_views(opening.snapshot(), &prefixes));
     let clashes = ClashCheck {
         prefixes: &prefixes,
         is_strict: args.strict,

@@ -1,0 +1,139 @@
+//! The terms while rules are solved. Those that are computed go straight into the dictionary.
+
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+use std::hash::BuildHasher;
+
+use hence_core::{Error, Literals};
+use hence_datatypes::Datatypes;
+use hence_terms::text::LiteralText;
+use hence_terms::{Dictionary, Id};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// So many bytes of a new term count as one more.
+const BYTES_OF_A_TERM: usize = 100;
+
+pub(crate) struct Terms {
+    /// The dictionary at the start. It never changes, so it can lend its texts.
+    known: Dictionary,
+    current: RefCell<Dictionary>,
+    new_texts: boxcar::Vec<Box<str>>,
+    places: RefCell<FxHashMap<Id, usize>>,
+    recognized: Datatypes,
+    made: Cell<usize>,
+    /// How many may be made, and what to say when that is past.
+    pub(crate) allowance: Option<Allowance>,
+}
+
+pub(crate) struct Allowance {
+    pub(crate) left: usize,
+    pub(crate) limit: usize,
+}
+
+impl Allowance {
+    pub(crate) fn exceeded(&self) -> Error {
+        Error::TooLarge(format!(
+            "the rule goes on making terms from its own results, past the limit of {}, which \
+             --max-new-terms sets",
+            self.limit
+        ))
+    }
+}
+
+impl Terms {
+    pub(crate) fn new(dictionary: &Dictionary, recognized: Datatypes) -> Self {
+        Self {
+            known: dictionary.clone(),
+            current: RefCell::new(dictionary.clone()),
+            new_texts: boxcar::Vec::new(),
+            places: RefCell::default(),
+            recognized,
+            made: Cell::new(0),
+            allowance: None,
+        }
+    }
+
+    pub(crate) fn into_dictionary(self) -> Dictionary {
+        self.current.into_inner()
+    }
+
+    /// The number of new terms, in which a long one counts as several.
+    pub(crate) fn made(&self) -> usize {
+        self.made.get()
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, term: Id) -> &str {
+        match self.known.text(term) {
+            "" => {
+                let place = self.places.borrow().get(&term).copied();
+                place
+                    .and_then(|place| self.new_texts.get(place))
+                    .map_or("", |text| text)
+            }
+            text => text,
+        }
+    }
+
+    pub(crate) fn id(&self, text: &str) -> Option<Id> {
+        self.current.borrow().id(text)
+    }
+
+    pub(crate) fn intern(&self, text: &str) -> Result<Id, Error> {
+        if let Some(term) = self.id(text) {
+            return Ok(term);
+        }
+        self.made
+            .set(self.made() + 1 + text.len() / BYTES_OF_A_TERM);
+        if let Some(allowance) = &self.allowance
+            && self.made() > allowance.left
+        {
+            return Err(allowance.exceeded());
+        }
+        hence_io::check_line(text.len()).map_err(Error::TooLarge)?;
+        let term = self.current.borrow_mut().intern(text)?;
+        let place = self.new_texts.push(text.into());
+        self.places.borrow_mut().insert(term, place);
+        Ok(term)
+    }
+
+    pub(crate) fn with_literals<T>(&self, work: impl FnOnce(Literals<'_>) -> T) -> T {
+        work(Literals {
+            dictionary: &self.current.borrow(),
+            recognized: self.recognized,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn goes_by_value(&self, term: Id) -> bool {
+        term.is_literal() && self.recognized != Datatypes::NONE
+    }
+
+    /// The text of the term that stands for the value of a literal.
+    pub(crate) fn value_text(&self, literal: Id) -> Cow<'_, str> {
+        let text = self.text(literal);
+        let typed = Some(text)
+            .filter(|text| text.ends_with('>'))
+            .and_then(LiteralText::new);
+        let value = typed.and_then(|typed| typed.value_text(self.recognized));
+        value.map_or(text.into(), Cow::Owned)
+    }
+
+    /// Whether a join takes the two for one.
+    #[inline]
+    pub(crate) fn are_alike(&self, one: Id, other: Id) -> bool {
+        one == other
+            || self.goes_by_value(one)
+                && other.is_literal()
+                && self.value_text(one) == self.value_text(other)
+    }
+
+    /// A number that terms share if they are alike.
+    pub(crate) fn join_hash(&self, term: Id) -> u64 {
+        if self.goes_by_value(term) {
+            FxBuildHasher.hash_one(&*self.value_text(term))
+        } else {
+            term.0.into()
+        }
+    }
+}
