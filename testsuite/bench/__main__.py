@@ -14,6 +14,7 @@ import owl_changes
 import queries
 import server
 import shapes
+import views
 import vocabularies
 
 PARTS: dict[str, Callable[[], None]] = {
@@ -31,6 +32,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "owl": owl.owl,
     "shapes": shapes.shapes,
     "order": order.order,
+    "views": views.views,
     "owl-changes": owl_changes.owl_changes,
     "vocabularies": vocabularies.vocabularies,
     "baseline": baseline.baseline,

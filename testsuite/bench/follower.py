@@ -33,8 +33,8 @@ class Follower:
 
 
 @contextmanager
-def follow(name: str, regime: str) -> Iterator[Follower]:
-    command = [str(HENCE), "follow", "--quiet", "--regime", regime, str(generated(name))]
+def follow(name: str, regime: str, *flags: str) -> Iterator[Follower]:
+    command = [str(HENCE), "follow", "--quiet", "--regime", regime, *flags, str(generated(name))]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:
         follower = Follower(process)
         follower.send("TX .\nTC .\n")

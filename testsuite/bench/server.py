@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
 
-from bounds import at_most
+from bounds import MISSED
 from measure import DATA, file, generated, is_installed, milliseconds, table
 from queries import PREFIX, QUERIES, median
 from served import JOURNAL, Client, RefusedError, Server, serve
@@ -61,7 +61,8 @@ class Tally:
     def cells(self) -> list[str]:
         percentiles = statistics.quantiles(self.times, n=100)
         rate = f"{len(self.times) / LOAD_SECONDS:,.0f}"
-        return [rate, f"{percentiles[49]:,.0f} ms", f"{percentiles[98]:,.0f} ms", at_most(self.errors, 0)]
+        errors = f"{self.errors} {MISSED}" if self.errors else "0"
+        return [rate, f"{percentiles[49]:,.0f} ms", f"{percentiles[98]:,.0f} ms", errors]
 
 
 def without_pause(server: Server, request: Callable[[Client], object], tally: Tally) -> None:

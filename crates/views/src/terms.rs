@@ -12,6 +12,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// So many bytes of a new term count as one more.
 const BYTES_OF_A_TERM: usize = 100;
+/// So many computations of a known term count as a new one. Else a rule that adds up all pairs of its
+/// results would take the square of the limit to reach it.
+const REPEATS_OF_A_TERM: usize = 100;
 
 pub(crate) struct Terms {
     /// The dictionary at the start. It never changes, so it can lend its texts.
@@ -21,6 +24,7 @@ pub(crate) struct Terms {
     places: RefCell<FxHashMap<Id, usize>>,
     recognized: Datatypes,
     made: Cell<usize>,
+    repeats: Cell<usize>,
     /// How many may be made, and what to say when that is past.
     pub(crate) allowance: Option<Allowance>,
 }
@@ -49,6 +53,7 @@ impl Terms {
             places: RefCell::default(),
             recognized,
             made: Cell::new(0),
+            repeats: Cell::new(0),
             allowance: None,
         }
     }
@@ -57,9 +62,20 @@ impl Terms {
         self.current.into_inner()
     }
 
-    /// The number of new terms, in which a long one counts as several.
+    /// The number of new terms, in which a long one counts as several. Repeats count only beside
+    /// a new term, because a rule that makes none comes to an end.
     pub(crate) fn made(&self) -> usize {
-        self.made.get()
+        match self.made.get() {
+            0 => 0,
+            made => made + self.repeats.get() / REPEATS_OF_A_TERM,
+        }
+    }
+
+    fn check_allowance(&self) -> Result<(), Error> {
+        match &self.allowance {
+            Some(allowance) if self.made() > allowance.left => Err(allowance.exceeded()),
+            _ => Ok(()),
+        }
     }
 
     #[inline]
@@ -81,15 +97,12 @@ impl Terms {
 
     pub(crate) fn intern(&self, text: &str) -> Result<Id, Error> {
         if let Some(term) = self.id(text) {
-            return Ok(term);
+            self.repeats.set(self.repeats.get() + 1);
+            return self.check_allowance().map(|()| term);
         }
         self.made
-            .set(self.made() + 1 + text.len() / BYTES_OF_A_TERM);
-        if let Some(allowance) = &self.allowance
-            && self.made() > allowance.left
-        {
-            return Err(allowance.exceeded());
-        }
+            .set(self.made.get() + 1 + text.len() / BYTES_OF_A_TERM);
+        self.check_allowance()?;
         hence_io::check_line(text.len()).map_err(Error::TooLarge)?;
         let term = self.current.borrow_mut().intern(text)?;
         let place = self.new_texts.push(text.into());

@@ -86,5 +86,5 @@ macro_rules! cases {
 
 cases!(
     entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints, owl, evaluation,
-    files, server
+    files, server, views
 );

@@ -189,6 +189,22 @@ fn processes_that_differ_refuse_to_start_and_one_that_never_comes_is_named() {
     assert_eq!(folder.names(), ["d.ttl", "hosts"]);
 }
 
+#[test]
+fn what_a_cluster_cannot_run_is_refused_by_name() {
+    let folder = Folder::with("d.ttl", ":a :p :b .");
+    folder.file(
+        "lone.rq",
+        "CONSTRUCT { ?x a :Lone } WHERE { ?x :p ?y MINUS { ?y :p ?x } }",
+    );
+    hosts(&folder, 2);
+    for (args, name) in [
+        ("d.ttl --rules lone.rq", "lone.rq"),
+        ("d.ttl --views", "--views"),
+    ] {
+        wait(spawn(&folder, 0, args)).exits(2).says(name);
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_peer_that_is_killed_or_falls_silent_ends_the_others() {

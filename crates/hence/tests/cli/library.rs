@@ -12,6 +12,24 @@ const OAK: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://example.org/oa
 const PLANT: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://example.org/Plant");
 
 #[test]
+fn a_construct_query_is_a_rule() {
+    let rule = "CONSTRUCT { ?x a <urn:Leaf> } WHERE { ?y <urn:p> ?x MINUS { ?x <urn:p> ?z } }";
+    let options = Options::new(Regime::Simple)
+        .with_construct_rule("leaf", rule)
+        .unwrap();
+    let premise = parse_turtle("<urn:a> <urn:p> <urn:b> . <urn:b> <urn:p> <urn:c> .").unwrap();
+    for (conclusion, verdict) in [
+        ("<urn:c> a <urn:Leaf> .", Verdict::Entailed),
+        ("<urn:b> a <urn:Leaf> .", Verdict::NotEntailed),
+    ] {
+        let report = options.check(&premise, &parse_turtle(conclusion).unwrap());
+        assert_eq!(report.unwrap().verdict, verdict);
+    }
+    let refused = Options::new(Regime::Simple).with_construct_rule("all", "ASK {}");
+    assert!(refused.is_err_and(|error| error.to_string().contains("CONSTRUCT")));
+}
+
+#[test]
 fn datatypes_and_rules_change_the_verdict() {
     let verdict = |options: Options, premise, conclusion| {
         options

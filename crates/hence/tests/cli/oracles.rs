@@ -43,6 +43,45 @@ fn random_rule(rng: &mut SmallRng) -> String {
     )
 }
 
+/// Ways to compute `?r` from the integers `?m` and `?n` and the strings `?s` and `?t`.
+/// EYE gives the parts of a time as strings, which a sum makes integers.
+const COMPUTATIONS: [&str; 20] = [
+    "(?m ?n 3) math:sum ?r",
+    "(?m ?n) math:difference ?r",
+    "(?m ?n) math:product ?r",
+    "(?m 2) math:exponentiation ?r",
+    "(?m ?n) math:max ?r",
+    "(?m ?n) math:min ?r",
+    "?m math:negation ?r",
+    "(?m ?n) math:difference ?d . ?d math:absoluteValue ?r",
+    "(?m ?n) math:sum 5 . ?r log:equalTo ?y",
+    "(?s \"-\" ?t) string:concatenation ?r",
+    "?s string:length ?r",
+    "?s string:upperCase ?r",
+    "?s string:matches \"^o.*k$\" . ?r log:equalTo ?t",
+    "(?s \"(l)\" \"L\") string:replace ?r",
+    "?r list:in (?m ?n 7)",
+    "(?x ?y) list:member ?r",
+    "(?s ?t) list:last ?r",
+    "(?x ?y ?m) list:length ?r",
+    "?x :on ?day . ?day time:year ?year . (?year 0) math:sum ?r",
+    "?y :on ?day . ?day time:month ?month . (?month 0) math:sum ?r",
+];
+
+fn random_computing_rule(rng: &mut SmallRng, number: usize) -> String {
+    let link = ["p", "q"].choose(rng).unwrap();
+    let computation = COMPUTATIONS.choose(rng).unwrap();
+    let body = format!("?x :{link} ?y ; :n ?m ; :s ?s . ?y :n ?n ; :s ?t . {computation}");
+    if rng.random_bool(0.7) {
+        return format!("{{ {body} }} => {{ ?x :r{number} ?r }} .\n");
+    }
+    // The labels of new nodes differ, so a second rule shows what they hold.
+    format!(
+        "{{ {body} }} => {{ ?x :has{number} [ :value ?r ] }} .
+         {{ ?x :has{number} ?node . ?node :value ?r }} => {{ ?x :r{number} ?r }} .\n"
+    )
+}
+
 /// The triples about the example namespace, as `hence` writes them.
 fn triples(folder: &Folder, args: &str) -> BTreeSet<String> {
     let rows = folder.run(&format!("closure {args}")).exits(0).rows();
@@ -83,6 +122,48 @@ fn eye_agrees_on_random_rules() {
             triples(&folder, "eye.ttl --regime simple"),
             "{rules}{data}"
         );
+    }
+}
+
+#[test]
+fn eye_agrees_on_random_rules_that_compute() {
+    let folder = Folder::new();
+    if !folder.has("eye.pvm --version") {
+        return;
+    }
+    let prefixes: String = ["log", "math", "string", "list", "time"]
+        .map(|name| format!("PREFIX {name}: <http://www.w3.org/2000/10/swap/{name}#>\n"))
+        .concat();
+    let results = |args: &str| {
+        let mut rows = triples(&folder, &format!("{args} --regime simple"));
+        rows.retain(|row| row.contains(" :r"));
+        rows
+    };
+    for seed in 0..12 {
+        let mut rng = SmallRng::seed_from_u64(seed);
+        let rules: String = (0..8)
+            .map(|number| random_computing_rule(&mut rng, number))
+            .collect();
+        let nodes = ["oak", "elm", "larch", "hemlock"];
+        let mut data = String::new();
+        for node in nodes {
+            let [one, other] = [(); 2].map(|()| nodes.choose(&mut rng).unwrap());
+            let number = rng.random_range(-3..7);
+            let day = format!("20{}-1{}-05", rng.random_range(10..30), seed % 3);
+            data += &format!(
+                ":{node} :p :{one} ; :q :{other} ; :n {number} ; :s \"{node}\" ;
+                 :on \"{day}T10:00:00Z\"^^xsd:dateTime .\n"
+            );
+        }
+        folder
+            .file("d.ttl", &data)
+            .file("r.n3", &format!("{prefixes}{rules}"));
+        folder
+            .shell("eye.pvm --quiet --nope --pass d.ttl r.n3 > eye.ttl")
+            .exits(0);
+        let ours = results("d.ttl --rules r.n3");
+        assert!(!ours.is_empty());
+        assert_eq!(ours, results("eye.ttl"), "{rules}{data}");
     }
 }
 
