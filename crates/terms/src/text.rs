@@ -173,6 +173,17 @@ pub fn is_open_vocabulary(text: &str) -> bool {
     is_rdf_12 || is_container_property(text) || Datatype::from_iri(iri).is_some()
 }
 
+/// The text of the term that stands for the value of `literal`, which may be `literal` itself.
+#[inline]
+pub fn of_value(literal: &str, recognized: Datatypes) -> Cow<'_, str> {
+    let typed = Some(literal)
+        .filter(|text| text.ends_with('>'))
+        .and_then(LiteralText::new);
+    typed
+        .and_then(|typed| typed.value_text(recognized))
+        .map_or(literal.into(), Cow::Owned)
+}
+
 /// The parts of a literal's text.
 #[derive(Clone, Copy, Debug)]
 pub struct LiteralText<'a> {

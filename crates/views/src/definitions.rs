@@ -74,7 +74,11 @@ pub(crate) fn read(snapshot: &Snapshot, prologues: &Prologues) -> Result<Vec<Def
             let text = LiteralText::new(literal)
                 .map(LiteralText::lexical)
                 .unwrap_or_default();
-            let query = Query::parse(&name, &text, &prologue.prefixes, prologue.base.as_deref())?;
+            // In an error, the line and the column follow, which count from the start of the query.
+            let origin = format!("{name}, in its query");
+            let base = prologue.base.as_deref();
+            let mut query = Query::parse(&origin, &text, &prologue.prefixes, base)?;
+            query.name = name;
             definitions.push(Definition { graph, query });
         }
     }

@@ -6,15 +6,14 @@ use std::hash::BuildHasher;
 
 use hence_core::{Error, Literals};
 use hence_datatypes::Datatypes;
-use hence_terms::text::LiteralText;
-use hence_terms::{Dictionary, Id};
+use hence_terms::{Dictionary, Id, text};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// So many bytes of a new term count as one more.
 const BYTES_OF_A_TERM: usize = 100;
 /// So many computations of a known term count as a new one. Else a rule that adds up all pairs of its
 /// results would take the square of the limit to reach it.
-const REPEATS_OF_A_TERM: usize = 100;
+const REPEATS_OF_A_TERM: usize = 50;
 
 pub(crate) struct Terms {
     /// The dictionary at the start. It never changes, so it can lend its texts.
@@ -124,12 +123,7 @@ impl Terms {
 
     /// The text of the term that stands for the value of a literal.
     pub(crate) fn value_text(&self, literal: Id) -> Cow<'_, str> {
-        let text = self.text(literal);
-        let typed = Some(text)
-            .filter(|text| text.ends_with('>'))
-            .and_then(LiteralText::new);
-        let value = typed.and_then(|typed| typed.value_text(self.recognized));
-        value.map_or(text.into(), Cow::Owned)
+        text::of_value(self.text(literal), self.recognized)
     }
 
     /// Whether a join takes the two for one.

@@ -10,8 +10,7 @@ use hence_budget::{Budget, Exhausted, Lease};
 use hence_core::Snapshot;
 use hence_datatypes::Datatypes;
 use hence_terms::parallel::lock;
-use hence_terms::text::LiteralText;
-use hence_terms::{Dictionary, Id};
+use hence_terms::{Dictionary, Id, text};
 use rustc_hash::FxBuildHasher;
 
 /// So many tables, so that threads seldom wait, and none takes long to grow.
@@ -106,13 +105,7 @@ impl Terms {
 
     /// The text of the term that stands for the value of a literal.
     pub(crate) fn value_text(&self, literal: Id) -> Cow<'_, str> {
-        let text = self.text(literal);
-        let typed = Some(text)
-            .filter(|text| text.ends_with('>'))
-            .and_then(LiteralText::new);
-        typed
-            .and_then(|typed| typed.value_text(self.by_value))
-            .map_or(text.into(), Cow::Owned)
+        text::of_value(self.text(literal), self.by_value)
     }
 
     /// Whether a join takes the two for one.

@@ -6,10 +6,12 @@
 //! | `strata` | runs the strata that have work, in their order |
 //! | `agenda`, `difference` | who has to catch up with what; the solutions that come and go by that |
 //! | `supports`, `holds` | why each conclusion holds; what the reasoner has been given |
+//! | `new_terms` | stops a rule that never ends |
 
 mod agenda;
 mod difference;
 mod holds;
+mod new_terms;
 mod strata;
 mod supports;
 

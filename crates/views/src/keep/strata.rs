@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::agenda::{Agenda, Notice};
 use super::difference;
 use super::holds::Holds;
+use super::new_terms::NewTerms;
 use super::supports::{Conclusion, Supports};
 use crate::account::{Layout, Undefined};
 use crate::dependencies::Influences;
@@ -17,12 +18,10 @@ use crate::graphs::{Graphs, Side};
 use crate::program::{Home, Output};
 use crate::solve::World;
 use crate::tables::{Table, Tables, Tick};
-use crate::terms::{Allowance, Terms};
+use crate::terms::Terms;
 
 /// A stratum that has to run so often in one transaction will never come to rest.
 const MOST_RUNS: usize = 64;
-/// A round takes the time of about so many new terms, and counts as no fewer.
-const TERMS_OF_A_ROUND: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Strata {
@@ -36,9 +35,7 @@ pub(super) struct Strata {
     supports: FxHashMap<(usize, Side), Supports>,
     tick: Tick,
     undefined: Undefined,
-    max_new_terms: usize,
-    /// For each body and side that has made terms in this transaction, those since its first round.
-    made: FxHashMap<(usize, Side), usize>,
+    new_terms: NewTerms,
 }
 
 impl Strata {
@@ -140,8 +137,7 @@ impl Strata {
     }
 
     pub(super) fn run(&mut self, max_new_terms: usize, host: &mut dyn Host) -> Result<(), Error> {
-        self.max_new_terms = max_new_terms;
-        self.made.clear();
+        self.new_terms = NewTerms::with_limit(max_new_terms);
         let layout = Arc::clone(&self.layout);
         let mut runs = FxHashMap::<usize, usize>::default();
         while let Some(number) = self.agenda.strata.pop_first() {
@@ -314,15 +310,7 @@ impl Strata {
         let body = &program.bodies[number];
         let rule = &body.rule;
         let mut terms = terms_of(host);
-        let limit = self.max_new_terms;
-        terms.allowance = self.made.get(&(number, side)).map(|made| Allowance {
-            left: if made + TERMS_OF_A_ROUND > limit {
-                0
-            } else {
-                limit - made
-            },
-            limit,
-        });
+        terms.allowance = self.new_terms.allowance(number, side);
         let own_table = self.tables.remove(&number);
         let world = World {
             snapshot: host.snapshot(),
@@ -359,11 +347,7 @@ impl Strata {
         }
         .map_err(|error| rule.blame(error))?;
         if terms.made() > 0 {
-            let more = terms.made().max(TERMS_OF_A_ROUND);
-            self.made
-                .entry((number, side))
-                .and_modify(|made| *made += more)
-                .or_insert(0);
+            self.new_terms.count_round(number, side, terms.made());
             *host.dictionary() = terms.into_dictionary();
         }
         Ok(())
