@@ -7,6 +7,7 @@ use hence_core::views::{Account, Derivation, Phrase};
 use hence_core::{Error, Snapshot};
 use hence_terms::parallel::lock;
 use hence_terms::{Dictionary, Id, Quad, Triple};
+use rustc_hash::FxHashSet;
 
 use crate::algebra::{Operand, Slot};
 use crate::dependencies::Readers;
@@ -61,6 +62,7 @@ struct Search<'s> {
     snapshot: &'s Snapshot,
     terms: Terms,
     budget: Budget,
+    avoided: &'s FxHashSet<Quad>,
 }
 
 impl Ledger {
@@ -79,6 +81,7 @@ impl Account for Ledger {
         snapshot: &Snapshot,
         quad: Quad,
         most: usize,
+        avoided: &FxHashSet<Quad>,
     ) -> Result<Vec<Derivation>, Error> {
         let Layout {
             program, graphs, ..
@@ -104,6 +107,7 @@ impl Account for Ledger {
                 snapshot.program().recognized,
             ),
             budget: Budget::until(snapshot.settings().deadline),
+            avoided,
         };
         let outcome = (0..program.bodies.len()).try_for_each(|number| {
             let body = &program.bodies[number];
@@ -221,7 +225,9 @@ impl Search<'_> {
             is_doubtful,
         };
         let side = if is_doubtful { side } else { Side::True };
-        Solver::new(world, &self.layout.program.bodies[number], side)
+        let mut solver = Solver::new(world, &self.layout.program.bodies[number], side);
+        solver.avoided = Some(self.avoided);
+        solver
     }
 
     /// Adds the tables that the body `reader` reads.

@@ -52,7 +52,8 @@ pub(super) fn at_home(
     }
     for triple in edited {
         let quad = Quad::new(Id::NONE, triple);
-        if new.asserted.quads.contains(quad) {
+        // A triple that a view no longer gives may stay inferred, and so move to the default graph.
+        if new.asserted.quads.contains(quad) || old.asserted.quads.contains(quad) {
             let status = Status::of(new, quad, || true);
             changes.push(Change {
                 quad,

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use hence_budget::Budget;
 use hence_terms::{Dictionary, Edit, Id, Quad};
+use rustc_hash::FxHashSet;
 
 pub use self::influence::{Consequences, Influence};
 use crate::Error;
@@ -87,11 +88,13 @@ pub struct Shift {
 /// What views can tell about one state of the closure.
 pub trait Account: Send + Sync + RefUnwindSafe {
     /// Up to `most` ways in which views conclude `quad`.
+    /// A property path has too many ways to list, so those given go round the `avoided` quads.
     fn derivations(
         &self,
         snapshot: &Snapshot,
         quad: Quad,
         most: usize,
+        avoided: &FxHashSet<Quad>,
     ) -> Result<Vec<Derivation>, Error>;
 
     /// The hidden graph that has what is true or undefined in `graph`, if anything can be undefined.

@@ -122,7 +122,7 @@ impl Contradiction {
 fn told_by_views(snapshot: &Snapshot, fact: Quad) -> Option<Phrase> {
     let derivation = snapshot
         .account()?
-        .derivations(snapshot, fact, 1)
+        .derivations(snapshot, fact, 1, &FxHashSet::default())
         .ok()?
         .pop()?;
     let mut plain = Phrase::default();

@@ -87,9 +87,12 @@ impl<'a> Prover<'a> {
                 self.check_time()?;
                 let next = agenda.goals[done];
                 self.graph = next.graph;
-                self.expand_by_views(&mut agenda, next, width)?;
+                self.expand_by_views(&mut agenda, next, width, &FxHashSet::default())?;
                 self.expand(&mut agenda, next.triple(), width);
                 done += 1;
+                if done == agenda.goals.len() && !agenda.was_cut {
+                    self.detour(&mut agenda, width)?;
+                }
             }
             if !self.proved.contains_key(&goal) && !agenda.was_cut {
                 return Err(Error::Stopped(
@@ -97,6 +100,26 @@ impl<'a> Prover<'a> {
                 ));
             }
             width = width.saturating_mul(16);
+        }
+        Ok(())
+    }
+
+    /// The way that a view gave for a property path may rest on the goal itself. This asks for ways
+    /// round all that is unproved, until there are new goals or nothing more gets proved.
+    fn detour(&mut self, agenda: &mut Agenda, width: usize) -> Result<(), Error> {
+        let goals = agenda.goals.len();
+        while agenda.goals.len() == goals && !self.proved.contains_key(&agenda.goals[0]) {
+            let proved = self.proved.len();
+            let mut unproved = agenda.goals.clone();
+            unproved.retain(|goal| !self.proved.contains_key(goal));
+            let avoided = unproved.iter().copied().collect();
+            for goal in unproved {
+                self.check_time()?;
+                self.expand_by_views(agenda, goal, width, &avoided)?;
+            }
+            if self.proved.len() == proved {
+                break;
+            }
         }
         Ok(())
     }
@@ -114,13 +137,14 @@ impl<'a> Prover<'a> {
         agenda: &mut Agenda,
         goal: Quad,
         width: usize,
+        avoided: &FxHashSet<Quad>,
     ) -> Result<(), Error> {
         if let Some(account) = self
             .snapshot
             .account()
             .filter(|_| self.snapshot.is_concluded(goal))
         {
-            let derivations = account.derivations(self.snapshot, goal, width)?;
+            let derivations = account.derivations(self.snapshot, goal, width, avoided)?;
             agenda.was_cut |= derivations.len() >= width;
             for derivation in derivations {
                 self.record(agenda, goal, derivation);

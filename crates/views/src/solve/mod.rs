@@ -24,6 +24,7 @@ use hence_budget::{Budget, Exhausted, Meter};
 use hence_core::{Error, Snapshot};
 use hence_expr::Evaluator;
 use hence_terms::{Id, Quad};
+use rustc_hash::FxHashSet;
 
 pub(crate) use self::bindings::{Bindings, HINT};
 use self::joins::Orders;
@@ -91,6 +92,8 @@ pub(crate) struct Solver<'a> {
     pub(crate) bindings: Bindings,
     /// The grounds of the solution so far, if they are wanted.
     pub(crate) grounds: Option<Vec<Ground<'a>>>,
+    /// The quads that the grounds of a path must not have.
+    pub(crate) avoided: Option<&'a FxHashSet<Quad>>,
     evaluator: Evaluator<'a>,
     meter: Meter<'a>,
     orders: Orders,
@@ -105,6 +108,7 @@ impl<'a> Solver<'a> {
             side,
             bindings: Bindings::new(body.names.len()),
             grounds: None,
+            avoided: None,
             evaluator: Evaluator::new(&body.rule.execution, world.budget),
             meter: world.budget.meter(),
             orders: Orders::default(),

@@ -130,8 +130,16 @@ impl<'a> Solver<'a> {
         Ok(ends)
     }
 
+    fn is_avoided(&self, edge: &Edge<'a>) -> bool {
+        edge.grounds.iter().any(|ground| match ground {
+            Ground::Match(quad) => self.avoided.is_some_and(|avoided| avoided.contains(quad)),
+            _ => false,
+        })
+    }
+
     /// If grounds are wanted, goes on once for each last step of a path between the two, with the
-    /// shortest way to that step. One of these ways must not rest on what is being proved.
+    /// shortest way to that step. Where all rest on what is being proved, the prover asks again,
+    /// and names the quads to avoid.
     fn with_paths(&mut self, reach: &'a Reach, [start, end]: [Id; 2], next: Next<'_, 'a>) -> Flow {
         if self.grounds.is_none() || reach.may_be_empty && start == end {
             return next(self);
@@ -142,6 +150,9 @@ impl<'a> Solver<'a> {
         while let Some(&node) = nodes.get(done) {
             done += 1;
             for edge in self.edges(reach, [node, Id::NONE])? {
+                if self.is_avoided(&edge) {
+                    continue;
+                }
                 let [_, reached] = edge.ends;
                 if self.world.terms.are_alike(reached, end) {
                     let path =

@@ -250,6 +250,9 @@ fn run(seed: u64, has_graphs: bool) -> usize {
             set.add_query("rule", &rule.text(), None).unwrap();
         }
     }
+    for rule in &rules {
+        println!("seed {seed}: {} {}", rule.home, rule.text());
+    }
     let mode = [Graphs::Separate, Graphs::Union][seed as usize % 2];
     let regime = [Regime::Rhodf, Regime::Rdfs, Regime::Owl2Rl][seed as usize % 7 / 3];
     let mut trial = Trial::new(regime, mode, &set);
@@ -281,6 +284,7 @@ fn run(seed: u64, has_graphs: bool) -> usize {
         if has_graphs && step % 6 == 5 {
             next.insert(rules.choose(&mut random).unwrap().definition());
         }
+        println!("seed {seed}, step {step}: {next:?}");
         trial.toggle(std::mem::take(&mut next), &mut stated);
 
         let active: Vec<_> = rules
@@ -331,6 +335,16 @@ fn run(seed: u64, has_graphs: bool) -> usize {
 #[test]
 fn rules_have_their_well_founded_model() {
     assert!(seeds(42).map(|seed| run(seed, false)).sum::<usize>() > 100);
+}
+
+#[test]
+fn a_proof_goes_round_a_path_that_rests_on_its_goal() {
+    run(65, false);
+}
+
+#[test]
+fn a_triple_that_leaves_a_view_but_stays_inferred_moves_to_the_default_graph() {
+    run(45, true);
 }
 
 #[test]
