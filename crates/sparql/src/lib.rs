@@ -11,6 +11,7 @@
 //! This crate is a part of the `hence` package, which has the stable API.
 
 mod algebra;
+mod alike;
 mod construct;
 mod dataset;
 mod error;
@@ -25,6 +26,7 @@ mod template;
 mod update;
 mod walk;
 
+pub use alike::Alike;
 pub use construct::{Construct, place_of};
 pub use error::Error;
 pub use graphs::Graphs;

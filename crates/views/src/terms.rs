@@ -1,13 +1,12 @@
 //! The terms while rules are solved. Those that are computed go straight into the dictionary.
 
-use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
-use std::hash::BuildHasher;
 
 use hence_core::{Error, Literals};
 use hence_datatypes::Datatypes;
-use hence_terms::{Dictionary, Id, text};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hence_sparql::Alike;
+use hence_terms::{Dictionary, Id};
+use rustc_hash::FxHashMap;
 
 /// So many bytes of a new term count as one more.
 const BYTES_OF_A_TERM: usize = 100;
@@ -115,32 +114,16 @@ impl Terms {
             recognized: self.recognized,
         })
     }
+}
+
+impl Alike for Terms {
+    #[inline]
+    fn spelling(&self, term: Id) -> &str {
+        self.text(term)
+    }
 
     #[inline]
-    pub(crate) fn goes_by_value(&self, term: Id) -> bool {
-        term.is_literal() && self.recognized != Datatypes::NONE
-    }
-
-    /// The text of the term that stands for the value of a literal.
-    pub(crate) fn value_text(&self, literal: Id) -> Cow<'_, str> {
-        text::of_value(self.text(literal), self.recognized)
-    }
-
-    /// Whether a join takes the two for one.
-    #[inline]
-    pub(crate) fn are_alike(&self, one: Id, other: Id) -> bool {
-        one == other
-            || self.goes_by_value(one)
-                && other.is_literal()
-                && self.value_text(one) == self.value_text(other)
-    }
-
-    /// A number that terms share if they are alike.
-    pub(crate) fn join_hash(&self, term: Id) -> u64 {
-        if self.goes_by_value(term) {
-            FxBuildHasher.hash_one(&*self.value_text(term))
-        } else {
-            term.0.into()
-        }
+    fn by_value(&self) -> Datatypes {
+        self.recognized
     }
 }

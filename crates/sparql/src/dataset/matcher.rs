@@ -9,6 +9,7 @@ use hence_terms::{Id, Quad, Triple};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Terms, View};
+use crate::Alike;
 
 /// A matcher keeps its place in so many predicates.
 const KEPT: usize = 8;

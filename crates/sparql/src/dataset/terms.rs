@@ -1,7 +1,6 @@
 //! The terms of one request: those of the dictionary, and those that only the request has. Each
 //! term has one id, on all threads.
 
-use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::sync::Mutex;
 
@@ -10,8 +9,10 @@ use hence_budget::{Budget, Exhausted, Lease};
 use hence_core::Snapshot;
 use hence_datatypes::Datatypes;
 use hence_terms::parallel::lock;
-use hence_terms::{Dictionary, Id, text};
+use hence_terms::{Dictionary, Id};
 use rustc_hash::FxBuildHasher;
+
+use crate::Alike;
 
 /// So many tables, so that threads seldom wait, and none takes long to grow.
 const SHARDS: usize = 64;
@@ -97,33 +98,16 @@ impl Terms {
         shard.ids.insert_unique(hash, (hash, id), |&(hash, _)| hash);
         Ok(id)
     }
+}
 
+impl Alike for Terms {
     #[inline]
-    pub(crate) fn goes_by_value(&self, id: Id) -> bool {
-        id.is_literal() && self.by_value != Datatypes::NONE
+    fn spelling(&self, term: Id) -> &str {
+        self.text(term)
     }
 
-    /// The text of the term that stands for the value of a literal.
-    pub(crate) fn value_text(&self, literal: Id) -> Cow<'_, str> {
-        text::of_value(self.text(literal), self.by_value)
-    }
-
-    /// Whether a join takes the two for one.
     #[inline]
-    pub(crate) fn are_alike(&self, one: Id, other: Id) -> bool {
-        one == other
-            || self.goes_by_value(one)
-                && other.is_literal()
-                && self.value_text(one) == self.value_text(other)
-    }
-
-    /// A number that terms share if they [are alike](Self::are_alike).
-    #[inline]
-    pub(crate) fn join_hash(&self, id: Id) -> u64 {
-        if self.goes_by_value(id) {
-            FxBuildHasher.hash_one(&*self.value_text(id))
-        } else {
-            id.0.into()
-        }
+    fn by_value(&self) -> Datatypes {
+        self.by_value
     }
 }

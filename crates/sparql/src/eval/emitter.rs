@@ -3,6 +3,7 @@
 use hence_terms::Id;
 
 use super::worker::{Flow, Sink, Stop, Worker};
+use crate::Alike;
 use crate::dataset::Terms;
 use crate::plan::Slot;
 

@@ -10,6 +10,7 @@ use super::emitter::{Emitter, bind};
 use super::pages::Pages;
 use super::row_set::mix;
 use super::worker::{Flow, Sink, Stop, Worker};
+use crate::Alike;
 use crate::dataset::{Spellings, Terms};
 use crate::plan::Isolated;
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::emitter::{Emitter, bind};
 use super::worker::{Flow, Sink, State, Worker};
+use crate::Alike;
 use crate::dataset::{Matcher, Spellings};
 use crate::plan::{Operand, Path, PathPattern};
 

@@ -6,6 +6,7 @@ use hence_terms::{Id, Triple, text};
 use super::emitter::{Emitter, bind};
 use super::subject_table::SubjectTable;
 use super::worker::{Flow, Sink, Stop, Worker};
+use crate::Alike;
 use crate::dataset::{Matcher, Spellings};
 use crate::plan::{Match, Operand, Pattern, TripleTerm};
 

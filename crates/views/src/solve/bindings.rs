@@ -1,5 +1,6 @@
 //! The values of the slots, and the way back to earlier ones.
 
+use hence_sparql::Alike;
 use hence_terms::Id;
 
 use crate::algebra::{Operand, Rank, Slot};

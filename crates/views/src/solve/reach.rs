@@ -1,6 +1,7 @@
 //! Paths with `*`, `+` and `?`. Each pair of ends is one solution.
 
 use hence_core::Error;
+use hence_sparql::Alike;
 use hence_terms::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,6 +3,7 @@
 use hence_budget::Exhausted;
 use hence_core::Error;
 use hence_expr::Solution;
+use hence_sparql::Alike;
 use hence_terms::Id;
 
 use super::bindings::Binding;

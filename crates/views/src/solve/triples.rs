@@ -1,5 +1,6 @@
 //! Triple patterns. They match as those of a query do: legal triples, and literals by value.
 
+use hence_sparql::Alike;
 use hence_terms::vocabulary::{FIRST_MEMBER, VALUE};
 use hence_terms::{Id, Quad, Triple};
 use smallvec::{SmallVec, smallvec};

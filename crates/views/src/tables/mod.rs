@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use hence_budget::Budget;
 use hence_core::Error;
+use hence_sparql::Alike;
 use hence_terms::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
