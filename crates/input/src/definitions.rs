@@ -42,7 +42,10 @@ pub(crate) fn prologues(input: &Input) -> Prologues {
 
 /// The note on definitions that do not run.
 pub(crate) fn note(input: &Input) -> Option<String> {
-    let (document, quad) = all(input).next().filter(|_| !input.options().runs_views)?;
+    if input.options().runs_views {
+        return None;
+    }
+    let (document, quad) = all(input).next()?;
     let graph = input
         .prefixes()
         .term(input.dataset().dictionary.text(quad.graph));
