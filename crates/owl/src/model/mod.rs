@@ -1,0 +1,14 @@
+//! The structures of OWL 2, under the names of its functional syntax. Entities, individuals and
+//! literals are ids of terms. An anonymous individual is a blank node.
+
+mod axiom;
+mod class_expression;
+mod data_range;
+mod ontology;
+mod signature;
+
+pub use axiom::{Axiom, Characteristic};
+pub use class_expression::{Bound, ClassExpression, ObjectProperty};
+pub use data_range::{DataRange, Facet};
+pub use ontology::Ontology;
+pub use signature::{Kind, Signature};
