@@ -1,0 +1,15 @@
+//! Why a question has no answer.
+
+use hence_budget::Exhausted;
+
+/// Why a question has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The time or the memory ran out.
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+    /// The ontology has something that is not decided. The text names it.
+    #[error("{0}")]
+    Unsupported(String),
+}

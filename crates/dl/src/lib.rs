@@ -1,0 +1,5 @@
+//! A reasoner for OWL 2 DL.
+
+mod error;
+
+pub use error::Error;
