@@ -1,6 +1,6 @@
 //! The syntaxes that hence reads.
 
-/// An RDF syntax.
+/// A syntax of RDF, or one of OWL 2 that maps to RDF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -16,6 +16,12 @@ pub enum Format {
     RdfXml,
     /// JSON-LD
     JsonLd,
+    /// OWL 2 Manchester syntax
+    Manchester,
+    /// OWL 2 functional-style syntax
+    Functional,
+    /// OWL/XML
+    OwlXml,
 }
 
 impl Format {
@@ -27,6 +33,9 @@ impl Format {
             Self::TriG => hence_io::Format::TriG,
             Self::RdfXml => hence_io::Format::RdfXml,
             Self::JsonLd => hence_io::Format::JsonLd,
+            Self::Manchester => hence_io::Format::Manchester,
+            Self::Functional => hence_io::Format::Functional,
+            Self::OwlXml => hence_io::Format::OwlXml,
         }
     }
 }

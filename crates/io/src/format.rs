@@ -1,4 +1,4 @@
-//! The RDF syntaxes, by name and by extension.
+//! The syntaxes, by name and by extension.
 
 use std::fmt;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use crate::compression::Compression;
 
-/// An RDF syntax.
+/// A syntax of RDF, or one of OWL 2 that maps to RDF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -22,6 +22,12 @@ pub enum Format {
     RdfXml,
     /// JSON-LD
     JsonLd,
+    /// OWL 2 Manchester syntax, which is only read
+    Manchester,
+    /// OWL 2 functional-style syntax, which is only read
+    Functional,
+    /// OWL/XML, which is only read
+    OwlXml,
 }
 
 /// The names in `rdf:` that are RDF/XML's own syntax.
@@ -49,7 +55,7 @@ struct Names {
     aliases: &'static [&'static str],
 }
 
-const FORMATS: [Names; 6] = [
+const FORMATS: [Names; 9] = [
     Names {
         format: Format::Turtle,
         title: "Turtle",
@@ -86,12 +92,45 @@ const FORMATS: [Names; 6] = [
         media_type: "application/ld+json",
         aliases: &["jsonld", "json"],
     },
+    Names {
+        format: Format::Manchester,
+        title: "Manchester syntax",
+        media_type: "text/owl-manchester",
+        aliases: &["omn", "manchester"],
+    },
+    Names {
+        format: Format::Functional,
+        title: "functional syntax",
+        media_type: "text/owl-functional",
+        aliases: &["ofn", "functional"],
+    },
+    Names {
+        format: Format::OwlXml,
+        title: "OWL/XML",
+        media_type: "application/owl+xml",
+        aliases: &["owx", "owlxml"],
+    },
 ];
 
 impl Format {
-    /// Every format, Turtle first.
+    /// Every format that can be written, Turtle first.
     pub fn all() -> impl Iterator<Item = Self> {
+        Self::readable().filter(|format| format.for_output().is_ok())
+    }
+
+    /// Every format that can be read.
+    pub fn readable() -> impl Iterator<Item = Self> {
         FORMATS.iter().map(|names| names.format)
+    }
+
+    /// The format itself, or why it cannot be written.
+    pub fn for_output(self) -> Result<Self, String> {
+        match self {
+            Self::Manchester | Self::Functional | Self::OwlXml => Err(format!(
+                "hence reads {self}, but does not write it; choose turtle, ntriples, nquads, trig, rdfxml or jsonld"
+            )),
+            _ => Ok(self),
+        }
     }
 
     /// The format that the extension of `path` names, before any extension of a compression.
@@ -143,7 +182,7 @@ impl FromStr for Format {
             .iter()
             .find(|names| names.aliases.contains(&&*plain) || names.media_type == text);
         found.map(|names| names.format).ok_or_else(|| {
-            "the RDF formats are turtle, ntriples, nquads, trig, rdfxml and jsonld".into()
+            "the RDF formats are turtle, ntriples, nquads, trig, rdfxml and jsonld; manchester, functional and owlxml are for input".into()
         })
     }
 }

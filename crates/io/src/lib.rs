@@ -18,6 +18,6 @@ pub use place::Place;
 pub use prefixes::Prefixes;
 pub use read::{
     Catalog, Document, Listing, Loader, Origin, Origins, ReadOptions, check_line, check_term,
-    file_url, path_of_url, read_text,
+    file_url, parse_class_expression, path_of_url, read_text,
 };
 pub use write::{BlankNodes, Changes, Output, Row, Writer, Written, remove_unfinished};

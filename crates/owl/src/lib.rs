@@ -6,6 +6,7 @@ mod from_triples;
 pub mod manchester;
 mod model;
 mod restrictions;
+mod to_triples;
 mod vocabulary;
 
 pub use from_triples::{
@@ -13,4 +14,5 @@ pub use from_triples::{
 };
 pub use model::*;
 pub use restrictions::{Breach, check_restrictions};
+pub use to_triples::{Sink, Translator, to_triples};
 pub use vocabulary::Word;

@@ -68,9 +68,9 @@ fn format_of(media_type: &MediaType) -> Result<Option<Format>, Refusal> {
         name if VAGUE.contains(&name) => return Ok(None),
         name => name,
     };
-    let format = Format::all().find(|format| format.media_type() == name);
+    let format = Format::readable().find(|format| format.media_type() == name);
     format.map(Some).ok_or_else(|| {
-        let known: Vec<_> = Format::all().map(Format::media_type).collect();
+        let known: Vec<_> = Format::readable().map(Format::media_type).collect();
         unsupported(format!("RDF comes as {}", known.join(", ")))
     })
 }

@@ -86,6 +86,12 @@ impl Batch {
         }
     }
 
+    /// The text of one of the batch's own ids. That of [`Id::NONE`] is empty.
+    pub fn text(&self, id: Id) -> &str {
+        let start = self.terms[id.index().saturating_sub(1)].end;
+        &self.texts[start..self.terms[id.index()].end]
+    }
+
     /// The text of each term with its hash, in the order of their ids.
     pub fn terms(&self) -> impl Iterator<Item = (&str, u64)> {
         self.terms

@@ -64,7 +64,19 @@ impl Collector {
         self.parsed.batch.term(self.text.as_bytes(), |_| true)
     }
 
-    fn term<'a>(&mut self, term: impl Into<TermRef<'a>>, terms: Terms) -> Result<Id, String> {
+    /// A node without a label, for a reader that makes them itself.
+    pub(super) fn new_blank_node(&mut self) -> Id {
+        self.text.clear();
+        self.labels.push_new(&mut self.text);
+        let node = self.parsed.batch.term(self.text.as_bytes(), |_| true);
+        node.unwrap_or(Id::NONE)
+    }
+
+    pub(super) fn term<'a>(
+        &mut self,
+        term: impl Into<TermRef<'a>>,
+        terms: Terms,
+    ) -> Result<Id, String> {
         let term = term.into();
         let mut cause = None;
         self.text.clear();

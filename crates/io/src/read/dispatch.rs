@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::job::Job;
+use super::owl::{functional, manchester};
 use super::parsed::Sink;
 use super::sniff::{self, Grammars, Syntax};
 use super::source::Source;
-use super::{chunks, json_ld, pipeline, rdf_xml, release_0_1};
+use super::{chunks, json_ld, pipeline, release_0_1, xml_root};
 use crate::{Error, Format};
 
 const ALL_CHUNKS: Range<usize> = 0..usize::MAX;
@@ -28,10 +29,12 @@ pub(super) fn parse(
         return Ok(());
     };
     match syntax {
-        Syntax::RdfXml if job.options.as_release_0_1 => {
+        Syntax::Xml if job.options.as_release_0_1 => {
             release_0_1::rdf_xml::read(source.read_to_end()?, job, sink)
         }
-        Syntax::RdfXml => rdf_xml::read(source, job, sink),
+        Syntax::Xml => xml_root::read(source, job, sink),
+        Syntax::Functional => sink(functional::read(&source.read_to_string()?, job)?),
+        Syntax::Manchester => sink(manchester::read(&source.read_to_string()?, job)?),
         Syntax::JsonLd => json_ld::read(&source.read_to_end()?, job, sink),
         Syntax::Text(grammars) => pipeline::read(source, grammars, range, job, sink),
     }

@@ -83,7 +83,7 @@ fn is_rdf(path: &Path) -> io::Result<bool> {
     }
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let marks: &[&str] = match extension.to_str() {
-        Some("xml") => &["22-rdf-syntax-ns"],
+        Some("xml") => &["22-rdf-syntax-ns", "www.w3.org/2002/07/owl#"],
         Some("json") => &["\"@context\"", "\"@id\"", "\"@graph\""],
         _ => return Ok(true),
     };

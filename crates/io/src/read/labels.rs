@@ -36,6 +36,8 @@ pub(super) struct Labels {
     numbers: FxHashMap<String, usize>,
     /// The labels of the text that look like random ones.
     written: FxHashSet<Vec<u8>>,
+    /// The number of nodes that [`Labels::push_new`] has made.
+    made: usize,
 }
 
 impl Labels {
@@ -87,6 +89,12 @@ impl Labels {
         } else {
             out.push_str(label);
         }
+    }
+
+    /// Appends the text of a new node, for a parser that makes up no labels.
+    pub(super) fn push_new(&mut self, out: &mut String) {
+        _ = write!(out, "_:g{}_{}", self.file.unwrap_or(0), self.made);
+        self.made += 1;
     }
 
     /// Whether the parser made `label` up.

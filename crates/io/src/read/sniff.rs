@@ -3,10 +3,14 @@
 use oxttl::NQuadsParser;
 
 use super::encoding::without_mark;
+use super::owl;
 use crate::{Error, Format};
 
 pub(super) enum Syntax {
-    RdfXml,
+    /// RDF/XML or OWL/XML.
+    Xml,
+    Functional,
+    Manchester,
     JsonLd,
     Text(Grammars),
 }
@@ -44,21 +48,36 @@ pub(super) fn choose(
     extension: Option<Format>,
 ) -> Result<Syntax, Error> {
     if let Some(format) = stated {
-        return Ok(match format {
-            Format::RdfXml => Syntax::RdfXml,
-            Format::JsonLd => Syntax::JsonLd,
-            Format::NTriples | Format::NQuads => Syntax::Text(Grammars::only_lines(format)),
-            Format::Turtle | Format::TriG => Syntax::Text(Grammars::only_terse(format)),
-        });
+        return Ok(Syntax::of(format));
     }
     let head = without_mark(head).trim_ascii_start();
     refuse_other_kinds(head)?;
+    let claims_owl = |format: &Format| matches!(format, Format::Functional | Format::Manchester);
     if is_xml(head) {
-        Ok(Syntax::RdfXml)
+        Ok(Syntax::Xml)
     } else if is_json(head) {
         Ok(Syntax::JsonLd)
+    } else if let Some(format) = owl::syntax_of(head) {
+        Ok(Syntax::of(format))
+    } else if let Some(format) = extension.filter(claims_owl)
+        && (may_nest_too_deep(head) || !is_turtle(head))
+    {
+        Ok(Syntax::of(format))
     } else {
         Ok(Syntax::Text(choose_grammars(head, extension)))
+    }
+}
+
+impl Syntax {
+    fn of(format: Format) -> Self {
+        match format {
+            Format::RdfXml | Format::OwlXml => Self::Xml,
+            Format::Functional => Self::Functional,
+            Format::Manchester => Self::Manchester,
+            Format::JsonLd => Self::JsonLd,
+            Format::NTriples | Format::NQuads => Self::Text(Grammars::only_lines(format)),
+            Format::Turtle | Format::TriG => Self::Text(Grammars::only_terse(format)),
+        }
     }
 }
 
@@ -66,8 +85,7 @@ pub(super) fn choose(
 fn choose_grammars(head: &[u8], extension: Option<Format>) -> Grammars {
     let whole_lines = memchr::memrchr(b'\n', head).map_or(head, |end| &head[..end]);
     let n_quads = Grammars::only_lines(Format::NQuads);
-    let openings = whole_lines.windows(3).filter(|bytes| bytes == b"<<(");
-    if openings.count() > super::limits::TRIPLE_TERM_OPENINGS {
+    if may_nest_too_deep(whole_lines) {
         return n_quads;
     }
     let claims_lines = extension.is_some_and(Format::is_line_based);
@@ -81,6 +99,11 @@ fn choose_grammars(head: &[u8], extension: Option<Format>) -> Grammars {
             terse: Some(Format::TriG),
         },
     }
+}
+
+fn may_nest_too_deep(text: &[u8]) -> bool {
+    let openings = text.windows(3).filter(|bytes| bytes == b"<<(");
+    openings.count() > super::limits::TRIPLE_TERM_OPENINGS
 }
 
 fn is_turtle(text: &[u8]) -> bool {
@@ -101,19 +124,11 @@ fn starts_with(text: &[u8], start: &str) -> bool {
 }
 
 fn refuse_other_kinds(head: &[u8]) -> Result<(), Error> {
-    let is_owl_syntax = ["Prefix(", "Ontology(", "Prefix: ", "Ontology: "]
-        .iter()
-        .any(|s| head.starts_with(s.as_bytes()));
     if ["<!doctype html", "<html>", "<html "]
         .iter()
         .any(|start| starts_with(head, start))
     {
         Err(html())
-    } else if is_owl_syntax {
-        Err(
-            Error::new("this is OWL in functional or Manchester syntax, not RDF")
-                .hint("save it as RDF/XML or Turtle"),
-        )
     } else if is_obo(head) {
         Err(Error::new("this is the OBO format, not RDF").hint(
             "take the ontology's .owl release, or run: robot convert -i FILE.obo -o FILE.owl",

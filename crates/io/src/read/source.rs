@@ -99,6 +99,10 @@ impl<'a> Source<'a> {
         text.drain(..text.len() - encoding::without_mark(&text).len());
         Ok(text)
     }
+
+    pub(super) fn read_to_string(self) -> Result<String, Error> {
+        String::from_utf8(self.read_to_end()?).map_err(|error| Error::not_utf8(&error))
+    }
 }
 
 fn counted<'a>(reader: impl Read + Send + 'a, options: &ReadOptions) -> Stream<'a> {

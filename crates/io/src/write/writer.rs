@@ -54,7 +54,8 @@ impl<'a> Writer<'a> {
             || self.skolem.is_some()
             || merges
             || regroups
-            || matches!(self.format, Format::RdfXml | Format::JsonLd))
+            || !(self.format.is_line_based()
+                || matches!(self.format, Format::Turtle | Format::TriG)))
     }
 
     /// Writes the selected triples of a closure, each once.
@@ -88,6 +89,7 @@ impl<'a> Writer<'a> {
         mut quads: Vec<Quad>,
         out: &mut dyn Write,
     ) -> Result<Written, Error> {
+        self.format.for_output().map_err(Error::new)?;
         let skolemized = self
             .skolem
             .map(|iri| blank_nodes::skolemize(iri, dictionary, &mut quads))

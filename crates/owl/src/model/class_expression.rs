@@ -90,6 +90,29 @@ impl ClassExpression {
     /// How deep an expression may nest. All that read one refuse more, so that code may recurse.
     pub const MAX_DEPTH: usize = 200;
 
+    /// How deep it nests. A class has the depth 1.
+    pub fn depth(&self) -> usize {
+        1 + match self {
+            Self::ObjectIntersectionOf(operands) | Self::ObjectUnionOf(operands) => {
+                operands.iter().map(Self::depth).max().unwrap_or(0)
+            }
+            Self::ObjectComplementOf(filler)
+            | Self::ObjectSomeValuesFrom { filler, .. }
+            | Self::ObjectAllValuesFrom { filler, .. }
+            | Self::ObjectCardinality {
+                filler: Some(filler),
+                ..
+            } => filler.depth(),
+            Self::DataSomeValuesFrom { filler, .. }
+            | Self::DataAllValuesFrom { filler, .. }
+            | Self::DataCardinality {
+                filler: Some(filler),
+                ..
+            } => filler.depth(),
+            _ => 0,
+        }
+    }
+
     /// Visits each entity and anonymous individual in the expression, as often as it occurs.
     pub fn for_each_entity(&self, visit: &mut impl FnMut(Kind, Id)) {
         match self {

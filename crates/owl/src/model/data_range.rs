@@ -24,6 +24,17 @@ pub enum DataRange {
 }
 
 impl DataRange {
+    /// How deep it nests. A datatype has the depth 1.
+    pub fn depth(&self) -> usize {
+        1 + match self {
+            Self::DataIntersectionOf(operands) | Self::DataUnionOf(operands) => {
+                operands.iter().map(Self::depth).max().unwrap_or(0)
+            }
+            Self::DataComplementOf(operand) => operand.depth(),
+            _ => 0,
+        }
+    }
+
     /// Visits each datatype that the range names. Those of its literals do not count.
     pub fn for_each_entity(&self, visit: &mut impl FnMut(Kind, Id)) {
         match self {

@@ -86,7 +86,7 @@ impl Attributes {
             ..Self::default()
         };
         for attribute in element.attributes {
-            own.add(&attribute.name, attribute.value)?;
+            own.add(&attribute.name, attribute.value.into_owned())?;
         }
         Ok(own)
     }

@@ -4,7 +4,7 @@ mod attributes;
 mod literal;
 mod statements;
 
-use hence_terms::vocabulary::{OWL, RDF};
+use hence_terms::vocabulary::RDF;
 use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNode};
 
@@ -14,25 +14,14 @@ use self::statements::{Node, Property, Statements, anonymous, object};
 use super::collector::Collector;
 use super::job::Job;
 use super::labels::Anonymous;
-use super::parsed::Sink;
-use super::source::Source;
-use super::xml::{self, Element, Handler, Item, Position};
+use super::owl::owl_xml;
+use super::parsed::{Parsed, Sink};
+use super::xml::{Element, Handler, Item, Position};
 use super::{limits, sniff};
 use crate::Error;
 use crate::format::SYNTAX_TERMS;
 
-pub(super) fn read(source: Source<'_>, job: &Job<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
-    let mut grammar = Grammar {
-        open: Vec::new(),
-        outermost: Scope::new(job.base),
-        statements: Statements::new(Collector::new(job, Anonymous::From(0))),
-        sink,
-    };
-    xml::read(source.stream, &mut grammar)?;
-    (grammar.sink)(grammar.statements.collector.parsed)
-}
-
-struct Grammar<'a, 's> {
+pub(super) struct Grammar<'a, 's> {
     open: Vec<Open>,
     outermost: Scope,
     statements: Statements,
@@ -97,7 +86,21 @@ impl Handler for Grammar<'_, '_> {
     }
 }
 
-impl Grammar<'_, '_> {
+impl<'a, 's> Grammar<'a, 's> {
+    pub(super) fn new(job: &Job<'_>, sink: &'a mut Sink<'s>) -> Self {
+        Self {
+            open: Vec::new(),
+            outermost: Scope::new(job.base),
+            statements: Statements::new(Collector::new(job, Anonymous::From(0))),
+            sink,
+        }
+    }
+
+    /// What the sink has not been given yet.
+    pub(super) fn finish(self) -> Parsed {
+        self.statements.collector.parsed
+    }
+
     fn start(&mut self, mut element: Element<'_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
         if self.open.is_empty() {
             refuse_other_kinds(&element)?;
@@ -272,15 +275,10 @@ impl Grammar<'_, '_> {
 
 /// Refuses the kinds of XML that are mistaken for RDF/XML.
 fn refuse_other_kinds(root: &Element<'_>) -> Result<(), Error> {
-    let is_about = root
-        .attributes
-        .iter()
-        .any(|attribute| attribute.name.local == "about");
     match root.name.local {
         "html" | "HTML" => Err(sniff::html()),
-        "Ontology" if &*root.name.namespace == OWL && !is_about => {
-            Err(Error::new("this is OWL/XML, which is not RDF")
-                .hint("save it as RDF/XML or Turtle"))
+        _ if owl_xml::is_root(root) => {
+            Err(Error::new("this is OWL/XML, not RDF/XML").hint("name the format owlxml, or none"))
         }
         name if root.name.namespace.is_empty() => Err(Error::new(format!(
             "this is XML with the root <{name}>, not RDF/XML"

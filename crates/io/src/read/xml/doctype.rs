@@ -1,6 +1,7 @@
 //! What a file's own DOCTYPE declares: entities, and the defaults of attributes. Nothing external is
 //! read.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
@@ -208,13 +209,21 @@ impl Doctype {
         Ok(())
     }
 
-    /// Appends the value of an attribute that is written as `text` (XML, section 3.3.3).
-    pub(super) fn push_value(
-        &self,
-        out: &mut String,
-        mut text: &str,
-        depth: usize,
-    ) -> Result<(), String> {
+    /// The value of an attribute that is written as `text` (XML, section 3.3.3).
+    pub(super) fn value<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, String> {
+        // Without an early exit, this loop takes many bytes at a time.
+        if !text
+            .bytes()
+            .fold(false, |found, byte| found | (byte == b'&') | (byte < b' '))
+        {
+            return Ok(text.into());
+        }
+        let mut value = String::new();
+        self.push_value(&mut value, text, 0)?;
+        Ok(value.into())
+    }
+
+    fn push_value(&self, out: &mut String, mut text: &str, depth: usize) -> Result<(), String> {
         while let Some(at) = text.bytes().position(|byte| byte == b'&' || byte < b' ') {
             out.push_str(&text[..at]);
             let (mark, rest) = (text.as_bytes()[at], &text[at + 1..]);

@@ -5,11 +5,15 @@ use std::rc::Rc;
 
 use quick_xml::events::BytesStart;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::doctype::Doctype;
 use crate::read::limits;
 
 pub(in crate::read) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// Most elements have no more attributes than this holds without an allocation.
+type Few<T> = SmallVec<[T; 2]>;
 
 pub(in crate::read) struct Name<'a> {
     /// The prefix and the local name, as they are written.
@@ -22,13 +26,13 @@ pub(in crate::read) struct Name<'a> {
 
 pub(in crate::read) struct Attribute<'a> {
     pub(in crate::read) name: Name<'a>,
-    pub(in crate::read) value: String,
+    pub(in crate::read) value: Cow<'a, str>,
 }
 
 pub(in crate::read) struct Element<'a> {
     pub(in crate::read) name: Name<'a>,
     /// Without the declarations of namespaces.
-    pub(in crate::read) attributes: Vec<Attribute<'a>>,
+    pub(in crate::read) attributes: Few<Attribute<'a>>,
     /// Each prefix that it declares, with its namespace.
     pub(in crate::read) declarations: Vec<(String, String)>,
 }
@@ -66,15 +70,14 @@ impl Namespaces {
         }
         let qualified = text(tag.name().into_inner())?;
         let mut declarations = Vec::new();
-        let mut values = Vec::new();
+        let mut values = Few::new();
         for (name, written) in written_attributes(tag, qualified, doctype)? {
-            let mut value = String::new();
-            doctype.push_value(&mut value, written, 0)?;
+            let value = doctype.value(written)?;
             match name
                 .strip_prefix("xmlns:")
                 .or((name == "xmlns").then_some(""))
             {
-                Some(prefix) => declarations.push((prefix.to_owned(), value)),
+                Some(prefix) => declarations.push((prefix.to_owned(), value.into_owned())),
                 None => values.push((name, value)),
             }
         }
@@ -88,7 +91,7 @@ impl Namespaces {
                 .map(|(prefix, _)| prefix.clone())
                 .collect(),
         );
-        let mut attributes = Vec::with_capacity(values.len());
+        let mut attributes = Few::with_capacity(values.len());
         for (qualified, value) in values {
             let mut name = self.resolve(qualified)?;
             if name.prefix.is_empty() {
@@ -130,8 +133,8 @@ fn written_attributes<'a>(
     tag: &'a BytesStart<'_>,
     element: &str,
     doctype: &'a Doctype,
-) -> Result<Vec<(&'a str, &'a str)>, String> {
-    let mut written = Vec::new();
+) -> Result<Few<(&'a str, &'a str)>, String> {
+    let mut written = Few::new();
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|cause| cause.to_string())?;
         if written.len() == limits::XML_ATTRIBUTES {

@@ -16,7 +16,12 @@ use self::element::{Namespaces, text};
 use self::window::Window;
 use super::encoding::without_mark;
 use crate::Error;
+use crate::error::Fault;
 
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a box would cost each element an allocation"
+)]
 pub(super) enum Item<'a> {
     Start(Element<'a>),
     End,
@@ -37,6 +42,26 @@ impl Position<'_, '_> {
 
     pub(super) fn error(&self, message: impl ToString) -> Error {
         Error::at(self.0.place(0), message)
+    }
+
+    /// The line where the item starts.
+    pub(super) fn start_line(&mut self) -> u64 {
+        self.0.start_line()
+    }
+
+    /// Where the item starts, for [`Position::error_of`].
+    pub(super) fn offset(&self) -> usize {
+        self.0.offset()
+    }
+
+    /// Keeps the text from this item on, until the next call, so that errors can show it.
+    pub(super) fn hold(&mut self) {
+        self.0.hold();
+    }
+
+    /// The error for a fault at an item that has been held.
+    pub(super) fn error_of(&self, fault: Fault) -> Error {
+        Error::at(self.0.place_of(fault.offset), fault.message)
     }
 }
 

@@ -10,6 +10,8 @@ use crate::read::limits;
 const BLOCK: usize = 128 << 10;
 /// So many bytes before the current event stay, for an error to quote.
 const KEPT: usize = 512;
+/// So many may stay for a reader that holds on to an earlier event.
+const HELD: usize = 1 << 20;
 
 pub(super) struct Window<'a> {
     stream: Box<dyn Read + Send + 'a>,
@@ -25,6 +27,10 @@ pub(super) struct Window<'a> {
     counted: usize,
     /// The characters of the first line that are no longer there.
     columns_before: usize,
+    /// The number of bytes that are no longer there.
+    dropped: usize,
+    /// The offset of an earlier event that is to stay.
+    held: Option<usize>,
     /// The number of bytes that have been read.
     pub(super) total: usize,
 }
@@ -40,6 +46,8 @@ impl<'a> Window<'a> {
             line: 1,
             counted: 0,
             columns_before: 0,
+            dropped: 0,
+            held: None,
             total: 0,
         }
     }
@@ -60,11 +68,31 @@ impl<'a> Window<'a> {
         self.line
     }
 
-    /// The place so many bytes into the current event.
-    pub(super) fn place(&self, offset: usize) -> Place {
+    /// The line where the current event starts.
+    pub(super) fn start_line(&mut self) -> u64 {
+        self.line() - count_lines(&self.bytes[self.start..self.next])
+    }
+
+    /// Where the current event starts, counted over all windows.
+    pub(super) fn offset(&self) -> usize {
         // The parser has taken the `<` of a tag along with the text before it.
         let is_tag = self.bytes[..self.start].ends_with(b"<");
-        let offset = self.start + offset - usize::from(is_tag);
+        self.dropped + self.start - usize::from(is_tag)
+    }
+
+    /// Keeps the current event and those after it, in place of any held before.
+    pub(super) fn hold(&mut self) {
+        self.held = Some(self.offset());
+    }
+
+    /// The place so many bytes into the current event.
+    pub(super) fn place(&self, offset: usize) -> Place {
+        self.place_of(self.offset() + offset)
+    }
+
+    /// The place of an offset, or of the current event if that offset is no longer there.
+    pub(super) fn place_of(&self, offset: usize) -> Place {
+        let offset = offset.checked_sub(self.dropped).unwrap_or(self.start);
         let first_line = self.line - count_lines(&self.bytes[..self.counted]);
         let end = self.bytes.len() - cut_character(&self.bytes);
         let mut place = Place::new(&self.bytes[..end], offset, first_line);
@@ -101,7 +129,11 @@ impl<'a> Window<'a> {
 
     fn drop_old(&mut self) {
         self.line();
-        let mut len = self.start.saturating_sub(KEPT);
+        let held = self.held.and_then(|held| held.checked_sub(self.dropped));
+        let first = held
+            .filter(|&held| self.next - held <= HELD)
+            .unwrap_or(self.start);
+        let mut len = first.saturating_sub(KEPT);
         while len > 0 && is_continuation(self.bytes[len]) {
             len -= 1;
         }
@@ -112,6 +144,7 @@ impl<'a> Window<'a> {
         let last_line = &self.bytes[line_start.unwrap_or(0)..len];
         self.columns_before += last_line.iter().filter(|&&b| !is_continuation(b)).count();
         self.bytes.drain(..len);
+        self.dropped += len;
         for position in [&mut self.start, &mut self.next, &mut self.counted] {
             *position -= len;
         }
