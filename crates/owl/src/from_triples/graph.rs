@@ -185,6 +185,10 @@ impl<'a> Graph<'a> {
             list.members.push(self.object(first));
             list.places.extend([first, rest]);
             cell = self.object(rest);
+            // A reserved IRI cannot be a cell, so it can only be a misspelled `rdf:nil`.
+            if cell.is_iri() && self.term(cell) == Term::Other && self.about(cell).is_empty() {
+                break;
+            }
         }
         Ok(Some(list))
     }
