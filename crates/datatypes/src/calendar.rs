@@ -5,18 +5,29 @@ use num_bigint::BigInt;
 use crate::cursor::Cursor;
 use crate::{Region, Value};
 
+/// The fields of a date or a time.
 #[derive(Default)]
-struct Moment<'a> {
-    year: Option<BigInt>,
-    month: u8,
-    day: u8,
+pub struct Moment<'a> {
+    /// The year, of which 0 is the one before 1.
+    pub year: Option<BigInt>,
+    /// The month, from 1.
+    pub month: u8,
+    /// The day of the month, from 1.
+    pub day: u8,
     /// Hour, minute and second.
-    clock: [u8; 3],
-    fraction: &'a str,
-    offset: Option<i16>,
+    pub clock: [u8; 3],
+    /// The digits of the second after the point.
+    pub fraction: &'a str,
+    /// The offset from UTC, in minutes.
+    pub offset: Option<i16>,
 }
 
 impl<'a> Moment<'a> {
+    /// The fields of an `xsd:dateTime` or an `xsd:date`.
+    pub fn of(text: &'a str) -> Option<Self> {
+        Self::read(text, "Y-M-DTt").or_else(|| Self::read(text, "Y-M-D"))
+    }
+
     /// In `layout`, `Y`, `M` and `D` are the date's fields and `t` is the time of day.
     fn read(text: &'a str, layout: &str) -> Option<Self> {
         let mut cursor = Cursor(text);

@@ -14,10 +14,12 @@ mod duration;
 mod json;
 mod markup;
 mod number;
+pub mod pattern;
 mod region;
 mod string;
 mod value;
 
+pub use calendar::Moment;
 pub use compare::compare_numbers;
 pub use datatype::{Datatype, Datatypes};
 pub use region::{Region, Regions};

@@ -1,5 +1,5 @@
-//! From the syntax of XPath's regular expressions (Functions and Operators 3.1, section 5.6.1) to
-//! that of the engine. What XPath lacks and the engine has, such as `\b` and `(?i)`, is let through.
+//! From the regular expressions of XML Schema and of XPath (Functions and Operators 3.1, section
+//! 5.6.1) to the syntax of Rust's engines. What only those have, such as `\b`, is let through.
 
 use std::iter::Peekable;
 use std::str::Chars;
@@ -10,20 +10,35 @@ const NAME_REST: &str = r"\-.0-9\x{B7}\x{300}-\x{36F}\x{203F}-\x{2040}";
 const DEEPEST: usize = 50;
 
 /// A pattern for the engine.
-pub(super) struct Translation {
-    pub(super) pattern: String,
+pub struct Translation {
+    /// Its text.
+    pub pattern: String,
     /// About the number of its characters and classes, with the counted repetitions written out.
-    pub(super) weight: usize,
+    pub weight: usize,
 }
 
 struct Translator<'a> {
     chars: Peekable<Chars<'a>>,
     out: String,
     flags: &'a str,
+    /// Whether `^` and `$` are anchors, as in XPath, rather than characters.
+    has_anchors: bool,
 }
 
-/// The error is the cause, in words.
-pub(super) fn translate(pattern: &str, flags: &str) -> Result<Translation, String> {
+/// Translates the value of an `xsd:pattern` facet. The error is the cause, in words.
+pub fn translate_facet(pattern: &str) -> Result<String, String> {
+    let mut translator = Translator {
+        chars: pattern.chars().peekable(),
+        out: String::new(),
+        flags: "",
+        has_anchors: false,
+    };
+    translator.branches()?;
+    Ok(translator.out)
+}
+
+/// Translates a pattern of XPath. The error is the cause, in words.
+pub fn translate(pattern: &str, flags: &str) -> Result<Translation, String> {
     if let Some(flag) = flags.chars().find(|&flag| !"smixq".contains(flag)) {
         return Err(format!("{flag} is no flag; there are s, m, i, x and q"));
     }
@@ -31,13 +46,20 @@ pub(super) fn translate(pattern: &str, flags: &str) -> Result<Translation, Strin
         chars: pattern.chars().peekable(),
         out: String::new(),
         flags,
+        has_anchors: true,
     };
     for flag in flags.chars().filter(|&flag| "mi".contains(flag)) {
         translator.out += &format!("(?{flag})");
     }
     if flags.contains('q') {
+        for c in pattern.chars() {
+            if r"\.+*?()|[]{}^$#".contains(c) {
+                translator.out.push('\\');
+            }
+            translator.out.push(c);
+        }
         return Ok(Translation {
-            pattern: translator.out + &fancy_regex::escape(pattern),
+            pattern: translator.out,
             weight: pattern.len(),
         });
     }
@@ -75,6 +97,7 @@ impl Translator<'_> {
                 }
                 '\\' => self.escape()?,
                 '[' => self.class(0)?,
+                '^' | '$' if !self.has_anchors => self.out.extend(['\\', c]),
                 '.' if has_dot_all => self.out += "(?s:.)",
                 '.' => self.out += r"[^\n\r]",
                 '{' => {

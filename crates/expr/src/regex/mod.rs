@@ -2,15 +2,14 @@
 //! of its own, and what may take very long is refused.
 
 mod replacement;
-mod translate;
 
 use std::sync::Arc;
 
 use fancy_regex::{CompileError, Error, RegexBuilder};
 use hence_budget::{Budget, Exhausted, Lease};
+use hence_datatypes::pattern::translate;
 
 use self::replacement::{Piece, pieces};
-use self::translate::translate;
 use crate::failure::{Failure, OrError, Outcome, check_string};
 
 /// A heavier pattern takes long to compile.
