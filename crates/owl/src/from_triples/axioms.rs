@@ -3,15 +3,15 @@
 use hence_terms::Id;
 
 use super::declarations::declaration;
-use super::expressions::{Failure, Matched, Reader, ensure, is_constructor, require};
 use super::graph::Term;
 use super::inference::kind_for;
 use super::kinds::Marks;
+use super::reader::{Failure, Matched, Reader, ensure, is_constructor, require};
 use crate::vocabulary::Word;
 use crate::{Axiom, Characteristic, ClassExpression};
 
 /// What a triple states, with the triples that it takes along.
-pub(super) enum Statement {
+pub(super) enum Meaning {
     Axiom(Axiom),
     /// The same, said of both kinds that one property has.
     Axioms(Box<[Axiom; 2]>),
@@ -23,16 +23,16 @@ pub(super) enum Statement {
 
 impl Reader<'_> {
     /// What the triple at `place` states, if it is a main triple.
-    pub(super) fn statement(&mut self, place: usize) -> Matched<Statement> {
+    pub(super) fn meaning(&mut self, place: usize) -> Matched<Meaning> {
         let [subject, predicate, object] = self.graph.triples[place];
         if self.kinds.is(predicate, Marks::PROPERTY) {
             return self.assertion(subject, predicate, object);
         }
         let predicate = require(self.graph.predicate(place))?;
         let is_data_range = |term| self.kinds.is(term, Marks::DATATYPE);
-        Ok(Statement::Axiom(match predicate {
+        Ok(Meaning::Axiom(match predicate {
             Word::Type => return self.typing(subject, object),
-            Word::Imports | Word::VersionIri => return Ok(Statement::Nothing),
+            Word::Imports | Word::VersionIri => return Ok(Meaning::Nothing),
             Word::AnnotatedSource => return self.reification(subject, object),
             Word::Members | Word::DistinctMembers => {
                 return self.members(subject, predicate, object);
@@ -48,11 +48,12 @@ impl Reader<'_> {
             },
             Word::EquivalentClass if is_data_range(subject) => {
                 let is_own = |term| self.graph.term(term) == Term::Own;
-                let [datatype, range] =
-                    match !is_own(subject) && is_own(object) || subject.is_blank() {
-                        true => [object, subject],
-                        false => [subject, object],
-                    };
+                let [datatype, range] = if !is_own(subject) && is_own(object) || subject.is_blank()
+                {
+                    [object, subject]
+                } else {
+                    [subject, object]
+                };
                 Axiom::DatatypeDefinition {
                     datatype: self.datatype(datatype)?,
                     range: self.data_range(range)?,
@@ -106,7 +107,7 @@ impl Reader<'_> {
     }
 
     /// Takes the expression that the triple at `place` defines, where no axiom has done so.
-    pub(super) fn unused_expression(&mut self, place: usize) -> Matched<Statement> {
+    pub(super) fn unused_expression(&mut self, place: usize) -> Matched<Meaning> {
         let node = self.graph.triples[place][0];
         ensure(node.is_blank())?;
         match require(self.graph.predicate(place))? {
@@ -115,19 +116,19 @@ impl Reader<'_> {
             _ if self.kinds.is(node, Marks::DATATYPE) => drop(self.data_range(node)?),
             _ => drop(self.class(node)?),
         }
-        Ok(Statement::Nothing)
+        Ok(Meaning::Nothing)
     }
 
-    fn assertion(&mut self, source: Id, property: Id, target: Id) -> Matched<Statement> {
+    fn assertion(&mut self, source: Id, property: Id, target: Id) -> Matched<Meaning> {
         let has_kind = self.kinds.is(property, kind_for(target));
         let may_annotate = self.kinds.is(property, Marks::ANNOTATION);
         let is_header =
             self.kinds.is(source, Marks::HEADER) && !self.kinds.is(source, Marks::INDIVIDUAL);
         if is_header || may_annotate && (!has_kind || self.kinds.is(source, Marks::SCHEMA)) {
-            return Ok(Statement::Annotation);
+            return Ok(Meaning::Annotation);
         }
         let source = self.individual(source)?;
-        Ok(Statement::Axiom(if target.is_literal() {
+        Ok(Meaning::Axiom(if target.is_literal() {
             Axiom::DataPropertyAssertion {
                 property: self.data_property(property)?,
                 source,
@@ -142,13 +143,13 @@ impl Reader<'_> {
         }))
     }
 
-    fn typing(&mut self, subject: Id, class: Id) -> Matched<Statement> {
+    fn typing(&mut self, subject: Id, class: Id) -> Matched<Meaning> {
         let word = self.graph.word(class);
         if word.and_then(declaration).is_some() {
-            return Ok(Statement::Declaration);
+            return Ok(Meaning::Declaration);
         }
         let Some(characteristic) = word.and_then(Word::characteristic) else {
-            return Ok(Statement::Axiom(Axiom::ClassAssertion {
+            return Ok(Meaning::Axiom(Axiom::ClassAssertion {
                 class: self.class(class)?,
                 individual: self.individual(subject)?,
             }));
@@ -157,16 +158,16 @@ impl Reader<'_> {
             // To count the literals apart from the individuals would change the meaning.
             ensure(!self.kinds.is(subject, Marks::OBJECT))?;
             let property = self.data_property(subject)?;
-            return Ok(Statement::Axiom(Axiom::FunctionalDataProperty(property)));
+            return Ok(Meaning::Axiom(Axiom::FunctionalDataProperty(property)));
         }
-        Ok(Statement::Axiom(Axiom::ObjectPropertyCharacteristic {
+        Ok(Meaning::Axiom(Axiom::ObjectPropertyCharacteristic {
             property: self.object_property(subject)?,
             characteristic,
         }))
     }
 
     /// Takes the node that carries the annotations of an axiom. That has triples of its own.
-    fn reification(&mut self, node: Id, source: Id) -> Matched<Statement> {
+    fn reification(&mut self, node: Id, source: Id) -> Matched<Meaning> {
         let predicate = self.take(node, Word::AnnotatedProperty)?;
         let target = self.take(node, Word::AnnotatedTarget)?;
         // Writers repeat a list or an expression here, under other blank nodes.
@@ -179,10 +180,10 @@ impl Reader<'_> {
                 || self.kinds.is(predicate, Marks::ANNOTATION)
                 || self.graph.contains([source, predicate, target]),
         )?;
-        Ok(Statement::Nothing)
+        Ok(Meaning::Nothing)
     }
 
-    fn property_axiom(&mut self, subject: Id, predicate: Word, object: Id) -> Matched<Statement> {
+    fn property_axiom(&mut self, subject: Id, predicate: Word, object: Id) -> Matched<Meaning> {
         let marks = self.kinds.of(subject);
         let is_bound = matches!(predicate, Word::Domain | Word::Range);
         let shared = match predicate {
@@ -192,12 +193,12 @@ impl Reader<'_> {
         };
         // All things and all literals are resources.
         if is_bound && self.graph.word(object) == Some(Word::Resource) {
-            return Ok(Statement::Nothing);
+            return Ok(Meaning::Nothing);
         }
         Ok(match shared.within(Marks::OBJECT_OR_DATA) {
-            Marks::OBJECT => Statement::Axiom(self.object_axiom(subject, predicate, object)?),
-            Marks::DATA => Statement::Axiom(self.data_axiom(subject, predicate, object)?),
-            Marks::OBJECT_OR_DATA => Statement::Axioms(Box::new([
+            Marks::OBJECT => Meaning::Axiom(self.object_axiom(subject, predicate, object)?),
+            Marks::DATA => Meaning::Axiom(self.data_axiom(subject, predicate, object)?),
+            Marks::OBJECT_OR_DATA => Meaning::Axioms(Box::new([
                 self.object_axiom(subject, predicate, object)?,
                 self.data_axiom(subject, predicate, object)?,
             ])),
@@ -209,7 +210,7 @@ impl Reader<'_> {
                     _ => false,
                 };
                 ensure(is_annotation)?;
-                Statement::Annotation
+                Meaning::Annotation
             }
         })
     }
@@ -275,7 +276,7 @@ impl Reader<'_> {
         })
     }
 
-    fn members(&mut self, node: Id, predicate: Word, list: Id) -> Matched<Statement> {
+    fn members(&mut self, node: Id, predicate: Word, list: Id) -> Matched<Meaning> {
         let count = require(self.graph.list(list)?)?.members.len();
         let axiom =
             if self.take_type(node, Word::AllDifferent) || predicate == Word::DistinctMembers {
@@ -292,8 +293,8 @@ impl Reader<'_> {
                 }
             };
         Ok(match count {
-            0 | 1 => Statement::Nothing,
-            _ => Statement::Axiom(axiom),
+            0 | 1 => Meaning::Nothing,
+            _ => Meaning::Axiom(axiom),
         })
     }
 

@@ -212,10 +212,13 @@ fn as_class_assertion(axiom: Axiom) -> Option<(Id, ClassExpression)> {
             property,
             source,
             target,
-        } => match source.is_blank() {
-            true => (source, not(has_value(property, target))),
-            false => (target, not(has_value(property.inverse(), source))),
-        },
+        } => {
+            if source.is_blank() {
+                (source, not(has_value(property, target)))
+            } else {
+                (target, not(has_value(property.inverse(), source)))
+            }
+        }
         Axiom::DataPropertyAssertion {
             property,
             source,

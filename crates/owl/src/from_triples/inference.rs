@@ -77,6 +77,9 @@ impl Inference<'_> {
             Word::OnDatatype | Word::DatatypeComplementOf => {
                 self.kinds.mark(subject, Marks::DATATYPE);
             }
+            Word::SomeValuesFrom | Word::AllValuesFrom | Word::OnClass | Word::OnDataRange => {
+                self.kinds.mark(object, Marks::SET);
+            }
             Word::OnProperty => self.read_restriction(subject, object),
             Word::SubPropertyOf => self.link_properties(subject, object),
             Word::EquivalentProperty | Word::PropertyDisjointWith => {
@@ -106,6 +109,11 @@ impl Inference<'_> {
                 for &property in &properties {
                     self.use_logically(property, Marks::NONE);
                     self.link_properties(property, properties[0]);
+                }
+            }
+            Word::Members if graph.typed(subject, Word::AllDisjointClasses).is_some() => {
+                for class in members()? {
+                    self.kinds.mark(class, Marks::CLASS);
                 }
             }
             Word::AssertionProperty => {
@@ -170,6 +178,7 @@ impl Inference<'_> {
     /// Reads a domain or a range. One such as `rdfs:Class` or `xsd:string` suits an annotation too.
     fn read_bound(&mut self, property: Id, predicate: Word, bound: Id) {
         self.kinds.mark(property, Marks::PROPERTY);
+        self.kinds.mark(bound, Marks::SET);
         if matches!(
             self.graph.term(bound),
             Term::Own | Term::Blank | Term::Word(Word::Thing | Word::Nothing)
@@ -207,6 +216,8 @@ impl Inference<'_> {
     }
 
     fn link_ranges(&mut self, from: Id, to: Id) {
+        self.kinds.mark(from, Marks::SET);
+        self.kinds.mark(to, Marks::SET);
         if !self.kinds.is(to, Marks::CLASS) {
             self.range_links.push([from, to]);
         }

@@ -27,10 +27,13 @@ impl Marks {
     pub(super) const LOGICAL: Self = Self(1 << 8);
     /// An ontology, or a node that stands for an axiom. All that is said of it is an annotation.
     pub(super) const HEADER: Self = Self(1 << 9);
+    /// A class or a datatype, where the place of the term does not tell which.
+    pub(super) const SET: Self = Self(1 << 10);
     /// Both kinds of property that axioms are about.
     pub(super) const OBJECT_OR_DATA: Self = Self(Self::OBJECT.0 | Self::DATA.0);
     /// A class, a datatype or a property.
-    pub(super) const SCHEMA: Self = Self(Self::CLASS.0 | Self::DATATYPE.0 | Self::PROPERTY.0);
+    pub(super) const SCHEMA: Self =
+        Self(Self::CLASS.0 | Self::DATATYPE.0 | Self::SET.0 | Self::PROPERTY.0);
 
     pub(super) fn has_any(self, others: Self) -> bool {
         self.0 & others.0 != 0

@@ -4,22 +4,24 @@
 //! of undeclared terms are inferred, and the triples that are left over are handed back.
 
 mod axioms;
+mod classes;
 mod conclusion;
+mod data_ranges;
 mod declarations;
 mod error;
-mod expressions;
 mod graph;
 mod inference;
 mod kinds;
+mod reader;
 
 use hence_terms::{Dictionary, Triple};
 
-use self::axioms::Statement;
+use self::axioms::Meaning;
 pub use self::conclusion::{Claim, Conclusion};
 pub use self::error::{Flaw, MappingError};
-use self::expressions::{Failure, Matched, Reader};
 use self::graph::Graph;
 use self::kinds::Marks;
+use self::reader::{Failure, Matched, Reader};
 use crate::{Ontology, Signature};
 
 /// A graph, read as an ontology.
@@ -77,14 +79,14 @@ impl Mapping {
         };
         let mut reader = Reader::new(&graph, &kinds);
         for place in 0..graph.triples.len() {
-            let statement = reader.statement(place);
-            mapping.record(&mut reader, place, statement)?;
+            let meaning = reader.meaning(place);
+            mapping.record(&mut reader, place, meaning)?;
         }
         mapping.deepest = reader.deepest;
         for place in 0..graph.triples.len() {
             if !mapping.is_mapped[place] {
-                let statement = reader.unused_expression(place);
-                mapping.record(&mut reader, place, statement)?;
+                let meaning = reader.unused_expression(place);
+                mapping.record(&mut reader, place, meaning)?;
             }
         }
         for (&triple, &is_mapped) in graph.triples.iter().zip(&mapping.is_mapped) {
@@ -105,16 +107,16 @@ impl Mapping {
         &mut self,
         reader: &mut Reader<'_>,
         place: usize,
-        statement: Matched<Statement>,
+        meaning: Matched<Meaning>,
     ) -> Result<(), MappingError> {
         let triple = reader.graph.triples[place];
         let ontology = &mut self.mapped.ontology;
-        match statement {
-            Ok(Statement::Axiom(axiom)) => ontology.axioms.push(axiom),
-            Ok(Statement::Axioms(axioms)) => ontology.axioms.extend(*axioms),
-            Ok(Statement::Annotation) => self.mapped.annotations.push(triple),
-            Ok(Statement::Declaration) => self.declarations += usize::from(triple[0].is_iri()),
-            Ok(Statement::Nothing) => {}
+        match meaning {
+            Ok(Meaning::Axiom(axiom)) => ontology.axioms.push(axiom),
+            Ok(Meaning::Axioms(axioms)) => ontology.axioms.extend(*axioms),
+            Ok(Meaning::Annotation) => self.mapped.annotations.push(triple),
+            Ok(Meaning::Declaration) => self.declarations += usize::from(triple[0].is_iri()),
+            Ok(Meaning::Nothing) => {}
             Err(Failure::NoMatch) => {
                 reader.taken.clear();
                 return Ok(());
