@@ -75,7 +75,7 @@ fn breaches_are_named() {
         (
             ":T owl:equivalentClass [ owl:datatypeComplementOf :U ] .
              :U owl:equivalentClass [ owl:datatypeComplementOf :T ] .",
-            "T is defined by itself",
+            "U is defined by itself",
             2,
         ),
     ];
