@@ -9,6 +9,9 @@ pub enum Error {
     /// The time or the memory ran out.
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
+    /// The question makes sense only for an ontology that has a model.
+    #[error("the ontology is inconsistent")]
+    Inconsistent,
     /// The ontology has something that is not decided. The text names it.
     #[error("{0}")]
     Unsupported(String),
