@@ -118,7 +118,8 @@ fn conditions(axiom: &Axiom) -> Vec<Vec<Id>> {
         Axiom::SubObjectPropertyOf { chain, .. } => {
             vec![chain.iter().map(|link| link.name).collect()]
         }
-        Axiom::ObjectPropertyDomain { property, .. } | Axiom::ObjectPropertyRange { property, .. } => {
+        Axiom::ObjectPropertyDomain { property, .. }
+        | Axiom::ObjectPropertyRange { property, .. } => {
             vec![vec![property.name]]
         }
         Axiom::SubDataPropertyOf { sub: name, .. }

@@ -77,13 +77,14 @@ impl Default for Roles {
 impl Roles {
     pub(crate) fn add(&mut self, sort: Sort) -> Role {
         let role = Role(self.entries.len() as u32);
-        self.entries.extend([role, role.inverse()].map(|role| Entry {
-            sort,
-            supers: vec![role],
-            mask: role.bit(),
-            disjoint: Vec::new(),
-            is_simple: true,
-        }));
+        self.entries
+            .extend([role, role.inverse()].map(|role| Entry {
+                sort,
+                supers: vec![role],
+                mask: role.bit(),
+                disjoint: Vec::new(),
+                is_simple: true,
+            }));
         role
     }
 

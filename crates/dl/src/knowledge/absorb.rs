@@ -42,7 +42,9 @@ impl<'a> Absorber<'a> {
             Form::And(operands) | Form::Or(operands) => {
                 operands.iter().all(|&operand| self.is_exact(operand))
             }
-            Form::AtLeast(restriction) => restriction.count == 1 && self.is_exact(restriction.filler),
+            Form::AtLeast(restriction) => {
+                restriction.count == 1 && self.is_exact(restriction.filler)
+            }
             _ => self.knowledge.is_trigger(concept),
         }
     }
@@ -196,7 +198,8 @@ impl<'a> Absorber<'a> {
         let (&first, others) = atoms.split_first()?;
         Some(Trigger {
             atom: self.join(first, others),
-            is_exact: triggers.len() == conjuncts.len() && triggers.iter().all(|each| each.is_exact),
+            is_exact: triggers.len() == conjuncts.len()
+                && triggers.iter().all(|each| each.is_exact),
         })
     }
 

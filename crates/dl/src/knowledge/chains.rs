@@ -45,7 +45,11 @@ impl Knowledge {
         }
         // A transitive role follows the paths of its own edges anyway.
         let adds_paths = |chain: &&Chain| {
-            !is_transitive || !chain.links.iter().all(|&link| self.roles.is_sub(link, role))
+            !is_transitive
+                || !chain
+                    .links
+                    .iter()
+                    .all(|&link| self.roles.is_sub(link, role))
         };
         let heads = below.iter().filter(adds_paths).map(|chain| chain.head);
         for head in self.highest(heads.collect()) {

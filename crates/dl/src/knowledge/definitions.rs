@@ -59,7 +59,8 @@ impl Terminology {
             axioms[equivalence.left.index()] += 1;
             axioms[equivalence.right.index()] += 1;
         }
-        let is_alone = |atom: Concept| *knowledge.form(atom) == Form::Atom && axioms[atom.index()] == 1;
+        let is_alone =
+            |atom: Concept| *knowledge.form(atom) == Form::Atom && axioms[atom.index()] == 1;
         let mut definitions = self.equivalences.clone();
         definitions.retain(|definition| is_alone(definition.left));
         let is_defined: FxHashSet<_> = definitions.iter().map(|each| each.left).collect();

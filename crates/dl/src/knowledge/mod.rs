@@ -98,12 +98,15 @@ impl Knowledge {
     /// The classes of the signature that may hold of a node of a model.
     pub(crate) fn possible_classes(&self, label: &Label) -> Vec<Concept> {
         let mut classes = self.unguarded.clone();
-        classes.extend(label.as_slice().iter().map(|&concept| {
-            match *self.form(concept) {
-                Form::Candidate(class) => class,
-                _ => concept,
-            }
-        }));
+        classes.extend(
+            label
+                .as_slice()
+                .iter()
+                .map(|&concept| match *self.form(concept) {
+                    Form::Candidate(class) => class,
+                    _ => concept,
+                }),
+        );
         classes.retain(|&class| self.class_index(class).is_some() && !label.has(!class));
         classes.sort_unstable();
         classes.dedup();

@@ -28,7 +28,11 @@ impl Entry {
     /// Visits the consequence of each rule whose other trigger is in `label`, with the position
     /// of that trigger.
     #[inline]
-    pub(crate) fn for_each_conjunction(&self, label: &Label, mut visit: impl FnMut(Concept, usize)) {
+    pub(crate) fn for_each_conjunction(
+        &self,
+        label: &Label,
+        mut visit: impl FnMut(Concept, usize),
+    ) {
         if self.conjunctions.len() <= 4 * label.len() {
             for conjunction in &self.conjunctions {
                 if let Truth::Holds(position) = label.truth(conjunction.partner) {

@@ -126,7 +126,8 @@ struct Counterexamples<'a, 'b> {
 
 impl Counterexamples<'_, '_> {
     fn add(&mut self, conjuncts: [Concept; 2]) {
-        self.concepts.push(self.names.knowledge.concepts.and(conjuncts));
+        self.concepts
+            .push(self.names.knowledge.concepts.and(conjuncts));
     }
 
     fn some(&mut self, role: Role, filler: Concept) -> Concept {
@@ -205,9 +206,13 @@ impl Counterexamples<'_, '_> {
     }
 
     fn add_object_property_axiom(&mut self, axiom: &Axiom) -> Result<(), Error> {
-        let roles = self.names.object_roles(&Vec::from_iter(axiom.object_properties()));
+        let roles = self
+            .names
+            .object_roles(&Vec::from_iter(axiom.object_properties()));
         match (axiom, &roles[..]) {
-            (Axiom::SubObjectPropertyOf { .. }, [chain @ .., sup]) => self.add_inclusion(chain, *sup),
+            (Axiom::SubObjectPropertyOf { .. }, [chain @ .., sup]) => {
+                self.add_inclusion(chain, *sup)
+            }
             (Axiom::EquivalentObjectProperties(_), _) => {
                 for [sub, sup] in ring(&roles) {
                     self.add_inclusion(&[sub], sup);

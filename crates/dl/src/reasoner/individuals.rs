@@ -119,7 +119,10 @@ impl Reasoner {
         session.settle(&mut questions)?;
         for (doubt, question) in doubts.iter().zip(questions) {
             if !question.known.is_empty() {
-                certain.push([self.signature.individuals[doubt.individual as usize], doubt.object]);
+                certain.push([
+                    self.signature.individuals[doubt.individual as usize],
+                    doubt.object,
+                ]);
             }
         }
         certain.sort_unstable();
@@ -215,7 +218,9 @@ impl Reasoner {
         let session = self.session()?;
         let knowledge = session.knowledge;
         let mut found = Vec::new();
-        for Finding { value, is_certain } in session.prover.model(knowledge).values(individual, role)? {
+        for Finding { value, is_certain } in
+            session.prover.model(knowledge).values(individual, role)?
+        {
             if let Some((value, literals)) = knowledge.ranges.spelling(&value) {
                 let finding = Finding { value, is_certain };
                 found.extend(literals.iter().map(|&literal| (finding, literal)));

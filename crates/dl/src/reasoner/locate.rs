@@ -52,7 +52,8 @@ impl Reasoner {
         subclasses.sort_unstable();
         let mut direct_subclasses = subclasses.clone();
         direct_subclasses.retain(|&class| {
-            let is_between = |&other: &Id| below.contains(&other) && !taxonomy.is_below(other, class);
+            let is_between =
+                |&other: &Id| below.contains(&other) && !taxonomy.is_below(other, class);
             !taxonomy.superclasses(class).iter().any(is_between)
         });
         Ok(Position {

@@ -58,7 +58,9 @@ impl Reasoner {
                 above = question.known;
             }
             // Concepts are numbered in the order in which they were made.
-            let places = above.iter().filter_map(|each| concepts.binary_search(each).ok());
+            let places = above
+                .iter()
+                .filter_map(|each| concepts.binary_search(each).ok());
             pairs.extend(places.filter(|&sup| sup != sub).map(|sup| [sub, sup]));
         }
         pairs.sort_unstable();

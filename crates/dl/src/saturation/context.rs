@@ -67,9 +67,9 @@ pub(super) struct Rare {
     /// The disjunctions of which no disjunct was known to hold.
     pub(super) disjunctions: Vec<Concept>,
     /// The roles that lead from a thing to itself.
-    pub(super) loops: RoleSet,
+    pub(super) loops: Vec<Role>,
     /// Those of the core, and those of the restrictions that the predecessor has to meet.
-    pub(super) to_predecessor: RoleSet,
+    pub(super) to_predecessor: Vec<Role>,
     /// The fillers of these restrictions.
     pub(super) of_predecessor: Vec<Concept>,
     pub(super) extra_roles: Vec<ExtraRole>,
@@ -78,8 +78,8 @@ pub(super) struct Rare {
 static NOTHING_RARE: Rare = Rare {
     at_mosts: Vec::new(),
     disjunctions: Vec::new(),
-    loops: RoleSet::new_const(),
-    to_predecessor: RoleSet::new_const(),
+    loops: Vec::new(),
+    to_predecessor: Vec::new(),
     of_predecessor: Vec::new(),
     extra_roles: Vec::new(),
 };
@@ -115,7 +115,7 @@ impl Context {
             ..Self::default()
         };
         if !core.to_predecessor.is_empty() {
-            context.rare_mut().to_predecessor = core.to_predecessor.clone();
+            context.rare_mut().to_predecessor = core.to_predecessor.to_vec();
         }
         context.add_all(&core.concepts);
         if !core.is_data {
@@ -157,10 +157,6 @@ impl Context {
 
     pub(super) fn is_closed(&self) -> bool {
         self.closed == self.label.len()
-    }
-
-    pub(super) fn needs_links(&self) -> bool {
-        self.has_stale_links
     }
 
     pub(super) fn has_open_disjunction(&self) -> bool {

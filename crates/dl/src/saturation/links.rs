@@ -164,7 +164,9 @@ impl Saturation<'_> {
         links.iter().any(|link| {
             link.count >= restriction.count
                 && any_below(&link.roles, *role, &self.knowledge.roles)
-                && self.contexts[link.target as usize].label.has(restriction.filler)
+                && self.contexts[link.target as usize]
+                    .label
+                    .has(restriction.filler)
         })
     }
 

@@ -69,7 +69,9 @@ impl Context {
                 self.rare_mut().at_mosts.push(restriction);
                 self.has_stale_links = true;
             }
-            Form::All { role, carried } => self.add_universal(Universal { role, carried }, knowledge),
+            Form::All { role, carried } => {
+                self.add_universal(Universal { role, carried }, knowledge)
+            }
             Form::HasSelf(role) => self.add_loop(role, knowledge),
             Form::Nominal(_) => self.is_spoiled = true,
             _ => {}
@@ -81,7 +83,10 @@ impl Context {
         self.universals.push(universal);
         self.has_news = true;
         self.has_stale_links = self.has_stale_links
-            || self.links.iter().any(|link| link.roles.iter().any(is_below));
+            || self
+                .links
+                .iter()
+                .any(|link| link.roles.iter().any(is_below));
         if self.rare().loops.iter().any(is_below) {
             self.add(universal.carried);
         }
@@ -126,16 +131,18 @@ impl Context {
     }
 
     /// Adds a disjunct of one open disjunction. False if there is none.
-    pub(super) fn guess(&mut self, knowledge: &Knowledge) -> Result<bool, Error> {
+    pub(super) fn guess(&mut self, knowledge: &Knowledge) -> bool {
         if !self.has_open_disjunction() || self.is_spoiled {
-            return Ok(false);
+            return false;
         }
         let disjunction = self.rare_mut().disjunctions.remove(0);
         if let Some(open) = open_disjuncts(disjunction, &self.label, knowledge) {
-            let mut plausible = open.iter().filter(|&&each| self.is_plausible(each, knowledge));
+            let mut plausible = open
+                .iter()
+                .filter(|&&each| self.is_plausible(each, knowledge));
             self.add(plausible.next().copied().unwrap_or(Concept::BOTTOM));
         }
-        Ok(true)
+        true
     }
 
     /// False if the label denies one of the nearest consequences of `concept`.

@@ -174,7 +174,8 @@ impl Saturation<'_> {
             Entry::Vacant(entry) => entry,
         };
         let id = self.contexts.len();
-        self.contexts.push(Context::new(entry.key(), self.knowledge));
+        self.contexts
+            .push(Context::new(entry.key(), self.knowledge));
         entry.insert(id);
         self.schedule(id);
         id
@@ -214,7 +215,7 @@ impl Saturation<'_> {
             if context.is_unsatisfiable {
                 return Ok(());
             }
-            if context.needs_links() {
+            if context.has_stale_links {
                 self.link(id);
                 if self.stack.len() > height {
                     return Ok(());
@@ -222,10 +223,9 @@ impl Saturation<'_> {
             }
             self.hear_successors(id);
             let context = &mut self.contexts[id];
-            if context.is_closed() && !context.needs_links() {
-                if self.phase == Phase::Deduce || !context.guess(self.knowledge)? {
-                    return Ok(());
-                }
+            let is_done = context.is_closed() && !context.has_stale_links;
+            if is_done && (self.phase == Phase::Deduce || !context.guess(self.knowledge)) {
+                return Ok(());
             }
         }
     }

@@ -82,7 +82,10 @@ impl Search<'_> {
         let first = edges[0];
         for edge in &edges[1..] {
             let nodes = [node, first.target, edge.target];
-            if nodes.iter().all(|&each| self.tableau.graph[each].is_active()) {
+            if nodes
+                .iter()
+                .all(|&each| self.tableau.graph[each].is_active())
+            {
                 let reasons = [reason, first.dependency, edge.dependency];
                 let dependency = self.tableau.dependencies.union_of(reasons);
                 self.merge(first.target, edge.target, dependency)?;

@@ -5,8 +5,8 @@ use hence_budget::Exhausted;
 use super::dependency::Dependency;
 use super::graph::{AtMost, Edge, NodeId};
 use super::{Clash, Search, Step, Stop};
-use crate::concept::{Concept, Form, Restriction};
 use crate::Error;
+use crate::concept::{Concept, Form, Restriction};
 
 /// The nodes that one restriction may make. They take some gigabytes.
 const MOST_SUCCESSORS: u32 = 10_000_000;
@@ -55,7 +55,11 @@ impl Search<'_> {
     /// be pruned, unless it is a root or its own child.
     pub(super) fn is_safe(&self, node: NodeId, neighbour: NodeId) -> bool {
         let graph = &self.tableau.graph;
-        !graph[node].is_root() || graph[neighbour].state.parent.is_none_or(|parent| parent == node)
+        !graph[node].is_root()
+            || graph[neighbour]
+                .state
+                .parent
+                .is_none_or(|parent| parent == node)
     }
 
     /// Whether `node` has enough neighbours that differ. It may miss a set of them.

@@ -45,7 +45,10 @@ pub(super) struct Membership {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Status {
     Active,
-    Merged { into: NodeId, dependency: Dependency },
+    Merged {
+        into: NodeId,
+        dependency: Dependency,
+    },
     Pruned,
 }
 

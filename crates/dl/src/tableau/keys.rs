@@ -32,7 +32,8 @@ impl Holder {
         let mut reasons = vec![self.dependency, other.dependency];
         for (mine, theirs) in self.values.iter().zip(&other.values) {
             let mut values = mine.iter();
-            reasons.extend(values.find_map(|(value, &reason)| Some([reason, *theirs.get(value)?]))?);
+            reasons
+                .extend(values.find_map(|(value, &reason)| Some([reason, *theirs.get(value)?]))?);
         }
         Some(reasons)
     }
@@ -46,7 +47,11 @@ impl Search<'_> {
         let tableau = &*self.tableau;
         let is_as_in_base = tableau.is_complete
             && tableau.homes.len() == tableau.base.homes
-            && tableau.graph.changed_since(tableau.base.graph).next().is_none();
+            && tableau
+                .graph
+                .changed_since(tableau.base.graph)
+                .next()
+                .is_none();
         if !is_as_in_base {
             for key in &self.knowledge.keys {
                 let step = self.apply_key(key)?;
@@ -88,7 +93,9 @@ impl Search<'_> {
         // Holders meet through the property that has the most values.
         let properties = holders.first().map_or(0, |holder| holder.values.len());
         let variety = |&property: &usize| {
-            let values = holders.iter().flat_map(|holder| holder.values[property].keys());
+            let values = holders
+                .iter()
+                .flat_map(|holder| holder.values[property].keys());
             values.collect::<rustc_hash::FxHashSet<_>>().len()
         };
         let property = (0..properties).max_by_key(variety);

@@ -26,8 +26,8 @@ use rustc_hash::FxHashMap;
 use self::agenda::Agenda;
 use self::blocking::Twins;
 use self::dependency::{Dependencies, Dependency};
-use self::graph::{Graph, Membership};
 pub(crate) use self::graph::NodeId;
+use self::graph::{Graph, Membership};
 pub(crate) use self::model::{Finding, Model};
 use self::search::{Checkpoint, Choice, Decision, End, Mode};
 use self::values::Pin;
@@ -173,7 +173,11 @@ impl Tableau {
     }
 
     /// Makes the choices that turn the base into a model. False if there is none.
-    pub(crate) fn complete(&mut self, knowledge: &Knowledge, budget: &Budget) -> Result<bool, Error> {
+    pub(crate) fn complete(
+        &mut self,
+        knowledge: &Knowledge,
+        budget: &Budget,
+    ) -> Result<bool, Error> {
         let end = self.search(knowledge, budget).run(Mode::Choose)?;
         self.floor = self.choices.len();
         self.is_complete = true;

@@ -77,7 +77,10 @@ impl<'a> Model<'a> {
     }
 
     /// The individuals that are the same as this one, itself among them.
-    pub(crate) fn aliases(self, individual: Individual) -> impl Iterator<Item = Finding<Individual>> {
+    pub(crate) fn aliases(
+        self,
+        individual: Individual,
+    ) -> impl Iterator<Item = Finding<Individual>> {
         let node = self.node(individual);
         self.names(node.value)
             .map(move |name| name.given(node.is_certain))
@@ -125,7 +128,11 @@ impl<'a> Model<'a> {
     }
 
     /// The data values that an individual may be unable to avoid for `role`.
-    pub(crate) fn values(self, individual: Individual, role: Role) -> Result<Vec<Finding<Value>>, Error> {
+    pub(crate) fn values(
+        self,
+        individual: Individual,
+        role: Role,
+    ) -> Result<Vec<Finding<Value>>, Error> {
         let owner = self.node(individual);
         let siblings = self.tableau.graph[owner.value].edges.len();
         let mut found = Vec::new();
@@ -134,12 +141,18 @@ impl<'a> Model<'a> {
                 continue;
             }
             let values = self.tableau.values(edge.target, self.knowledge)?;
-            let values = values.and_then(|all| all.list(siblings)).unwrap_or_default();
+            let values = values
+                .and_then(|all| all.list(siblings))
+                .unwrap_or_default();
             let reasons = self.tableau.reasons_of_value(edge.target);
             let is_certain = owner.is_certain
                 && values.len() == 1
                 && reasons.iter().all(|&reason| reason == Dependency::NONE);
-            found.extend(values.into_iter().map(|value| Finding { value, is_certain }));
+            found.extend(
+                values
+                    .into_iter()
+                    .map(|value| Finding { value, is_certain }),
+            );
         }
         Ok(found)
     }

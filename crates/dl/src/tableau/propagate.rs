@@ -135,7 +135,8 @@ impl Search<'_> {
                 }
             }
             Form::Or(_) => {
-                if self.narrow(node, concept, dependency)?.is_some() {
+                let choice = self.narrow(node, concept, dependency)?;
+                if choice.is_some() {
                     self.tableau.agenda.push(node);
                 }
             }
@@ -206,7 +207,11 @@ impl Search<'_> {
 
     fn add_everywhere(&mut self, concept: Concept, dependency: Dependency) -> Result<(), Clash> {
         let tableau = &mut *self.tableau;
-        if tableau.everywhere.iter().any(|fact| fact.concept == concept) {
+        if tableau
+            .everywhere
+            .iter()
+            .any(|fact| fact.concept == concept)
+        {
             return Ok(());
         }
         tableau.everywhere.push(Everywhere {

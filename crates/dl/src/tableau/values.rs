@@ -35,14 +35,22 @@ impl Tableau {
     }
 
     /// The values that a data node may have. `None` if there is none.
-    pub(super) fn values(&self, node: NodeId, knowledge: &Knowledge) -> Result<Option<Values>, Error> {
+    pub(super) fn values(
+        &self,
+        node: NodeId,
+        knowledge: &Knowledge,
+    ) -> Result<Option<Values>, Error> {
         let label = self.graph[node].label.as_slice();
         let Some(mut values) = knowledge.ranges.common_values(label, &knowledge.concepts)? else {
             return Ok(None);
         };
         for pin in self.pins_of(node) {
             let single = Values::single(pin.value.clone());
-            let allowed = if pin.holds { single } else { single.complement() };
+            let allowed = if pin.holds {
+                single
+            } else {
+                single.complement()
+            };
             values = values.intersection(&allowed)?;
         }
         Ok((!values.is_empty()).then_some(values))
@@ -106,7 +114,9 @@ impl Search<'_> {
                 variables.push(Variable { node, values });
             }
         }
-        if variables.len() > 1 && (self.is_crowded(&variables) || !self.can_assign(&mut variables)?) {
+        if variables.len() > 1
+            && (self.is_crowded(&variables) || !self.can_assign(&mut variables)?)
+        {
             let nodes = variables.iter().map(|variable| variable.node);
             return Err(self.clash_of_values(nodes).into());
         }
@@ -149,9 +159,11 @@ impl Search<'_> {
         let [mine, theirs] = [first, second].map(|node| &self.tableau.graph[node].edges);
         let roles = &self.knowledge.roles;
         self.apart(first, second).is_some()
-            || mine
-                .iter()
-                .any(|one| theirs.iter().any(|other| roles.are_disjoint(one.role, other.role)))
+            || mine.iter().any(|one| {
+                theirs
+                    .iter()
+                    .any(|other| roles.are_disjoint(one.role, other.role))
+            })
     }
 
     /// Searches for a value for each variable.
