@@ -2,6 +2,7 @@
 
 use hence_owl::ObjectProperty;
 use hence_terms::Id;
+use rustc_hash::FxHashSet;
 
 use super::Reasoner;
 use crate::Error;
@@ -57,13 +58,10 @@ impl Reasoner {
                 session.settle(std::slice::from_mut(&mut question))?;
                 above = question.known;
             }
-            // Concepts are numbered in the order in which they were made.
-            let places = above
-                .iter()
-                .filter_map(|each| concepts.binary_search(each).ok());
-            pairs.extend(places.filter(|&sup| sup != sub).map(|sup| [sub, sup]));
+            let above = FxHashSet::from_iter(above);
+            let sups = (0..roles.len()).filter(|&sup| sup != sub && above.contains(&concepts[sup]));
+            pairs.extend(sups.map(|sup| [sub, sup]));
         }
-        pairs.sort_unstable();
         Ok(pairs)
     }
 }
