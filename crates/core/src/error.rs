@@ -25,6 +25,9 @@ pub enum Error {
     /// The closure cannot be computed within a stated limit.
     #[error("{0}")]
     TooLarge(String),
+    /// The regime does not take the input or the request. The text says why.
+    #[error("{0}")]
+    Refused(String),
     /// The deadline passed.
     #[error("the time ran out")]
     Timeout,

@@ -18,6 +18,9 @@ pub enum Regime {
     Rhodf,
     /// The OWL 2 RL/RDF rules on top of RDFS.
     Owl2Rl,
+    /// OWL 2 DL under the Direct Semantics. No rules decide it, so its closure does not follow
+    /// changes.
+    Owl2Dl,
 }
 
 impl Regime {
@@ -27,6 +30,7 @@ impl Regime {
         (Self::Rdfs, "rdfs"),
         (Self::Rhodf, "rhodf"),
         (Self::Owl2Rl, "owl2rl"),
+        (Self::Owl2Dl, "owl2dl"),
     ];
 
     /// The name of each regime.

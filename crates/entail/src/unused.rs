@@ -42,7 +42,7 @@ impl Unused {
         let mut unused = Self::default();
         if settings.regime == Regime::Owl2Rl {
             unused.outside_rl = owl::axioms_outside_rl(dataset, settings.workers);
-        } else {
+        } else if settings.regime != Regime::Owl2Dl {
             unused.owl_terms = Vocabulary::owl(&dataset.dictionary).used(dataset, settings.workers);
         }
         for (language, vocabulary) in Vocabulary::of_rules(&dataset.dictionary) {

@@ -3,6 +3,7 @@
 //!
 //! This crate is a part of the `hence` package, which has the stable API.
 
+mod axioms;
 mod dot;
 mod names;
 mod notes;
@@ -11,6 +12,7 @@ mod question;
 mod report;
 mod text;
 
+pub use axioms::{SpelledAxiom, merge};
 pub use names::Names;
 pub use notes::notes_on;
 pub use proof::{Proof, Source, SpelledTriple, Step};

@@ -71,13 +71,10 @@ impl Names<'_> {
         let phrases =
             |phrases: &[Phrase]| phrases.iter().map(|phrase| self.phrase(phrase)).collect();
         let mut spelled = Step {
-            triple: self.triple(step.triple),
-            rule: None,
-            premises: Vec::new(),
-            source: None,
             graph: step.graph.map(|graph| self.term(graph)),
             absent: phrases(&step.absent),
             aggregated: phrases(&step.aggregated),
+            ..Step::new(self.triple(step.triple))
         };
         if let Reason::Rule(name, premises) = &step.reason {
             spelled.rule = Some(name.clone());
@@ -86,10 +83,7 @@ impl Names<'_> {
             let in_graph = origins
                 .iter()
                 .find(|origin| Some(origin.graph) == step.graph);
-            spelled.source = in_graph.or(origins.first()).map(|origin| Source {
-                file: origin.file.into(),
-                line: origin.line,
-            });
+            spelled.source = in_graph.or(origins.first()).map(|&origin| Source::at(origin));
         }
         spelled
     }

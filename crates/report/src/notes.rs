@@ -32,7 +32,7 @@ fn owl_note(terms: &[Id], names: Names<'_>) -> String {
     terms.sort_unstable();
     let (shown, rest) = terms.split_at(terms.len().min(TERMS_SHOWN));
     let mut note = format!(
-        "the input has OWL axioms, which only --regime owl2rl applies: {}",
+        "the input has OWL axioms, which only --regime owl2rl and owl2dl apply: {}",
         shown.join(", ")
     );
     if !rest.is_empty() {
@@ -45,7 +45,7 @@ fn profile_note(axioms: &[OutsideAxiom], names: Names<'_>) -> String {
     let (shown, rest) = axioms.split_at(axioms.len().min(AXIOMS_SHOWN));
     let origins = names.origins.find(shown.iter().map(|axiom| axiom.triple));
     let mut note =
-        String::from("these axioms lie outside OWL 2 RL, so full OWL may give another answer:");
+        String::from("these axioms lie outside OWL 2 RL, so --regime owl2dl may give another answer:");
     for axiom in shown {
         note += &format!("\n  {} .", names.triple(axiom.triple).text);
         if !axiom.triple.contains(&axiom.cause) {

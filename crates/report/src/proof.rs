@@ -1,5 +1,6 @@
 //! Triples and proofs, spelled out.
 
+use hence_io::Origin;
 use serde::Serialize;
 
 /// A generalized triple as text. Its subject may be a literal, so it need not be a triple of RDF.
@@ -7,7 +8,7 @@ use serde::Serialize;
 #[non_exhaustive]
 pub struct SpelledTriple {
     /// The triple in Turtle, with the input's prefixes and without the dot; `false` for a
-    /// contradiction.
+    /// contradiction. Under OWL 2 DL, the axiom that the triple stands for, in Manchester syntax.
     pub text: String,
     /// The subject, predicate and object in N-Triples; none for a contradiction.
     pub terms: Vec<String>,
@@ -21,6 +22,15 @@ pub struct Source {
     pub file: String,
     /// The line, if the parser can tell.
     pub line: Option<u32>,
+}
+
+impl Source {
+    pub(crate) fn at(origin: Origin<'_>) -> Self {
+        Self {
+            file: origin.file.into(),
+            line: origin.line,
+        }
+    }
 }
 
 /// One step of a proof.
@@ -46,7 +56,23 @@ pub struct Step {
     pub aggregated: Vec<String>,
 }
 
-/// A proof, from the asserted triples and the axioms up.
+impl Step {
+    /// A step that is asserted, at no known place.
+    pub(crate) fn new(triple: SpelledTriple) -> Self {
+        Self {
+            triple,
+            rule: None,
+            premises: Vec::new(),
+            source: None,
+            graph: None,
+            absent: Vec::new(),
+            aggregated: Vec::new(),
+        }
+    }
+}
+
+/// A proof, from the asserted triples and the axioms up. Under OWL 2 DL it is a justification: a
+/// minimal set of the input's axioms, and one step from them all to each goal.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Proof {

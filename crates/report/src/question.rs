@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hence_core::{Error, Settings};
+use hence_core::{Error, Regime, Settings};
 use hence_entail::{Premise, Unused};
 use hence_io::{Origins, Prefixes};
 use hence_terms::{Dataset, Triple};
@@ -68,18 +68,7 @@ impl Question {
             prefixes,
             origins,
         };
-        let mut report = Report {
-            verdict: Verdict::Consistent,
-            regime: premise.snapshot().settings().regime,
-            proof: None,
-            failures: Vec::new(),
-            failure_count: 0,
-            clashes: Vec::new(),
-            clash_count: 0,
-            notes: Vec::new(),
-            has_conclusion: self.conclusion.is_some(),
-            is_explained: self.explain,
-        };
+        let mut report = self.report(Verdict::Consistent, premise.snapshot().settings().regime);
         if !premise.clashes().is_empty() && !self.ignore_clashes {
             self.add_clashes(premise, names, &mut report)?;
         } else if self.conclusion.is_some() {
@@ -99,6 +88,22 @@ impl Question {
             .notes
             .extend(premise.notes().iter().map(|note| names.phrase(note)));
         Ok(report)
+    }
+
+    /// A report that has no reasons yet.
+    pub(crate) fn report(&self, verdict: Verdict, regime: Regime) -> Report {
+        Report {
+            verdict,
+            regime,
+            proof: None,
+            failures: Vec::new(),
+            failure_count: 0,
+            clashes: Vec::new(),
+            clash_count: 0,
+            notes: Vec::new(),
+            has_conclusion: self.conclusion.is_some(),
+            is_explained: self.explain,
+        }
     }
 
     fn add_clashes(
@@ -180,5 +185,6 @@ fn spell_failure(failure: &hence_entail::Failure, names: Names<'_>) -> Failure {
         triples: failure.triples.iter().copied().map(spell).collect(),
         minimal: failure.is_minimal,
         near_miss: failure.near_miss.map(spell),
+        is_axiom: false,
     }
 }

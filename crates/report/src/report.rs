@@ -24,12 +24,14 @@ pub enum Verdict {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Failure {
-    /// One triple, or several that share blank nodes.
+    /// One triple, or several that share blank nodes. Under OWL 2 DL, one axiom.
     pub triples: Vec<SpelledTriple>,
     /// Whether the others would follow without any one of them. False if time ran out first.
     pub minimal: bool,
     /// A triple that does follow, and differs only in a namespace, a datatype or a language tag.
     pub near_miss: Option<SpelledTriple>,
+    #[serde(skip)]
+    pub(crate) is_axiom: bool,
 }
 
 /// A contradiction in the premise.

@@ -86,6 +86,9 @@ impl Display for Proof {
 
 impl Display for Failure {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let ([axiom], true) = (&self.triples[..], self.is_axiom) {
+            return writeln!(f, "  {}", axiom.text);
+        }
         if self.triples.len() > 1 {
             let caveat = if self.minimal {
                 ""
@@ -142,10 +145,11 @@ fn write_rest(f: &mut Formatter<'_>, indent: &str, rest: usize) -> fmt::Result {
 impl Report {
     fn write_verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let regime = self.regime;
-        let clashes = if self.clash_count == 1 {
-            "1 clash".into()
-        } else {
-            format!("{} clashes", self.clash_count)
+        let clashes = match self.clash_count {
+            // One justification is looked for, and there may be others.
+            _ if regime == Regime::Owl2Dl => String::new(),
+            1 => ": 1 clash".into(),
+            count => format!(": {count} clashes"),
         };
         match self.verdict {
             Verdict::Entailed => writeln!(f, "yes: entailed under {regime}"),
@@ -165,10 +169,10 @@ impl Report {
             Verdict::Inconsistent if self.has_conclusion => {
                 writeln!(
                     f,
-                    "entailed, but only because the premise is inconsistent under {regime}: {clashes}"
+                    "entailed, but only because the premise is inconsistent under {regime}{clashes}"
                 )
             }
-            Verdict::Inconsistent => writeln!(f, "inconsistent under {regime}: {clashes}"),
+            Verdict::Inconsistent => writeln!(f, "inconsistent under {regime}{clashes}"),
         }
     }
 }
@@ -192,7 +196,9 @@ impl Display for Report {
                 clash.write_causes(f)?;
             }
         }
-        write_rest(f, "", self.clash_count - self.clashes.len())?;
+        if self.regime != Regime::Owl2Dl {
+            write_rest(f, "", self.clash_count - self.clashes.len())?;
+        }
         for note in &self.notes {
             writeln!(f, "note: {note}")?;
         }

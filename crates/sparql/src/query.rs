@@ -16,7 +16,7 @@ use crate::plan::{Operand, Planner};
 use crate::results::{Answer, Shape};
 use crate::syntax::{self, Form, Parsed, QueryTree};
 use crate::template::Template;
-use crate::{Context, Error, Graphs, algebra, walk};
+use crate::{Context, Error, Graphs, Leaf, Tables, algebra, leaves, walk};
 
 /// A parsed query. Make, answer and drop it within [`with_stack_for`](crate::with_stack_for).
 pub struct Query {
@@ -81,8 +81,44 @@ impl Query {
         algebra::tree(self.pattern(), prefixes)
     }
 
+    /// Whether the query is a DESCRIBE.
+    pub fn describes(&self) -> bool {
+        matches!(self.parsed.tree.form, Form::Describe(_))
+    }
+
+    /// The parts of the query that read a graph.
+    pub fn leaves(&self) -> Vec<Leaf<'_>> {
+        leaves::of(self.pattern())
+    }
+
     /// Plans the query for `snapshot`. It is evaluated as the answer is written or collected.
     pub fn answer(&self, snapshot: &Snapshot, budget: &Budget) -> Result<Answer, Error> {
+        let view = View::new(snapshot, self.graphs.as_ref(), &self.needs, budget)?;
+        self.plan(view, None, budget)
+    }
+
+    /// The same, with `tables` for the basic graph patterns among its [leaves](Self::leaves). Paths
+    /// and DESCRIBE read `snapshot`, whose default graph is what FROM asks for.
+    pub fn answer_from(
+        &self,
+        tables: &Tables<'_>,
+        snapshot: &Snapshot,
+        budget: &Budget,
+    ) -> Result<Answer, Error> {
+        let graphs = Graphs {
+            default: None,
+            named: self.graphs.as_ref().and_then(|graphs| graphs.named.clone()),
+        };
+        let view = View::new(snapshot, Some(&graphs), &self.needs, budget)?;
+        self.plan(view, Some(tables), budget)
+    }
+
+    fn plan(
+        &self,
+        view: View,
+        tables: Option<&Tables<'_>>,
+        budget: &Budget,
+    ) -> Result<Answer, Error> {
         let QueryTree {
             form,
             pattern,
@@ -106,10 +142,10 @@ impl Query {
             }
             Form::Ask => {}
         }
-        let view = View::new(snapshot, self.graphs.as_ref(), &self.needs, budget)?;
         let terms = Terms::new(&view.snapshot, budget);
-        let (plan, slots) =
-            Planner::new(&view, &terms, Spellings::First, budget).plan(pattern, &variables)?;
+        let mut planner = Planner::new(&view, &terms, Spellings::First, budget);
+        planner.tables = tables;
+        let (plan, slots) = planner.plan(pattern, &variables)?;
         let run = Run::new(
             view,
             terms,

@@ -43,6 +43,9 @@ impl Program {
                 &[hence_rules::OWL2RL],
             ]
             .concat(),
+            Regime::Owl2Dl => {
+                return Err(Error::Refused("no set of rules decides owl2dl".into()));
+            }
         };
         let mut reader = Reader::new(dictionary);
         let mut rules = Vec::new();

@@ -18,6 +18,12 @@ impl Planner<'_> {
             match pattern {
                 GraphPattern::Join { left, right } => open.extend([&**right, left]),
                 GraphPattern::Bgp { patterns } => {
+                    if let Some(table) = self.tables.and_then(|tables| tables.get(&patterns[..])) {
+                        let columns = table.columns.iter();
+                        let slots = columns.map(|name| Operand::Slot(self.slot(name)));
+                        atoms.push(Atom::new(Part::Table(table), &Vec::from_iter(slots)));
+                        continue;
+                    }
                     for triple in patterns {
                         let terms = self.operands(triple, draft.graph, &mut atoms)?;
                         atoms.push(Atom::new(
@@ -74,6 +80,7 @@ impl Planner<'_> {
                 Part::Assume { slot, term } => {
                     draft.push(Operator::Assume { slot, term }, &[slot], &[])
                 }
+                Part::Table(table) => self.join_table(draft, table, slots)?,
                 Part::Other(pattern) => self.add(draft, pattern)?,
             }
         }

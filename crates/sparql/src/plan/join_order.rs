@@ -9,7 +9,7 @@ use spargebra::term::TermPattern;
 use super::draft::{Draft, Hint};
 use super::operator::{Operand, PathPattern, Pattern, Slot, TripleTerm};
 use super::planner::Planner;
-use crate::{Error, walk};
+use crate::{Error, Table, walk};
 
 /// Up to so many atoms, each is tried as the first.
 const EXHAUSTIVE: usize = 12;
@@ -23,6 +23,7 @@ pub(super) enum Part<'p> {
     Path(Box<PathPattern>),
     TripleTerm(TripleTerm),
     Assume { slot: Slot, term: Operand },
+    Table(&'p Table),
     Other(&'p GraphPattern),
 }
 
@@ -165,6 +166,8 @@ impl Planner<'_> {
             Part::Assume { slot, term } => {
                 (!bound.has(*slot) && bound.knows(*term)).then_some(0.01)
             }
+            Part::Table(_) if are_bound.contains(&true) => Some(1.0),
+            Part::Table(table) => Some(table.rows.values().map(Vec::len).sum::<usize>() as f64),
             Part::Other(pattern) => Some(self.estimate(pattern, graph, bound)?),
         };
         for hint in &bound.draft.hints {

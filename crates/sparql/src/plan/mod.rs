@@ -13,6 +13,7 @@ mod join_order;
 mod modifiers;
 mod operator;
 mod planner;
+mod tables;
 
 pub(crate) use operator::*;
 pub(crate) use planner::Planner;

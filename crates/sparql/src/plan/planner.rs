@@ -11,7 +11,7 @@ use super::counts::Counts;
 use super::draft::Draft;
 use super::operator::{Binding, Isolated, Operand, Operator, Pattern, Pipeline, Plan, Slot};
 use crate::dataset::{Spellings, Terms, View};
-use crate::{Error, walk};
+use crate::{Error, Tables, walk};
 
 /// Up to so many rows of VALUES are tried one by one.
 const FEW_ROWS: usize = 8;
@@ -31,6 +31,8 @@ pub(crate) struct Planner<'a> {
     pub(super) spellings: Spellings,
     /// Whether a LIMIT or an OFFSET picks among the rows, which must then be the same each time.
     pub(super) is_paged: bool,
+    /// The solutions of the basic graph patterns, if the graphs are not to be matched.
+    pub(crate) tables: Option<&'a Tables<'a>>,
 }
 
 impl<'a> Planner<'a> {
@@ -52,6 +54,7 @@ impl<'a> Planner<'a> {
             patterns: Vec::new(),
             spellings,
             is_paged: false,
+            tables: None,
         }
     }
 
