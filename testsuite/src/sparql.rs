@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use hence_budget::Budget;
 use hence_core::{Graphs, Interest, Regime};
 use hence_datatypes::Datatypes;
+use hence_direct::Endpoint;
 use hence_input::{Input, Options, Purpose};
 use hence_io::Prefixes;
 use hence_sparql::{Context, Query, Update};
@@ -32,7 +33,7 @@ const SIMPLE: NamedRegime = NamedRegime {
     regime: Regime::Simple,
     datatypes: Datatypes::NONE,
 };
-const REGIMES: [NamedRegime; 4] = [
+const REGIMES: [NamedRegime; 5] = [
     SIMPLE,
     NamedRegime {
         name: "RDF",
@@ -47,6 +48,11 @@ const REGIMES: [NamedRegime; 4] = [
     NamedRegime {
         name: "D",
         regime: Regime::Rdfs,
+        datatypes: Datatypes::ALL,
+    },
+    NamedRegime {
+        name: "OWL-Direct",
+        regime: Regime::Owl2Dl,
         datatypes: Datatypes::ALL,
     },
 ];
@@ -160,9 +166,13 @@ fn query_under(regime: &NamedRegime, test: Node<'_>, action: Node<'_>) -> Trial 
             .names(MF, "resultCardinality")
             .contains(&"LaxCardinality"),
     };
-    let reasoner = input.into_reasoner()?;
     let expected = test.require(MF, "result")?.path()?;
-    let answer = query.answer(reasoner.snapshot(), &Budget::until(None))?;
+    let budget = Budget::until(None);
+    let answer = if regime.regime == Regime::Owl2Dl {
+        Endpoint::new(input.into_direct()?).answer(&query, &budget)?
+    } else {
+        query.answer(input.into_reasoner()?.snapshot(), &budget)?
+    };
     let outcome = comparison.compare(answer, &expected);
     outcome.map_err(|shortfall| Shortfall {
         status: shortfall.status,

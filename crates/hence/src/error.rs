@@ -16,12 +16,16 @@ pub enum ErrorKind {
     Invalid,
     /// A file cannot be read.
     Io,
-    /// The request is valid, but hence does not carry it out, as with SERVICE and LOAD.
+    /// The request is valid, but hence does not carry it out, as with SERVICE and LOAD, or an
+    /// ontology that is not in OWL 2 DL.
     Refused,
     /// The time ran out. This is never a no.
     Timeout,
     /// The reasoner's threads could not start, or have stopped.
     Stopped,
+    /// Under OWL 2 DL, the ontology has no model, so it entails everything. The message has a
+    /// justification.
+    Inconsistent,
 }
 
 impl Error {
@@ -37,12 +41,20 @@ impl Error {
         }
     }
 
+    pub(crate) fn refused(reason: &str) -> Self {
+        Self {
+            kind: ErrorKind::Refused,
+            cause: reason.into(),
+        }
+    }
+
     // These are no `From` impls, which would make the inner crates' errors a part of the API.
     pub(crate) fn core(cause: impl Into<hence_core::Error>) -> Self {
         let cause = cause.into();
         let kind = match cause {
             hence_core::Error::Timeout => ErrorKind::Timeout,
             hence_core::Error::Stopped(_) => ErrorKind::Stopped,
+            hence_core::Error::Refused(_) => ErrorKind::Refused,
             _ => ErrorKind::Invalid,
         };
         Self {
@@ -69,6 +81,18 @@ impl Error {
             hence_input::Error::NoRules(_) => Self::invalid(cause.to_string()),
             hence_input::Error::Context { .. } => Self {
                 kind: ErrorKind::Io,
+                cause: cause.into(),
+            },
+        }
+    }
+
+    pub(crate) fn direct(cause: hence_direct::Error) -> Self {
+        match cause {
+            hence_direct::Error::Reasoner(cause) => Self::core(cause),
+            hence_direct::Error::Syntax(cause) => Self::file(cause),
+            hence_direct::Error::Query(cause) => Self::sparql(cause),
+            hence_direct::Error::Inconsistent(_) => Self {
+                kind: ErrorKind::Inconsistent,
                 cause: cause.into(),
             },
         }

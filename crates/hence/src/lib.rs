@@ -1,4 +1,4 @@
-//! An incremental RDFS and OWL 2 RL reasoner and entailment checker.
+//! A reasoner and entailment checker: incremental for RDFS and OWL 2 RL, and by tableau for OWL 2 DL.
 //!
 //! [`Options`] says what to reason with. It checks an entailment, or starts a [`Reasoner`], which
 //! keeps a closure current and hands out [`Snapshot`]s to read and query. Terms are those of
@@ -70,6 +70,22 @@
 //! # Ok::<(), hence::Error>(())
 //! ```
 //!
+//! # Classify an ontology
+//!
+//! ```
+//! use hence::{Options, Regime, parse_turtle};
+//!
+//! let ontology = parse_turtle(
+//!     "<urn:Tree> owl:disjointWith <urn:Herb> .
+//!      <urn:Banana> rdfs:subClassOf <urn:Tree>, <urn:Herb> .",
+//! )?;
+//! let classification = Options::new(Regime::Owl2Dl).with_proofs().classify(&ontology)?;
+//! let banana = &classification.unsatisfiable[0];
+//! assert_eq!(banana.class.as_str(), "urn:Banana");
+//! assert!(banana.justification.as_ref().is_some_and(|why| why.steps.len() == 4));
+//! # Ok::<(), hence::Error>(())
+//! ```
+//!
 //! # Read files
 //!
 //! ```no_run
@@ -86,6 +102,8 @@
 //! # Ok::<(), hence::Error>(())
 //! ```
 
+mod classification;
+mod entailments;
 mod error;
 mod format;
 mod graphs;
@@ -95,6 +113,7 @@ mod results;
 mod skipped;
 mod snapshot;
 
+pub use classification::{Class, Classification, Individual, UnsatisfiableClass};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use graphs::{parse_turtle, read_graph};

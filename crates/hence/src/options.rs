@@ -10,6 +10,7 @@ use hence_report::{Question, Report};
 use hence_terms::{Id, Quad, Triple};
 use oxrdf::{Graph, GraphNameRef, NamedNodeRef, QuadRef};
 
+use crate::classification::Classification;
 use crate::error::Error;
 use crate::format::Format;
 use crate::graphs::{intern_graph, intern_quad};
@@ -99,7 +100,7 @@ impl Options {
         self
     }
 
-    /// Ends each check, each query and the WHERE of each update after this time, with
+    /// Ends each check, classification and query, and the WHERE of each update after this time, with
     /// [`ErrorKind::Timeout`](crate::ErrorKind::Timeout). Reading a check's files counts towards
     /// its time, but is not cut short.
     pub fn with_timeout(mut self, timeout: Duration) -> Self {
@@ -107,7 +108,8 @@ impl Options {
         self
     }
 
-    /// Makes [`Options::check`] and [`Options::check_files`] prove a yes.
+    /// Makes [`Options::check`] and [`Options::check_files`] prove a yes, and
+    /// [`Options::classify`] justify each unsatisfiable class.
     pub fn with_proofs(mut self) -> Self {
         self.explain = true;
         self
@@ -200,6 +202,24 @@ impl Options {
         self.ask(input, None)
     }
 
+    /// Places the named classes and individuals of an ontology. The regime must be
+    /// [`Regime::Owl2Dl`].
+    pub fn classify(&self, ontology: &Graph) -> Result<Classification, Error> {
+        let mut input = self.input_to_classify()?;
+        add_premise(&mut input, ontology)?;
+        Classification::new(input, self.justifications())
+    }
+
+    /// The same for files, merged. Each axiom of a justification has its [`Source`](crate::Source).
+    pub fn classify_files(
+        &self,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Classification, Error> {
+        let mut input = self.input_to_classify()?;
+        read(&mut input, paths)?;
+        Classification::new(input, self.justifications())
+    }
+
     /// Closes a graph.
     pub fn for_graph(&self, graph: &Graph) -> Result<Reasoner, Error> {
         self.for_quads(
@@ -236,6 +256,18 @@ impl Options {
 
     fn input(&self, purpose: Purpose) -> Input {
         Input::new(self.inner.clone(), purpose)
+    }
+
+    fn input_to_classify(&self) -> Result<Input, Error> {
+        if self.inner.regime != Regime::Owl2Dl {
+            return Err(Error::refused("classification needs the regime owl2dl"));
+        }
+        Ok(self.input(Purpose::Explain))
+    }
+
+    /// How many unsatisfiable classes to justify.
+    fn justifications(&self) -> usize {
+        if self.explain { usize::MAX } else { 0 }
     }
 
     fn input_for_question(&self, premises: &[impl AsRef<Path>]) -> Input {

@@ -4,24 +4,60 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hence_core::{Change, Interest, Status};
+use hence_core::{Change, Interest, Regime, Status};
 use hence_input::Input;
 use hence_io::Prefixes;
 use hence_sparql::{Context, Update, with_stack_for};
 use hence_terms::{Dictionary, Edit, Edits};
 use oxrdf::{Quad, QuadRef};
 
+use crate::entailments::Entailments;
 use crate::error::Error;
 use crate::graphs::intern_quad;
 use crate::skipped::Skipped;
 use crate::snapshot::{Snapshot, budget};
 
 /// Keeps the closure of a dataset current. [`Options`](crate::Options) starts one.
+///
+/// Under OWL 2 DL the closure has the entailed triples about named things, and a change is refused.
 pub struct Reasoner {
-    inner: hence_core::Reasoner,
+    inner: Inner,
     prefixes: Arc<Prefixes>,
     timeout: Option<Duration>,
     skipped: Vec<Skipped>,
+}
+
+enum Inner {
+    Rules(Box<hence_core::Reasoner>),
+    Direct {
+        triples: Box<hence_core::Snapshot>,
+        entailments: Arc<Entailments>,
+    },
+}
+
+impl Inner {
+    fn new(input: Input) -> Result<Self, Error> {
+        if input.options().regime != Regime::Owl2Dl {
+            return Ok(Self::Rules(Box::new(
+                input.into_reasoner().map_err(Error::core)?,
+            )));
+        }
+        let (entailments, triples) = Entailments::new(input)?;
+        Ok(Self::Direct {
+            triples: Box::new(triples),
+            entailments: Arc::new(entailments),
+        })
+    }
+
+    fn for_changes(&mut self) -> Result<&mut hence_core::Reasoner, Error> {
+        match self {
+            Self::Rules(reasoner) => Ok(reasoner),
+            Self::Direct { .. } => Err(Error::refused(
+                "a change needs rules, whose conclusions can be taken back, and no rules decide \
+                 owl2dl. Start a new reasoner on the changed data",
+            )),
+        }
+    }
 }
 
 /// The net change of [`Snapshot::quads`].
@@ -74,7 +110,7 @@ impl Reasoner {
             prefixes: Arc::new(input.prefixes()),
             timeout: input.options().timeout,
             skipped: Skipped::all(&input),
-            inner: input.into_reasoner().map_err(Error::core)?,
+            inner: Inner::new(input)?,
         })
     }
 
@@ -86,8 +122,16 @@ impl Reasoner {
 
     /// The closure as it is now. It is cheap to take, and later changes do not reach it.
     pub fn snapshot(&self) -> Snapshot {
+        let (inner, entailments) = match &self.inner {
+            Inner::Rules(reasoner) => (reasoner.snapshot(), None),
+            Inner::Direct {
+                triples,
+                entailments,
+            } => (&**triples, Some(Arc::clone(entailments))),
+        };
         Snapshot {
-            inner: self.inner.snapshot().clone(),
+            inner: inner.clone(),
+            entailments,
             prefixes: Arc::clone(&self.prefixes),
             timeout: self.timeout,
         }
@@ -100,7 +144,8 @@ impl Reasoner {
         delete: impl IntoIterator<Item = QuadRef<'a>>,
         insert: impl IntoIterator<Item = QuadRef<'a>>,
     ) -> Result<Changes, Error> {
-        let mut transaction = self.inner.transaction().map_err(Error::core)?;
+        let reasoner = self.inner.for_changes()?;
+        let mut transaction = reasoner.transaction().map_err(Error::core)?;
         for quad in delete {
             let quad = intern_quad(transaction.dictionary(), quad)?;
             transaction.edit(quad, Edit::Delete);
@@ -111,7 +156,7 @@ impl Reasoner {
         }
         let committed = transaction.commit().map_err(Error::core)?;
         let mut changes = Changes::default();
-        changes.push(self.inner.snapshot().dictionary(), &committed);
+        changes.push(reasoner.snapshot().dictionary(), &committed);
         Ok(changes)
     }
 
@@ -127,6 +172,7 @@ impl Reasoner {
         };
         let mut revision = self
             .inner
+            .for_changes()?
             .revision(Interest::Changes)
             .map_err(Error::core)?;
         let apply = || Update::parse(update, context)?.apply(&mut revision, &budget);

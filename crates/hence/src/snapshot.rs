@@ -12,6 +12,7 @@ use hence_sparql::{Context, Query, with_stack_for};
 use hence_terms::{Id, QuadSource, text};
 use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, Quad, TermRef, Triple, TripleRef};
 
+use crate::entailments::Entailments;
 use crate::error::Error;
 use crate::results::QueryResults;
 
@@ -25,6 +26,8 @@ pub(crate) fn budget(timeout: Option<Duration>) -> Budget {
 #[derive(Clone)]
 pub struct Snapshot {
     pub(crate) inner: hence_core::Snapshot,
+    /// Under OWL 2 DL, where `inner` only holds the triples.
+    pub(crate) entailments: Option<Arc<Entailments>>,
     pub(crate) prefixes: Arc<Prefixes>,
     pub(crate) timeout: Option<Duration>,
 }
@@ -77,6 +80,17 @@ impl Snapshot {
         let Some(triple) = self.ids(triple.into()) else {
             return Ok(None);
         };
+        // What the input states is its own proof, and may be no axiom.
+        if let Some(entailments) = &self.entailments
+            && self
+                .inner
+                .contains(hence_terms::Quad::new(Id::NONE, triple))
+            && !entailments.is_stated(triple)
+        {
+            return entailments
+                .justify(triple, &self.inner, &budget(self.timeout))
+                .map(Some);
+        }
         let proof =
             hence_entail::Proof::in_closure(&self.inner, Id::NONE, triple).map_err(Error::core)?;
         let names = Names {
@@ -87,8 +101,12 @@ impl Snapshot {
         Ok(proof.and_then(|proof| names.proofs(&[proof]).pop()))
     }
 
-    /// What rules and views leave undefined, and which graphs they read that are not there.
+    /// What rules and views leave undefined, and which graphs they read that are not there. Under
+    /// OWL 2 DL, which triples map to no axiom.
     pub fn notes(&self) -> Vec<String> {
+        if let Some(entailments) = &self.entailments {
+            return entailments.notes.clone();
+        }
         let notes = self.inner.notes().into_iter();
         notes
             .map(|note| note.spell(|text| self.prefixes.term(text)))
@@ -106,12 +124,15 @@ impl Snapshot {
             budget: &budget,
         };
         let run = || {
-            Query::parse(query, context)?
-                .answer(&self.inner, &budget)?
-                .collect()
+            let query = Query::parse(query, context).map_err(Error::sparql)?;
+            let answer = match &self.entailments {
+                Some(entailments) => entailments.answer(&query, &budget)?,
+                None => query.answer(&self.inner, &budget).map_err(Error::sparql)?,
+            };
+            answer.collect().map_err(Error::sparql)
         };
-        let results = with_stack_for(query, run).flatten();
-        results.map(QueryResults::new).map_err(Error::sparql)
+        let results = with_stack_for(query, run).map_err(Error::sparql)??;
+        Ok(QueryResults::new(results))
     }
 
     fn ids(&self, triple: TripleRef<'_>) -> Option<hence_terms::Triple> {

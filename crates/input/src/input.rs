@@ -9,7 +9,9 @@ use std::sync::atomic::AtomicU64;
 use std::thread;
 use std::time::Instant;
 
+use hence_budget::Budget;
 use hence_core::{Graphs, Member, Reasoner, Regime, Settings, Snapshot};
+use hence_direct::{Direct, Stated};
 use hence_entail::Unused;
 use hence_io::{Document, Loader, Origins, Prefixes};
 use hence_report::{Names, Question, Report, notes_on};
@@ -43,7 +45,8 @@ impl Input {
         let mut read_options = options.reading.for_loader();
         read_options.workers = options.workers.unwrap_or_else(cores);
         read_options.has_rules = !options.rules.kernel().is_empty();
-        read_options.lines = purpose.needs_lines();
+        // Any use of an ontology may end in a refusal or a justification, which cite axioms.
+        read_options.lines = purpose.needs_lines() || options.regime == Regime::Owl2Dl;
         Self {
             deadline: deadline(options.timeout),
             options,
@@ -246,6 +249,9 @@ impl Input {
 
     /// Answers a question, with what has been read as the premise.
     pub fn answer(mut self, question: &Question) -> Result<Report, hence_core::Error> {
+        if self.options.regime == Regime::Owl2Dl {
+            return Ok(self.into_direct()?.premise()?.answer(question)?);
+        }
         let settings = self.settings();
         let prefixes = self.prefixes();
         let origins = self.origins();
@@ -258,6 +264,20 @@ impl Input {
         let mut report = question.answer(&settings, dataset, &prefixes, &origins)?;
         report.notes.extend(note);
         Ok(report)
+    }
+
+    /// What has been read, for the answers under OWL 2 DL. The time for a question holds for them.
+    pub fn into_direct(self) -> Result<Direct, hence_core::Error> {
+        self.options.check()?;
+        let mut settings = hence_direct::Settings::default();
+        settings.workers = self.workers();
+        settings.budget = Budget::until(self.settings().deadline);
+        let schema = self.schema_parts();
+        Ok(Direct {
+            stated: Arc::new(Stated::new(self.loader, self.added, schema)),
+            graphs: self.options.graphs,
+            settings,
+        })
     }
 
     /// Starts this process's part of a cluster's reasoner, to be fed by [`Input::read_share`].

@@ -4,7 +4,8 @@
 //! 1. [`Options`] has what the user chose.
 //! 2. A [`Purpose`] says what the caller will do with the closure.
 //! 3. An [`Input`] is made from the two. It reads files, bytes or quads, and then becomes a
-//!    reasoner, answers a question, or joins a cluster.
+//!    reasoner, answers a question, or joins a cluster. Under OWL 2 DL, which no rules decide, it
+//!    becomes a [`Direct`](hence_direct::Direct) in place of a reasoner.
 //!
 //! [`Input::settings`] is where options and purpose become the reasoner's settings. Nothing here
 //! prints or knows of flags.

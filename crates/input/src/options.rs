@@ -50,6 +50,24 @@ impl Options {
         }
     }
 
+    /// Refuses an option that has no meaning under the regime.
+    pub fn check(&self) -> Result<(), hence_core::Error> {
+        let reason = if self.regime != Regime::Owl2Dl {
+            return Ok(());
+        } else if !self.rules.is_empty() || self.runs_views {
+            "owl2dl takes no rules and no views, since OWL 2 DL with rules is undecidable. Run them \
+             under another regime, on the output of hence closure --regime owl2dl"
+        } else if self
+            .datatypes
+            .is_some_and(|chosen| chosen != Datatypes::ALL)
+        {
+            "under owl2dl the datatypes are those of OWL 2, and cannot be chosen"
+        } else {
+            return Ok(());
+        };
+        Err(hence_core::Error::Refused(reason.into()))
+    }
+
     /// A text is a CONSTRUCT query if its `name` ends in `.rq`, and else N3.
     fn add_rules(&mut self, name: &str, text: &str, base: Option<&str>) -> Result<(), Error> {
         if has_extension(Path::new(name), "rq") {

@@ -29,11 +29,15 @@ impl Names<'_> {
     /// A justification as a proof: a step for each of `axioms`, and one from them all to `goal`.
     /// Without a goal, that is the contradiction.
     pub fn justification(&self, axioms: &[SpelledAxiom], goal: Option<&SpelledAxiom>) -> Proof {
-        let origins = self.origins.find(axioms.iter().map(|axiom| axiom.main_triple));
+        let origins = self
+            .origins
+            .find(axioms.iter().map(|axiom| axiom.main_triple));
         let mut steps = Vec::new();
         for axiom in axioms {
             let mut step = Step::new(self.axiom(axiom));
-            step.source = origins[&axiom.main_triple].first().map(|&origin| Source::at(origin));
+            step.source = origins[&axiom.main_triple]
+                .first()
+                .map(|&origin| Source::at(origin));
             steps.push(step);
         }
         steps.sort_by_cached_key(|step| {
@@ -46,7 +50,14 @@ impl Names<'_> {
         };
         if !matches!(&steps[..], [only] if only.triple.text == goal.text) {
             let mut last = Step::new(goal);
-            last.rule = Some(if axioms.is_empty() { "always holds" } else { "follows" }.into());
+            last.rule = Some(
+                if axioms.is_empty() {
+                    "always holds"
+                } else {
+                    "follows"
+                }
+                .into(),
+            );
             last.premises = (0..axioms.len()).collect();
             steps.push(last);
         }
@@ -86,7 +97,9 @@ pub fn merge(proofs: Vec<Proof>) -> Proof {
                 merged.steps.len() - 1
             }));
         }
-        merged.goals.extend(proof.goals.iter().map(|&goal| places[goal]));
+        merged
+            .goals
+            .extend(proof.goals.iter().map(|&goal| places[goal]));
     }
     merged
 }

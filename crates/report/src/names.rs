@@ -83,7 +83,9 @@ impl Names<'_> {
             let in_graph = origins
                 .iter()
                 .find(|origin| Some(origin.graph) == step.graph);
-            spelled.source = in_graph.or(origins.first()).map(|&origin| Source::at(origin));
+            spelled.source = in_graph
+                .or(origins.first())
+                .map(|&origin| Source::at(origin));
         }
         spelled
     }

@@ -44,8 +44,9 @@ fn owl_note(terms: &[Id], names: Names<'_>) -> String {
 fn profile_note(axioms: &[OutsideAxiom], names: Names<'_>) -> String {
     let (shown, rest) = axioms.split_at(axioms.len().min(AXIOMS_SHOWN));
     let origins = names.origins.find(shown.iter().map(|axiom| axiom.triple));
-    let mut note =
-        String::from("these axioms lie outside OWL 2 RL, so --regime owl2dl may give another answer:");
+    let mut note = String::from(
+        "these axioms lie outside OWL 2 RL, so --regime owl2dl may give another answer:",
+    );
     for axiom in shown {
         note += &format!("\n  {} .", names.triple(axiom.triple).text);
         if !axiom.triple.contains(&axiom.cause) {

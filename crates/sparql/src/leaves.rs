@@ -70,7 +70,10 @@ fn steps(path: &PropertyPathExpression) -> Vec<Reads<'_>> {
         match path {
             P::NamedNode(predicate) => steps.push(Reads::Link(predicate)),
             P::NegatedPropertySet(_) => steps.push(Reads::NegatedLinks),
-            P::Reverse(inner) | P::ZeroOrOne(inner) | P::ZeroOrMore(inner) | P::OneOrMore(inner) => {
+            P::Reverse(inner)
+            | P::ZeroOrOne(inner)
+            | P::ZeroOrMore(inner)
+            | P::OneOrMore(inner) => {
                 open.push(inner);
             }
             P::Sequence(first, second) | P::Alternative(first, second) => {

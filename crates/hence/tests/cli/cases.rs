@@ -85,6 +85,20 @@ macro_rules! cases {
 }
 
 cases!(
-    entailment, datatypes, changes, reasons, graphs, sparql, rules, search, hints, owl, evaluation,
-    files, server, views
+    entailment,
+    datatypes,
+    changes,
+    reasons,
+    graphs,
+    sparql,
+    rules,
+    search,
+    hints,
+    owl,
+    evaluation,
+    files,
+    server,
+    views,
+    dl,
+    dl_commands
 );

@@ -49,6 +49,7 @@ fn each_command_has_an_example_a_section_of_the_man_page_and_completions() {
         "check",
         "consistent",
         "closure",
+        "classify",
         "explain",
         "follow",
         "query",

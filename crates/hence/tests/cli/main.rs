@@ -3,6 +3,7 @@
 
 mod budgets;
 mod cases;
+mod classify;
 mod cluster;
 mod compaction;
 mod docs;
@@ -11,6 +12,7 @@ mod graph_store;
 mod input;
 mod journal;
 mod library;
+mod library_dl;
 mod operation;
 mod oracles;
 mod output;

@@ -87,13 +87,13 @@ fn sparql() {
     suite(
         "sparql/sparql11/entailment/manifest.ttl",
         0,
-        "40 passed, 0 failed, 30 skipped",
+        "66 passed, 0 failed, 4 skipped",
     );
     suite("sparql/sparql10/manifest.ttl", 0, "482 passed, 0 failed");
     suite(
         "sparql/sparql11/manifest-all.ttl",
         0,
-        "538 passed, 0 failed, 87 skipped",
+        "564 passed, 0 failed, 61 skipped",
     );
     suite("sparql/sparql12/manifest.ttl", 0, "269 passed, 0 failed");
 }

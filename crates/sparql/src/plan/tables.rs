@@ -45,7 +45,9 @@ impl Planner<'_> {
         let mut slots = slots.to_vec();
         let mut rows = Vec::new();
         match active {
-            Operand::Term(graph) => rows.extend(table.rows.get(&graph).into_iter().flatten().cloned()),
+            Operand::Term(graph) => {
+                rows.extend(table.rows.get(&graph).into_iter().flatten().cloned())
+            }
             Operand::Slot(slot) => {
                 slots.push(slot);
                 for (&graph, of_graph) in &table.rows {

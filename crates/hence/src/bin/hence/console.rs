@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use hence_direct::Progress;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 /// Writes a line to standard error, if anyone still reads it.
@@ -33,7 +34,7 @@ pub(crate) fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     let ending = if count == 1 {
         ""
-    } else if noun.ends_with("sh") {
+    } else if noun.ends_with("sh") || noun.ends_with("ss") {
         "es"
     } else {
         "s"
@@ -43,9 +44,27 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// How far some work has come.
 #[derive(Clone, Copy)]
-pub(crate) struct Measure<'a> {
-    pub(crate) done: &'a AtomicU64,
-    pub(crate) total: u64,
+pub(crate) enum Measure<'a> {
+    Fixed {
+        done: &'a AtomicU64,
+        total: u64,
+    },
+    /// The reasoner for OWL 2 DL learns its totals on the way.
+    Reasoner(&'a Progress),
+}
+
+impl Measure<'_> {
+    fn show_on(self, bar: &ProgressBar) {
+        let (done, total) = match self {
+            Self::Fixed { done, total } => (done.load(Ordering::Relaxed), total),
+            Self::Reasoner(Progress { done, total }) => (
+                done.load(Ordering::Relaxed) as u64,
+                total.load(Ordering::Relaxed) as u64,
+            ),
+        };
+        bar.set_length(total.max(1));
+        bar.set_position(done);
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +94,11 @@ impl Console {
         if !self.is_quiet {
             line(text);
         }
+    }
+
+    /// Runs `work` under OWL 2 DL, with a bar for the classes and then the individuals.
+    pub(crate) fn reasoning<T>(self, progress: &Progress, work: impl FnOnce() -> T) -> T {
+        self.progress("reasoning", Some(Measure::Reasoner(progress)), work)
     }
 
     /// Runs `work`. If it takes a while and there is a terminal, shows a bar or a spinner.
@@ -110,12 +134,10 @@ fn draw_until(finished: &Receiver<()>, phase: &'static str, measure: Option<Meas
     };
     let style =
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(measure.map_or(0, |measure| measure.total))
-        .with_style(style)
-        .with_message(phase);
+    let bar = ProgressBar::new(1).with_style(style).with_message(phase);
     while is_working_after(80) {
         if let Some(measure) = measure {
-            bar.set_position(measure.done.load(Ordering::Relaxed));
+            measure.show_on(&bar);
         }
         bar.tick();
     }

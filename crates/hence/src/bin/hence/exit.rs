@@ -28,13 +28,16 @@ impl Exit {
     pub(crate) fn of_error(error: &anyhow::Error) -> Self {
         if io_kind(error) == Some(ErrorKind::BrokenPipe) {
             Self::Yes
-        } else if is_timeout(error) {
+        } else if let Some(hence_core::Error::Timeout) = reasoner_error(error) {
             undecided()
-        } else if let Some(hence_sparql::Error::Reasoner(cause @ hence_core::Error::Exhausted(_))) =
-            error.downcast_ref()
+        } else if let Some(cause @ hence_core::Error::Exhausted(_)) = reasoner_error(error)
+            && !error.is::<hence_core::Error>()
         {
             console::line(&format!("error: {cause}, which --max-memory sets"));
             Self::Error
+        } else if let Some(hence_direct::Error::Inconsistent(_)) = error.downcast_ref() {
+            console::line(&format!("error: {error}"));
+            Self::Inconsistent
         } else {
             console::line(&format!("error: {error:#}"));
             Self::Error
@@ -66,12 +69,17 @@ fn io_kind(error: &anyhow::Error) -> Option<ErrorKind> {
     }
 }
 
-fn is_timeout(error: &anyhow::Error) -> bool {
-    let cause = match error.downcast_ref() {
-        Some(hence_sparql::Error::Reasoner(cause)) => Some(cause),
+/// The reasoner's error that is behind `error`, if one is.
+fn reasoner_error(error: &anyhow::Error) -> Option<&hence_core::Error> {
+    use hence_direct::Error as Direct;
+    use hence_sparql::Error as Sparql;
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Sparql::Reasoner(cause)), _)
+        | (_, Some(Direct::Reasoner(cause) | Direct::Query(Sparql::Reasoner(cause)))) => {
+            Some(cause)
+        }
         _ => error.downcast_ref(),
-    };
-    matches!(cause, Some(hence_core::Error::Timeout))
+    }
 }
 
 fn undecided() -> Exit {

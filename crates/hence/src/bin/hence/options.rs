@@ -24,6 +24,8 @@ pub(crate) fn from_flags(flags: &Reasoning, common: &Common) -> Result<Options> 
         options.add_rules_file(path)?;
     }
 
+    options.check()?;
+
     let reading = &mut options.reading;
     reading.format = flags.input_format;
     reading.encoding.clone_from(&flags.encoding);

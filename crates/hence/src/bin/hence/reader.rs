@@ -111,7 +111,7 @@ impl Reader {
         done.store(0, Ordering::Relaxed);
         let total = size_of_files(files);
         memory::expect_input(total);
-        let measure = (total > 0).then_some(Measure { done: &done, total });
+        let measure = (total > 0).then_some(Measure::Fixed { done: &done, total });
         self.console
             .progress("reading", measure, || -> Result<()> {
                 for path in files {

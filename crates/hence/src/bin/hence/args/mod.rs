@@ -1,6 +1,7 @@
 //! The command line as it is typed. One definition gives the help, the man page and the
 //! completions.
 
+mod classify;
 mod online;
 pub(crate) mod shared;
 
@@ -10,10 +11,11 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use hence_io::Format;
 
+pub(crate) use self::classify::{Classify, Layout};
 pub(crate) use self::online::{Query, Search, Serve};
 pub(crate) use self::shared::{Common, Filters, GraphMode, Reasoning};
 
-/// An incremental RDFS and OWL 2 RL reasoner and entailment checker.
+/// A reasoner and entailment checker for RDFS, OWL 2 RL and OWL 2 DL.
 #[derive(Parser)]
 #[command(name = "hence", version, max_term_width = 110)]
 #[command(
@@ -38,6 +40,9 @@ pub(crate) enum Command {
         after_help = "Example:\n  hence closure schema.ttl data.nt.gz --skip-trivial -o closure.nt"
     )]
     Closure(Closure),
+    /// Write the class hierarchy and the individuals' types, under OWL 2 DL
+    #[command(after_help = "Example:\n  hence classify ontology.owl --strict -o hierarchy.ttl")]
+    Classify(Classify),
     /// Prove one triple
     #[command(
         after_help = "Example:\n  hence explain schema.ttl data.ttl --triple ':oak a :Plant'"

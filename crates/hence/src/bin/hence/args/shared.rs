@@ -24,7 +24,8 @@ pub(crate) struct Common {
 
 #[derive(Args)]
 pub(crate) struct Reasoning {
-    /// The entailment regime. rhodf is rdfs2, 3, 5, 7, 9 and 11 alone
+    /// The entailment regime. rhodf is rdfs2, 3, 5, 7, 9 and 11 alone; owl2dl is the Direct
+    /// Semantics of OWL 2
     #[arg(
         long,
         default_value = "rdfs",

@@ -1,25 +1,36 @@
 //! `closure`
 
-use std::io::{self, IsTerminal};
-use std::path::Path;
 use std::sync::atomic::AtomicU64;
 use std::time::Instant;
 
 use anyhow::Result;
-use hence_core::{Graphs, Selection, Snapshot};
-use hence_io::{Format, Output, Writer};
+use hence_core::{Graphs, Regime, Selection, Snapshot, Status};
+use hence_io::{Format, Output, Prefixes, Writer, Written};
+use hence_terms::{Id, Quad};
 
 use super::filters;
 use super::stats::Stats;
 use super::summary::{Summary, Times};
-use hence_terms::Id;
-
+use super::target::Target;
 use crate::args::Closure;
 use crate::clashes::ClashCheck;
 use crate::console::{Console, Measure};
-use crate::exit::{self, Exit, Watchdog};
+use crate::exit::{Exit, Watchdog};
 use crate::lints::Schema;
 use crate::reader::Reader;
+
+/// A run that has read its input.
+struct Job<'a> {
+    args: &'a Closure,
+    console: Console,
+    target: Target<'a>,
+    output: Output,
+    selection: Selection,
+    prefixes: Prefixes,
+    workers: usize,
+    start: Instant,
+    summary: Summary,
+}
 
 pub(super) fn run(args: &Closure) -> Result<Exit> {
     let start = Instant::now();
@@ -30,15 +41,9 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
         filters::purpose(&args.filters),
     )?;
     let console = reader.console;
-    let path = args
-        .output
-        .as_deref()
-        .filter(|&path| path != Path::new("-"));
-    let mut output = match path {
-        Some(path) => create(path, args.format, console)?,
-        None => Output::stdout(),
-    };
-    let mut selection = filters::selection(&args.filters, &mut reader.input)?;
+    let target = Target::new(args.output.as_deref());
+    let output = target.open(args.format.is_some(), console)?;
+    let selection = filters::selection(&args.filters, &mut reader.input)?;
     reader.read(&args.files)?;
     reader.lint(Schema::Expected);
     let mut notes = reader.input.notes();
@@ -46,78 +51,114 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     if args.json {
         notes.extend(reader.note_on_imports(usize::MAX));
     }
-    let read = start.elapsed();
-
-    let prefixes = reader.input.prefixes();
-    let statements = reader.input.statements();
-    let workers = reader.input.workers();
-    let snapshot = reader.into_snapshot()?;
-    let clashes = ClashCheck {
-        prefixes: &prefixes,
-        is_strict: args.filters.strict,
+    let mut job = Job {
+        args,
+        console,
+        target,
+        output,
+        selection,
+        prefixes: reader.input.prefixes(),
+        workers: reader.input.workers(),
+        start,
+        summary: Summary {
+            format: Format::NTriples,
+            statements: reader.input.statements(),
+            written: Written::default(),
+            times: Times {
+                read: start.elapsed(),
+                ..Times::default()
+            },
+            stats: None,
+            sent: None,
+            notes,
+        },
     };
-    if clashes.must_stop(&snapshot)? {
+    if args.reasoning.regime == Regime::Owl2Dl {
+        job.close_ontology(reader)?;
+    } else if job.close_by_rules(reader)? == Exit::Inconsistent {
         return Ok(Exit::Inconsistent);
     }
-    selection.trivial = filters::trivial(&args.filters, &snapshot)?;
-    let reasoned = start.elapsed();
-
-    let done = AtomicU64::new(0);
-    let format = format(args.format, path, has_graphs(&snapshot, &selection));
-    let mut writer = Writer::new(format, &prefixes);
-    writer.sorted = args.sorted;
-    writer.skolem = args.filters.skolem.as_deref();
-    writer.workers = workers;
-    writer.progress = Some(&done);
-    // A bar would be drawn in the midst of the output.
-    let is_quiet = console.is_quiet || is_terminal(path);
-    let measure = Measure {
-        done: &done,
-        total: 1000,
-    };
-    let write = || writer.closure(&selection.of(&snapshot), &mut output);
-    let written = Console { is_quiet }.progress("writing", Some(measure), write);
-    let written = written.map_err(|error| error.in_file(output.name()))?;
-    output.finish()?;
+    job.output.finish()?;
     drop(watchdog);
-
-    let summary = Summary {
-        format,
-        statements,
-        written,
-        times: Times {
-            read,
-            reasoned,
-            written: start.elapsed(),
-        },
-        stats: args
-            .stats
-            .then(|| Stats::new(&snapshot, &selection, &prefixes)),
-        sent: None,
-        notes,
-    };
-    summary.show(args, console)?;
-    // The process ends here, and freeing a large closure takes a while.
-    std::mem::forget(snapshot);
+    job.summary.times.written = start.elapsed();
+    job.summary.show(args, console)?;
     Ok(Exit::Yes)
 }
 
-/// Begins the file of `-o`.
-fn create(path: &Path, stated: Option<Format>, console: Console) -> Result<Output> {
-    exit::clean_up_on_signals()?;
-    let output = Output::create(path)?;
-    if path.extension().is_some() && stated.is_none() && Format::of_path(path).is_none() {
-        console.say(&format!(
-            "note: the name {} shows no RDF format, so it gets N-Triples or N-Quads; see --format",
-            path.display()
-        ));
+impl Job<'_> {
+    fn close_by_rules(&mut self, reader: Reader) -> Result<Exit> {
+        let snapshot = reader.into_snapshot()?;
+        let clashes = ClashCheck {
+            prefixes: &self.prefixes,
+            is_strict: self.args.filters.strict,
+        };
+        if clashes.must_stop(&snapshot)? {
+            return Ok(Exit::Inconsistent);
+        }
+        self.selection.trivial = filters::trivial(&self.args.filters, &snapshot)?;
+        let selection = std::mem::take(&mut self.selection);
+        self.write(has_graphs(&snapshot, &selection), |writer, output| {
+            writer.closure(&selection.of(&snapshot), output)
+        })?;
+        if self.args.stats {
+            self.summary.stats = Some(Stats::new(&snapshot, &selection, &self.prefixes));
+        }
+        // The process ends here, and freeing a large closure takes a while.
+        std::mem::forget(snapshot);
+        Ok(Exit::Yes)
     }
-    Ok(output)
-}
 
-/// Whether the output goes to a terminal.
-fn is_terminal(path: Option<&Path>) -> bool {
-    path.is_none() && io::stdout().is_terminal()
+    fn close_ontology(&mut self, reader: Reader) -> Result<()> {
+        let direct = reader.input.into_direct()?;
+        let closure = self
+            .console
+            .reasoning(&direct.settings.progress, || direct.closure())?;
+        self.console.notes(&closure.notes);
+        self.summary.notes.extend(closure.notes);
+        let dictionary = &closure.dictionary;
+        let select = |quads: Vec<Quad>, status| {
+            let place = |quad| self.selection.place(quad, status, dictionary);
+            Vec::from_iter(quads.into_iter().filter_map(place))
+        };
+        let mut quads = select(closure.inferred, Status::Inferred);
+        let inferred = quads.len();
+        if self.args.stats {
+            self.summary.stats = Some(Stats::of_quads(&quads, dictionary, &self.prefixes));
+        }
+        quads.extend(select(closure.asserted, Status::Asserted));
+        let has_graphs = quads.iter().any(|quad| quad.graph != Id::NONE);
+        self.write(has_graphs, |writer, output| {
+            writer.quads(dictionary, quads, output)
+        })?;
+        self.summary.written.inferred = inferred;
+        Ok(())
+    }
+
+    fn write(
+        &mut self,
+        has_graphs: bool,
+        write: impl FnOnce(&Writer<'_>, &mut Output) -> Result<Written, hence_io::Error>,
+    ) -> Result<()> {
+        self.summary.times.reasoned = self.start.elapsed();
+        self.summary.format = self.target.format(self.args.format, has_graphs);
+        let done = AtomicU64::new(0);
+        let mut writer = Writer::new(self.summary.format, &self.prefixes);
+        writer.sorted = self.args.sorted;
+        writer.skolem = self.args.filters.skolem.as_deref();
+        writer.workers = self.workers;
+        writer.progress = Some(&done);
+        // A bar would be drawn in the midst of the output.
+        let is_quiet = self.console.is_quiet || self.target.is_terminal();
+        let measure = Measure::Fixed {
+            done: &done,
+            total: 1000,
+        };
+        let written = Console { is_quiet }.progress("writing", Some(measure), || {
+            write(&writer, &mut self.output)
+        });
+        self.summary.written = written.map_err(|error| error.in_file(self.output.name()))?;
+        Ok(())
+    }
 }
 
 /// Whether any selected quad is in a named graph.
@@ -126,21 +167,4 @@ pub(super) fn has_graphs(snapshot: &Snapshot, selection: &Selection) -> bool {
         || snapshot.settings().graphs == Graphs::Separate
         || snapshot.defined().any(|quad| quad.graph != Id::NONE);
     selection.into.is_some() || (keeps_names && snapshot.has_named_graphs())
-}
-
-/// The format to write: that of the flag, else of the file's name, else one that suits the output.
-pub(super) fn format(stated: Option<Format>, path: Option<&Path>, has_graphs: bool) -> Format {
-    if let Some(format) = stated.or(path.and_then(Format::of_path)) {
-        format
-    } else if is_terminal(path) {
-        if has_graphs {
-            Format::TriG
-        } else {
-            Format::Turtle
-        }
-    } else if has_graphs {
-        Format::NQuads
-    } else {
-        Format::NTriples
-    }
 }

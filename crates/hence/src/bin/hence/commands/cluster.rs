@@ -15,6 +15,7 @@ use hence_io::{Format, Output, Writer};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::summary::{Summary, Times};
+use super::target::Target;
 use super::{closure, filters};
 use crate::args::Closure;
 use crate::clashes::ClashCheck;
@@ -178,7 +179,7 @@ fn take_part(
     let reasoned = start.elapsed();
 
     let has_graphs = process.any(closure::has_graphs(&snapshot, &selection))?;
-    let format = closure::format(args.format, args.output.as_deref(), has_graphs);
+    let format = Target::new(args.output.as_deref()).format(args.format, has_graphs);
     let mut writer = Writer::new(format, &prefixes);
     writer.sorted = args.sorted;
     writer.skolem = args.filters.skolem.as_deref();

@@ -7,9 +7,11 @@ use std::time::Instant;
 
 use anyhow::{Context as _, Result, bail};
 use hence_budget::Budget;
+use hence_core::Regime;
+use hence_direct::Endpoint;
 use hence_input::Purpose;
 use hence_io::{Format, Prefixes};
-use hence_sparql::{Context, Query, ResultFormat, with_stack_for};
+use hence_sparql::{Answer, Context, Query, ResultFormat, with_stack_for};
 
 use crate::args::{self, shared::iri};
 use crate::clashes::ClashCheck;
@@ -64,21 +66,27 @@ fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
     if query.uses_named_graphs() {
         reader.input.expect_named_graphs();
     }
-    let snapshot = reader.into_snapshot()?;
-    let clashes = ClashCheck {
-        prefixes: &prefixes,
-        is_strict: args.strict,
+    let start;
+    let answer = if args.reasoning.regime == Regime::Owl2Dl {
+        start = Instant::now();
+        answer_directly(args, &query, reader)?
+    } else {
+        let snapshot = reader.into_snapshot()?;
+        let clashes = ClashCheck {
+            prefixes: &prefixes,
+            is_strict: args.strict,
+        };
+        if clashes.must_stop(&snapshot)? {
+            return Ok(Exit::Inconsistent);
+        }
+        start = Instant::now();
+        // What the closure has taken is known only now.
+        let answer = query.answer(&snapshot, &Budget::new(&args.memory.memory(), None))?;
+        // The process ends soon, and freeing a large closure takes a while.
+        std::mem::forget(snapshot);
+        answer
     };
-    if clashes.must_stop(&snapshot)? {
-        return Ok(Exit::Inconsistent);
-    }
-
-    let start = Instant::now();
-    // What the closure has taken is known only now.
-    let budget = Budget::new(&args.memory.memory(), None);
-    let count = query
-        .answer(&snapshot, &budget)?
-        .write(format, &prefixes, &mut io::stdout())?;
+    let count = answer.write(format, &prefixes, &mut io::stdout())?;
     if count == 0
         && let Some(hint) = why_nothing
     {
@@ -93,9 +101,18 @@ fn answer(args: &args::Query, text: &str, mut reader: Reader) -> Result<Exit> {
         let seconds = start.elapsed().as_secs_f64();
         console.say(&format!("{} in {seconds:.3} s", counted(count, noun)));
     }
-    // The process ends here, and freeing a large closure takes a while.
-    std::mem::forget(snapshot);
     Ok(Exit::Yes)
+}
+
+/// Under the Direct Semantics, where there is no closure to match.
+fn answer_directly(args: &args::Query, query: &Query, reader: Reader) -> Result<Answer> {
+    let mut endpoint = Endpoint::new(reader.input.into_direct()?);
+    let budget = Budget::new(&args.memory.memory(), None);
+    let answer = reader
+        .console
+        .progress("reasoning", None, || endpoint.answer(query, &budget));
+    reader.console.notes(&endpoint.notes);
+    Ok(answer?)
 }
 
 fn parse(args: &args::Query, text: &str, prefixes: &Prefixes, budget: &Budget) -> Result<Query> {

@@ -72,6 +72,23 @@ impl Stats {
         for counts in blocks {
             total.add(counts);
         }
+        Self::of_counts(total, dictionary, prefixes)
+    }
+
+    /// The statistics of the `inferred` quads.
+    pub(super) fn of_quads(
+        inferred: &[Quad],
+        dictionary: &Dictionary,
+        prefixes: &Prefixes,
+    ) -> Self {
+        let mut total = Counts::default();
+        for &quad in inferred {
+            total.count(quad);
+        }
+        Self::of_counts(total, dictionary, prefixes)
+    }
+
+    fn of_counts(total: Counts, dictionary: &Dictionary, prefixes: &Prefixes) -> Self {
         Self {
             predicates: rows(total.predicates, dictionary, prefixes),
             classes: rows(total.classes, dictionary, prefixes),

@@ -8,14 +8,26 @@ use indicatif::HumanCount;
 use serde_json::json;
 
 use super::stats::Stats;
+use super::target::Target;
 use crate::args::Closure;
 use crate::console::{self, Console, counted};
 
 /// From the start to the end of each phase.
+#[derive(Default)]
 pub(super) struct Times {
     pub(super) read: Duration,
     pub(super) reasoned: Duration,
     pub(super) written: Duration,
+}
+
+impl Times {
+    pub(super) fn to_json(&self) -> serde_json::Value {
+        json!({
+            "read": self.read.as_secs_f64(),
+            "reason": (self.reasoned - self.read).as_secs_f64(),
+            "write": (self.written - self.reasoned).as_secs_f64(),
+        })
+    }
 }
 
 pub(super) struct Summary {
@@ -34,17 +46,10 @@ pub(super) struct Summary {
 impl Summary {
     pub(super) fn show(&self, args: &Closure, console: Console) -> Result<()> {
         self.report_losses(console);
-        let has_file = args
-            .output
-            .as_ref()
-            .is_some_and(|path| path.as_os_str() != "-");
-        if !args.json {
-            self.show_text(console);
-        } else if has_file {
-            console::print_json(&self.to_json())?;
-        } else {
-            console::line(&self.to_json().to_string());
+        if args.json {
+            return Target::new(args.output.as_deref()).print_summary(&self.to_json());
         }
+        self.show_text(console);
         Ok(())
     }
 
@@ -84,16 +89,11 @@ impl Summary {
     }
 
     fn to_json(&self) -> serde_json::Value {
-        let times = &self.times;
         json!({
             "read": self.statements,
             "inferred": self.written.inferred,
             "written": self.written.statements,
-            "seconds": {
-                "read": times.read.as_secs_f64(),
-                "reason": (times.reasoned - times.read).as_secs_f64(),
-                "write": (times.written - times.reasoned).as_secs_f64(),
-            },
+            "seconds": self.times.to_json(),
             "stats": self.stats,
             "bytes_sent": self.sent,
             "notes": self.notes,
