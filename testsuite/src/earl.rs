@@ -27,6 +27,7 @@ fn assertion(outcome: &Outcome) -> String {
     let result = match outcome.status {
         Status::Passed => "passed",
         Status::Failed | Status::Excepted => "failed",
+        Status::Undecided => "cantTell",
         Status::Broken => "untested",
         Status::Skipped => "inapplicable",
     };

@@ -1,6 +1,6 @@
 //! The entailment tests of RDF Semantics.
 
-use hence_core::Regime;
+use hence_core::{Error, Regime};
 use hence_datatypes::Datatype;
 use hence_input::{Input, Options, Purpose};
 use hence_report::{Question, Verdict};
@@ -11,7 +11,7 @@ use crate::manifest::{MF, Node};
 use crate::outcome::{Polarity, Trial, expect, skipped};
 
 /// Whether `input` entails `conclusion`, or without one, whether it is consistent.
-pub(crate) fn ask(input: Input, conclusion: Option<Vec<Triple>>) -> Trial<Verdict> {
+pub(crate) fn ask(input: Input, conclusion: Option<Vec<Triple>>) -> Result<Verdict, Error> {
     let mut question = Question::new(conclusion);
     // A test needs the verdict, and none of its reasons.
     question.limit = 0;

@@ -7,6 +7,8 @@ pub enum Status {
     Passed,
     /// It did not, or a listed exception passed.
     Failed,
+    /// hence gave no answer: the time ran out, or it refused the question.
+    Undecided,
     /// The test names a file that is not there.
     Broken,
     /// It did not pass, for a reason that `exceptions.txt` lists.
@@ -17,9 +19,10 @@ pub enum Status {
 
 impl Status {
     /// Every status.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Passed,
         Self::Failed,
+        Self::Undecided,
         Self::Broken,
         Self::Excepted,
         Self::Skipped,
@@ -30,6 +33,7 @@ impl Status {
         match self {
             Self::Passed => "passed",
             Self::Failed => "failed",
+            Self::Undecided => "undecided",
             Self::Broken => "broken",
             Self::Excepted => "excepted",
             Self::Skipped => "skipped",
@@ -75,6 +79,13 @@ impl<E: std::error::Error> From<E> for Shortfall {
 pub(crate) fn failed(reason: impl ToString) -> Shortfall {
     Shortfall {
         status: Status::Failed,
+        reason: reason.to_string(),
+    }
+}
+
+pub(crate) fn undecided(reason: impl ToString) -> Shortfall {
+    Shortfall {
+        status: Status::Undecided,
         reason: reason.to_string(),
     }
 }

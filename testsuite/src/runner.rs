@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use hence_core::Regime;
 use hence_io::Format;
 use hence_terms::vocabulary::RDF;
 
@@ -13,18 +14,23 @@ use crate::{entailment, owl, sparql, syntax};
 /// Each line has the end of a test's IRI, and why hence does not pass it.
 const EXCEPTIONS: &str = include_str!("../exceptions.txt");
 
-/// Runs the tests of the manifest at `path`.
-pub fn run(path: &Path) -> Result<Vec<Outcome>, hence_io::Error> {
+/// Runs the tests of the manifest at `path`. `owl_regime` chooses among the OWL 2 cases, and
+/// answers them. The other tests name their regimes themselves.
+pub fn run(path: &Path, owl_regime: Regime) -> Result<Vec<Outcome>, hence_io::Error> {
     let mut manifests = vec![path.to_owned()];
     let mut outcomes = Vec::new();
     let mut done = 0;
     while let Some(path) = manifests.get(done).cloned() {
         done += 1;
         let graph = read_graph(&path)?;
-        let mut record = |test: &str, trial| outcomes.push(outcome(&path, test, trial));
         for case in Node::instances(&graph, owl::TEST, "TestCase") {
-            record(case.text(), owl::run(case));
+            // A case may be for both semantics, and an exception is for the RDF-based one.
+            let exception = exception(case.text()).filter(|_| owl_regime != Regime::Owl2Dl);
+            let trial = owl::run(case, owl_regime);
+            outcomes.push(outcome(&path, case.text(), trial, exception));
         }
+        let mut record =
+            |test: &str, trial| outcomes.push(outcome(&path, test, trial, exception(test)));
         for manifest in Node::instances(&graph, MF, "Manifest") {
             for included in manifest.list(MF, "include") {
                 match included.path().map(relative) {
@@ -106,8 +112,8 @@ fn exception(test: &str) -> Option<&'static str> {
         .map(|(_, reason)| reason.trim())
 }
 
-fn outcome(manifest: &Path, test: &str, trial: Trial) -> Outcome {
-    let (status, reason) = match (trial, exception(test)) {
+fn outcome(manifest: &Path, test: &str, trial: Trial, exception: Option<&str>) -> Outcome {
+    let (status, reason) = match (trial, exception) {
         (Ok(()), None) => (Status::Passed, String::new()),
         (Ok(()), Some(_)) => (
             Status::Failed,

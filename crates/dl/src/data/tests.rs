@@ -1,5 +1,4 @@
 //! Sizes and members of known sets, and random data ranges against direct membership.
-#![expect(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 use hence_datatypes::{Datatype, Datatypes, Region};
 use hence_owl::{DataRange, Facet};

@@ -94,7 +94,8 @@ impl<'a> Model<'a> {
             all.filter(move |each| node.is_certain && each.dependency == Dependency::NONE)
                 .map(|each| each.group)
         };
-        self.tableau.node_of(first) != self.tableau.node_of(second) && groups(first).any(|mine| groups(second).any(|theirs| mine == theirs))
+        self.tableau.node_of(first) != self.tableau.node_of(second)
+            && groups(first).any(|mine| groups(second).any(|theirs| mine == theirs))
     }
 
     /// The individuals that an edge of `role` leads to.

@@ -200,7 +200,8 @@ impl<'a> Models<'a> {
                 property,
                 individual,
             } => {
-                return !self.never(|m, y| vec![m.edge(*property, x, y), m.fact(*individual, y, 0)]);
+                return !self
+                    .never(|m, y| vec![m.edge(*property, x, y), m.fact(*individual, y, 0)]);
             }
             ObjectHasSelf(property) => return self.edge(*property, x, x),
             ObjectCardinality {

@@ -43,7 +43,6 @@ fn a_refused_file_gets_its_cause() {
         ("cut-off.rdf", "truncated"),
         ("cut-off.ttl.gz", "truncated"),
         ("missing-prefix.ttl", "@prefix rdfs:"),
-        ("owl-xml.owl", "OWL/XML"),
         ("remote-context.jsonld", "--context"),
         ("space-in-iri.nt", "--lenient"),
         ("web-page.ttl", "HTML"),

@@ -16,6 +16,7 @@ mod library_dl;
 mod operation;
 mod oracles;
 mod output;
+mod owl_syntaxes;
 mod page;
 mod proofs;
 mod rdf_xml;

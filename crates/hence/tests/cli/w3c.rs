@@ -112,3 +112,50 @@ fn owl_2_rl() {
         "{out}"
     );
 }
+
+#[test]
+fn owl_2_dl() {
+    let Some(cases) = outside("OWL2_TESTS") else {
+        return;
+    };
+    let out = Folder::new()
+        .run(&format!("test --regime owl2dl {}", quoted(&cases)))
+        .exits(0)
+        .out;
+    assert!(
+        out.ends_with("266 passed, 0 failed, 226 skipped\n"),
+        "{out}"
+    );
+}
+
+#[test]
+fn a_refused_case_is_undecided_and_not_wrong() {
+    let case = |name: &str, kind: &str, axioms: &str| {
+        format!(
+            ":{name} a t:TestCase, t:{kind} ; t:status t:Approved ; t:species t:DL ;
+                t:semantics t:DIRECT ; t:fsPremiseOntology 'Prefix(:=<urn:x:>) Ontology({axioms})' ."
+        )
+    };
+    let cases = [
+        "PREFIX t: <http://www.w3.org/2007/OWL/testOntology#>".into(),
+        case("right", "InconsistencyTest", "DifferentIndividuals(:a :a)"),
+        case(
+            "refused",
+            "ConsistencyTest",
+            "TransitiveObjectProperty(:p) FunctionalObjectProperty(:p)",
+        ),
+        case("wrong", "InconsistencyTest", "SubClassOf(:A :B)"),
+    ];
+    let folder = Folder::with("m.ttl", &cases[..3].join("\n"));
+    let out = folder
+        .run("test m.ttl --regime owl2dl --earl earl.ttl")
+        .exits(4)
+        .out;
+    assert!(out.contains("is transitive"), "{out}");
+    assert!(out.ends_with("1 passed, 0 failed, 1 undecided\n"), "{out}");
+    let earl = folder.run("closure earl.ttl --regime simple").exits(0).out;
+    assert!(earl.contains("earl#cantTell"));
+    let folder = Folder::with("m.ttl", &cases.join("\n"));
+    let out = folder.run("test m.ttl --regime owl2dl").exits(1).out;
+    assert!(out.ends_with("1 passed, 1 failed, 1 undecided\n"), "{out}");
+}

@@ -32,7 +32,7 @@ struct Reader<'a, 's> {
 
 impl Handler for Reader<'_, '_> {
     #[inline]
-    fn take(&mut self, item: Item<'_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
+    fn take(&mut self, item: Item<'_, '_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
         if let (None, Item::Start(root)) = (self.format, &item) {
             let is_owl = owl_xml::is_root(root);
             self.format = Some(if is_owl {
@@ -45,5 +45,9 @@ impl Handler for Reader<'_, '_> {
             Some(Format::OwlXml) => self.owl.take(item, at),
             _ => self.rdf.take(item, at),
         }
+    }
+
+    fn ignores_space(&self) -> bool {
+        self.format == Some(Format::OwlXml) && self.owl.ignores_space()
     }
 }

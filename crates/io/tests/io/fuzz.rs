@@ -21,7 +21,7 @@ const XML: &str = r#"<?xml version="1.0" encoding="ISO-8859-1"?><!DOCTYPE r [ <!
 <C r:about="&e;a" xml:lang="en"><p><![CDATA[&e;]]></p><q r:parseType="Collection"><C r:nodeID="n"/></q></C></r:RDF>"#;
 const JSON: &str = r#"{"@context": {"e": "http://example.org/"}, "@id": "e:a", "e:p": [1, {"@value": "x\"", "@language": "en"}, {"@list": [{}]}]}"#;
 const PATCH: &str = "H id <urn:x> .\nTX .\nA <_:b> <urn:p> \"<_:c>\" <urn:g> .\nD _:b <urn:p> <urn:o> .\nTC .\nTX .\nTA .\n";
-const PIECES: [&[u8]; 20] = [
+const PIECES: [&[u8]; 25] = [
     b"<",
     b">",
     b"\"",
@@ -42,9 +42,14 @@ const PIECES: [&[u8]; 20] = [
     b"\xFF",
     "\u{FFFE}".as_bytes(),
     b"A",
+    b"(",
+    b")",
+    b",",
+    b":",
+    b"'",
 ];
 
-fn mutations(sample: &'static str, count: u64) -> impl Iterator<Item = Vec<u8>> {
+pub(crate) fn mutations(sample: &'static str, count: u64) -> impl Iterator<Item = Vec<u8>> {
     let factor = std::env::var("HENCE_SEEDS").map_or(1, |factor| factor.parse().unwrap());
     (0..count * factor).map(|seed| {
         let mut rng = SmallRng::seed_from_u64(seed);
@@ -97,10 +102,13 @@ fn the_line_reader_agrees_with_oxttl() {
 
 #[test]
 fn whatever_is_read_can_be_written_and_read_strictly() {
-    for text in [LINES, TURTLE, XML, JSON]
+    let rdf = [LINES, TURTLE, XML, JSON]
         .into_iter()
-        .flat_map(|sample| mutations(sample, 2_000))
-    {
+        .flat_map(|sample| mutations(sample, 2_000));
+    let owl = crate::owl::SAMPLES
+        .into_iter()
+        .flat_map(|sample| mutations(sample, 300));
+    for text in rdf.chain(owl) {
         for mode in [Mode::Strict, Mode::Lenient] {
             let loader = match load(&text, None, mode) {
                 Ok(loader) => loader,

@@ -3,6 +3,7 @@
 
 mod chunks;
 mod fuzz;
+mod owl;
 mod turtle;
 
 use hence_io::{Error, Format, Loader, ReadOptions};

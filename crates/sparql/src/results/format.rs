@@ -28,7 +28,7 @@ pub enum ResultFormat {
 }
 
 impl FromStr for ResultFormat {
-    type Err = &'static str;
+    type Err = String;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         Ok(match &*text.to_ascii_lowercase() {
@@ -38,9 +38,12 @@ impl FromStr for ResultFormat {
             "csv-raw" => Self::CsvRaw,
             "json" => Self::Json,
             "xml" => Self::Xml,
-            _ => Self::Rdf(text.parse().map_err(
-                |_| "the formats are table, tsv, csv, csv-raw, json, xml, and the RDF formats",
-            )?),
+            _ => {
+                let format: Format = text.parse().map_err(
+                    |_| "the formats are table, tsv, csv, csv-raw, json, xml, and the RDF formats",
+                )?;
+                Self::Rdf(format.for_output()?)
+            }
         })
     }
 }

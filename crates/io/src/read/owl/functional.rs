@@ -20,8 +20,8 @@ pub(in crate::read) fn read(text: &str, job: &Job<'_>) -> Result<Parsed, Error> 
         tree: Tree::default(),
     };
     while parser.tokens.token != Token::End {
-        parser.prologue().map_err(|fault| error_in(text, fault))?;
-        parser.ontology()?;
+        let line = parser.prologue().map_err(|fault| error_in(text, fault))?;
+        parser.ontology(line)?;
     }
     Ok(parser.document.finish())
 }
@@ -35,8 +35,8 @@ struct Parser<'t> {
 }
 
 impl Parser<'_> {
-    /// Reads the prefixes, and `Ontology(`.
-    fn prologue(&mut self) -> Result<(), Fault> {
+    /// Reads the prefixes, and `Ontology(`, whose line it returns.
+    fn prologue(&mut self) -> Result<u64, Fault> {
         let tokens = &mut self.tokens;
         while tokens.token == Token::Word("Prefix") {
             tokens.take();
@@ -58,13 +58,14 @@ impl Parser<'_> {
         if tokens.token != Token::Word("Ontology") {
             return Err(tokens.expected("Prefix( or Ontology("));
         }
+        let line = self.lines.at(tokens.offset);
         tokens.take();
-        tokens.expect_mark("(")
+        tokens.expect_mark("(")?;
+        Ok(line)
     }
 
     /// Reads from the ontology's IRI to its `)`.
-    fn ontology(&mut self) -> Result<(), Error> {
-        let line = self.lines.at(self.tokens.offset);
+    fn ontology(&mut self, line: u64) -> Result<(), Error> {
         let (iri, version) = (self.header_iri()?, self.header_iri()?);
         self.document.header(iri, version, line);
         loop {

@@ -71,13 +71,17 @@ impl Content {
 }
 
 impl Handler for Grammar {
-    fn take(&mut self, item: Item<'_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
+    fn take(&mut self, item: Item<'_, '_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
         match item {
-            Item::Start(element) => self.start(&element, at),
+            Item::Start(element) => self.start(element, at),
             Item::End => self.end(at),
             Item::Text(text) => self.text(text, at),
             Item::Comment(_) | Item::Instruction(_) => Ok(()),
         }
+    }
+
+    fn ignores_space(&self) -> bool {
+        !self.open.last().is_some_and(|open| open.content.is_text())
     }
 }
 
@@ -100,7 +104,7 @@ impl Grammar {
     }
 
     fn text(&mut self, text: &str, at: &Position<'_, '_>) -> Result<(), Error> {
-        if self.open.last().is_some_and(|open| open.content.is_text()) {
+        if !self.ignores_space() {
             self.text.push_str(text);
             if self.text.len() > limits::TOKEN {
                 return Err(at.error(limits::LONG_TOKEN));

@@ -80,12 +80,12 @@ impl Scope {
 }
 
 impl Attributes {
-    pub(super) fn of(element: Element<'_>, outer: &Scope) -> Result<Self, String> {
+    pub(super) fn of(element: &mut Element<'_>, outer: &Scope) -> Result<Self, String> {
         let mut own = Self {
             scope: outer.clone(),
             ..Self::default()
         };
-        for attribute in element.attributes {
+        for attribute in element.attributes.drain(..) {
             own.add(&attribute.name, attribute.value.into_owned())?;
         }
         Ok(own)

@@ -22,7 +22,7 @@ impl XmlLiteral {
         !self.open.is_empty()
     }
 
-    pub(super) fn push(&mut self, item: Item<'_>) {
+    pub(super) fn push(&mut self, item: Item<'_, '_>) {
         match item {
             Item::Start(element) => self.start(element),
             Item::End => {
@@ -42,7 +42,7 @@ impl XmlLiteral {
     }
 
     /// A tag declares the namespaces that it uses, unless a tag around it has.
-    fn start(&mut self, mut element: Element<'_>) {
+    fn start(&mut self, element: &mut Element<'_>) {
         let names = element.attributes.iter().map(|attribute| &attribute.name);
         let used = names
             .filter(|name| !name.prefix.is_empty())

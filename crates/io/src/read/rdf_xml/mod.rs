@@ -56,7 +56,7 @@ enum Content {
 }
 
 impl Handler for Grammar<'_, '_> {
-    fn take(&mut self, item: Item<'_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
+    fn take(&mut self, item: Item<'_, '_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
         let content = match self.open.last_mut().map(|open| &mut open.production) {
             Some(Production::Property(_, content)) => Some(content),
             _ => None,
@@ -101,9 +101,9 @@ impl<'a, 's> Grammar<'a, 's> {
         self.statements.collector.parsed
     }
 
-    fn start(&mut self, mut element: Element<'_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
+    fn start(&mut self, element: &mut Element<'_>, at: &mut Position<'_, '_>) -> Result<(), Error> {
         if self.open.is_empty() {
-            refuse_other_kinds(&element)?;
+            refuse_other_kinds(element)?;
             let prefixes = &mut self.statements.collector.parsed.prefixes;
             prefixes.append(&mut element.declarations);
         }

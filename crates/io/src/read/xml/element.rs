@@ -41,6 +41,8 @@ pub(in crate::read) struct Element<'a> {
 pub(super) struct Namespaces {
     /// By prefix, innermost last.
     bound: FxHashMap<String, Vec<Rc<str>>>,
+    /// The default namespaces, likewise. Most names have no prefix, and this spares them a lookup.
+    defaults: Vec<Rc<str>>,
     /// The prefixes that each open element declares.
     open: Vec<Vec<String>>,
     none: Rc<str>,
@@ -50,6 +52,7 @@ impl Namespaces {
     pub(super) fn new() -> Self {
         Self {
             bound: FxHashMap::from_iter([("xml".into(), vec![XML.into()])]),
+            defaults: Vec::new(),
             open: Vec::new(),
             none: "".into(),
         }
@@ -69,62 +72,78 @@ impl Namespaces {
             return Err("elements are nested deeper than the limit of 2,048".into());
         }
         let qualified = text(tag.name().into_inner())?;
-        let mut declarations = Vec::new();
-        let mut values = Few::new();
-        for (name, written) in written_attributes(tag, qualified, doctype)? {
+        let mut element = Element {
+            name: self.split(qualified),
+            attributes: Few::new(),
+            declarations: Vec::new(),
+        };
+        for &(name, written) in &written_attributes(tag, qualified, doctype)? {
             let value = doctype.value(written)?;
             match name
                 .strip_prefix("xmlns:")
                 .or((name == "xmlns").then_some(""))
             {
-                Some(prefix) => declarations.push((prefix.to_owned(), value.into_owned())),
-                None => values.push((name, value)),
+                Some(prefix) => element
+                    .declarations
+                    .push((prefix.to_owned(), value.into_owned())),
+                None => element.attributes.push(Attribute {
+                    name: self.split(name),
+                    value,
+                }),
             }
         }
-        for (prefix, namespace) in &declarations {
-            let bound = self.bound.entry(prefix.clone()).or_default();
-            bound.push(namespace.as_str().into());
+        let mut prefixes = Vec::new();
+        for (prefix, namespace) in &element.declarations {
+            self.bindings(prefix).push(namespace.as_str().into());
+            prefixes.push(prefix.clone());
         }
-        self.open.push(
-            declarations
-                .iter()
-                .map(|(prefix, _)| prefix.clone())
-                .collect(),
-        );
-        let mut attributes = Few::with_capacity(values.len());
-        for (qualified, value) in values {
-            let mut name = self.resolve(qualified)?;
-            if name.prefix.is_empty() {
-                name.namespace = Rc::clone(&self.none);
+        self.open.push(prefixes);
+        for Attribute { name, .. } in &mut element.attributes {
+            if !name.prefix.is_empty() {
+                name.namespace = self.resolve(name.prefix)?;
             }
-            attributes.push(Attribute { name, value });
         }
-        Ok(Element {
-            name: self.resolve(qualified)?,
-            attributes,
-            declarations,
-        })
+        element.name.namespace = self.resolve(element.name.prefix)?;
+        Ok(element)
     }
 
     pub(super) fn close(&mut self) {
         for prefix in self.open.pop().unwrap_or_default() {
-            self.bound.get_mut(&prefix).and_then(Vec::pop);
+            self.bindings(&prefix).pop();
         }
     }
 
-    fn resolve<'a>(&self, qualified: &'a str) -> Result<Name<'a>, String> {
-        let (prefix, local) = qualified.split_once(':').unwrap_or(("", qualified));
-        let namespace = match self.bound.get(prefix).and_then(|bound| bound.last()) {
-            Some(namespace) => namespace,
-            None if prefix.is_empty() => &self.none,
-            None => return Err(format!("the prefix {prefix}: has not been declared")),
+    fn bindings(&mut self, prefix: &str) -> &mut Vec<Rc<str>> {
+        if prefix.is_empty() {
+            &mut self.defaults
+        } else {
+            self.bound.entry(prefix.into()).or_default()
+        }
+    }
+
+    /// The parts of a name, without a namespace.
+    fn split<'a>(&self, qualified: &'a str) -> Name<'a> {
+        // Names are so short that a plain loop beats a search.
+        let (prefix, local) = match qualified.bytes().position(|byte| byte == b':') {
+            Some(colon) => (&qualified[..colon], &qualified[colon + 1..]),
+            None => ("", qualified),
         };
-        Ok(Name {
+        Name {
             qualified,
             prefix,
             local,
-            namespace: Rc::clone(namespace),
-        })
+            namespace: Rc::clone(&self.none),
+        }
+    }
+
+    fn resolve(&self, prefix: &str) -> Result<Rc<str>, String> {
+        if prefix.is_empty() {
+            return Ok(Rc::clone(self.defaults.last().unwrap_or(&self.none)));
+        }
+        let bound = self.bound.get(prefix).and_then(|bound| bound.last());
+        bound
+            .cloned()
+            .ok_or_else(|| format!("the prefix {prefix}: has not been declared"))
     }
 }
 

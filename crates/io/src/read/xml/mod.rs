@@ -18,12 +18,8 @@ use super::encoding::without_mark;
 use crate::Error;
 use crate::error::Fault;
 
-#[expect(
-    clippy::large_enum_variant,
-    reason = "a box would cost each element an allocation"
-)]
-pub(super) enum Item<'a> {
-    Start(Element<'a>),
+pub(super) enum Item<'a, 'e> {
+    Start(&'a mut Element<'e>),
     End,
     /// A piece of character data. One text may come in many.
     Text(&'a str),
@@ -67,7 +63,12 @@ impl Position<'_, '_> {
 
 /// Takes the items of a document in order.
 pub(super) trait Handler {
-    fn take(&mut self, item: Item<'_>, at: &mut Position<'_, '_>) -> Result<(), Error>;
+    fn take(&mut self, item: Item<'_, '_>, at: &mut Position<'_, '_>) -> Result<(), Error>;
+
+    /// Whether white space that comes next means nothing, so that it need not become an item.
+    fn ignores_space(&self) -> bool {
+        false
+    }
 }
 
 /// Reads the document in `stream`, which is UTF-8 whatever it declares.
@@ -85,8 +86,13 @@ pub(super) fn read(
     };
     let mut reader = Reader::from_reader(window);
     let mut buffer = Vec::new();
+    let mut is_after_text = false;
     loop {
         buffer.clear();
+        // After a text, the parser is already within the next tag.
+        if !is_after_text && document.handler.ignores_space() {
+            reader.get_mut().skip_space();
+        }
         reader.get_mut().start_event();
         let event = reader.read_event_into(&mut buffer);
         let window = reader.get_mut();
@@ -96,6 +102,7 @@ pub(super) fn read(
             let place = window.place(cause.valid_up_to() + 1);
             return Err(Error::at(place, "this is not UTF-8"));
         }
+        is_after_text = matches!(event, Event::Text(_));
         let mut at = Position(window);
         match event {
             Event::Eof if document.has_root && document.namespaces.depth() == 0 => return Ok(()),
@@ -172,10 +179,11 @@ impl<H: Handler> Document<'_, H> {
         let content = || text(event).map_err(Error::new);
         match event {
             Event::Start(tag) | Event::Empty(tag) => {
-                let element = self.namespaces.open(tag, self.doctype);
                 self.has_root = true;
-                self.handler
-                    .take(Item::Start(element.map_err(|cause| at.error(cause))?), at)?;
+                match &mut self.namespaces.open(tag, self.doctype) {
+                    Ok(element) => self.handler.take(Item::Start(element), at)?,
+                    Err(cause) => return Err(at.error(cause)),
+                }
                 if matches!(event, Event::Empty(_)) {
                     self.end(at)?;
                 }

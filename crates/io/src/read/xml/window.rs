@@ -61,6 +61,11 @@ impl<'a> Window<'a> {
         &self.bytes[self.next..]
     }
 
+    /// Passes over the white space that comes next, as far as it has been read.
+    pub(super) fn skip_space(&mut self) {
+        self.next = self.bytes.len() - self.unread().trim_ascii_start().len();
+    }
+
     /// The line that the parser has come to.
     pub(super) fn line(&mut self) -> u64 {
         self.line += count_lines(&self.bytes[self.counted..self.next]);

@@ -8,12 +8,18 @@ pub(crate) mod shared;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use hence_core::Regime;
 use hence_io::Format;
 
 pub(crate) use self::classify::{Classify, Layout};
 pub(crate) use self::online::{Query, Search, Serve};
 pub(crate) use self::shared::{Common, Filters, GraphMode, Reasoning};
+
+fn owl_regime() -> impl TypedValueParser<Value = Regime> {
+    PossibleValuesParser::new(["owl2rl", "owl2dl"]).try_map(|name| name.parse::<Regime>())
+}
 
 /// A reasoner and entailment checker for RDFS, OWL 2 RL and OWL 2 DL.
 #[derive(Parser)]
@@ -231,6 +237,9 @@ pub(crate) struct Test {
     /// The manifests
     #[arg(required = true, value_name = "MANIFEST")]
     pub(crate) manifests: Vec<PathBuf>,
+    /// Which of the OWL 2 cases to run. Other tests name their regimes themselves
+    #[arg(long, default_value = "owl2rl", ignore_case = true, value_parser = owl_regime())]
+    pub(crate) regime: Regime,
     /// Write an EARL report to this file
     #[arg(long, value_name = "OUT")]
     pub(crate) earl: Option<PathBuf>,

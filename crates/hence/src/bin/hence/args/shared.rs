@@ -58,7 +58,8 @@ pub(crate) struct Reasoning {
     #[arg(long, value_name = "N", help_heading = "Reasoning")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     pub(crate) workers: Option<u16>,
-    /// turtle, ntriples, nquads, trig, rdfxml or jsonld [default: by extension and content]
+    /// turtle, ntriples, nquads, trig, rdfxml, jsonld, manchester, functional or owlxml [default: by
+    /// extension and content]
     #[arg(long, value_name = "F", help_heading = "Input")]
     pub(crate) input_format: Option<Format>,
     /// The encoding of files that do not mark theirs, such as windows-1252 [default: UTF-8]

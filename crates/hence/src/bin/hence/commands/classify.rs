@@ -25,6 +25,9 @@ pub(super) fn run(args: &Classify) -> Result<Exit> {
     let mut reader = Reader::new(&args.reasoning, &args.common, Purpose::Explain)?;
     let console = reader.console;
     let target = Target::new(args.output.as_deref());
+    if args.format.is_none() && args.class.is_none() {
+        target.check_format(None)?;
+    }
     let mut output = target.open(args.format.is_some() || args.class.is_some(), console)?;
     reader.read(&args.files)?;
     reader.lint(Schema::Optional);

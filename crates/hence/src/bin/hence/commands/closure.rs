@@ -85,6 +85,11 @@ pub(super) fn run(args: &Closure) -> Result<Exit> {
     Ok(Exit::Yes)
 }
 
+/// Refuses a format that is only read, before any work is done.
+pub(super) fn check_format(args: &Closure) -> Result<()> {
+    Target::new(args.output.as_deref()).check_format(args.format)
+}
+
 impl Job<'_> {
     fn close_by_rules(&mut self, reader: Reader) -> Result<Exit> {
         let snapshot = reader.into_snapshot()?;

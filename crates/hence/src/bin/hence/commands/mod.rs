@@ -31,10 +31,13 @@ pub(crate) fn run(command: Command) -> Result<Exit> {
         Command::Check(args) => check::check(&args),
         Command::Consistent(args) => check::consistent(&args),
         Command::Explain(args) => check::explain(&args),
-        Command::Closure(args) => match args.hosts.as_deref().zip(args.process) {
-            Some((hosts, process)) => cluster::run(&args, hosts, process),
-            None => closure::run(&args),
-        },
+        Command::Closure(args) => {
+            closure::check_format(&args)?;
+            match args.hosts.as_deref().zip(args.process) {
+                Some((hosts, process)) => cluster::run(&args, hosts, process),
+                None => closure::run(&args),
+            }
+        }
         Command::Query(args) => query::run(&args),
         Command::Search(args) => search::run(&args),
         Command::Serve(args) => serve::run(&args),

@@ -39,6 +39,13 @@ impl<'a> Target<'a> {
         Ok(output)
     }
 
+    /// Refuses a format that is only read.
+    pub(super) fn check_format(self, stated: Option<Format>) -> Result<()> {
+        let format = self.format(stated, false);
+        format.for_output().map_err(anyhow::Error::msg)?;
+        Ok(())
+    }
+
     pub(super) fn is_terminal(self) -> bool {
         self.path.is_none() && io::stdout().is_terminal()
     }

@@ -15,7 +15,7 @@ pub(super) fn run(args: &Test) -> Result<Exit> {
     let _watchdog = Watchdog::start(args.common.timeout);
     let mut outcomes = Vec::new();
     for manifest in &args.manifests {
-        let found = hence_testsuite::run(manifest)?;
+        let found = hence_testsuite::run(manifest, args.regime)?;
         if found.is_empty() {
             bail!("{} lists no tests", manifest.display());
         }
@@ -37,10 +37,12 @@ pub(super) fn run(args: &Test) -> Result<Exit> {
         }
         console::print(&format!("{text}{}\n", totals(&outcomes)))?;
     }
-    if count(&outcomes, Status::Failed) + count(&outcomes, Status::Broken) == 0 {
-        Ok(Exit::Yes)
-    } else {
+    if count(&outcomes, Status::Failed) + count(&outcomes, Status::Broken) > 0 {
         Ok(Exit::No)
+    } else if count(&outcomes, Status::Undecided) > 0 {
+        Ok(Exit::Undecided)
+    } else {
+        Ok(Exit::Yes)
     }
 }
 

@@ -18,6 +18,7 @@ pub(in crate::read) fn read(text: &str, job: &Job<'_>) -> Result<Parsed, Error> 
         text,
         parser: Parser::new(text, Document::new(job)),
         lines: Lines::new(text),
+        is_whole: false,
     };
     reader.note_declarations(job);
     while reader.parser.tokens.token != Token::End {
@@ -30,6 +31,8 @@ struct Reader<'t> {
     text: &'t str,
     parser: Parser<'t, Document>,
     lines: Lines<'t>,
+    /// Whether the last statement was read to its end, though it may have had a bad term.
+    is_whole: bool,
 }
 
 /// What was read, with its annotations and its own line.
@@ -97,7 +100,7 @@ impl<'t> Reader<'t> {
             "Prefix" => self.prefix(),
             "Ontology" => self.header(start.offset),
             "Import" => self.import(),
-            "Annotations" => return self.items(Self::ontology_annotation),
+            "Annotations" => return self.items(keyword, Self::ontology_annotation),
             _ if !is_keyword(keyword) => Err(start.fault(keyword::unknown(&format!("{keyword}:")))),
             _ if !is_outermost(keyword) => {
                 Err(start.fault(format!("{keyword}: belongs in a frame, such as Class:")))
@@ -189,6 +192,7 @@ impl<'t> Reader<'t> {
                 value,
             })
         });
+        self.is_whole = outcome.is_ok();
         self.parser.first_fault(outcome)
     }
 
@@ -231,6 +235,9 @@ impl<'t> Reader<'t> {
         {
             let declaration = Statement::Declaration { kind, entity };
             document.state(&declaration, &read.annotations, read.line);
+        } else if !read.annotations.is_empty() {
+            let cause = "these annotations are for a declaration, and only a name can have one";
+            document.skip(self.text, start.fault(cause))?;
         }
         while let Some(section) = self
             .keyword()
@@ -244,7 +251,7 @@ impl<'t> Reader<'t> {
                     format!("this {frame}: frame has no section {section}:"),
                 )
             };
-            self.items(|this| this.item(&read.value, section, misplaced))?;
+            self.items(section, |this| this.item(&read.value, section, misplaced))?;
         }
         Ok(())
     }
@@ -265,7 +272,11 @@ impl<'t> Reader<'t> {
     }
 
     /// Reads the items of a section.
-    fn items(&mut self, read: impl Fn(&mut Self) -> Result<(), Fault>) -> Result<(), Error> {
+    fn items(
+        &mut self,
+        section: &str,
+        read: impl Fn(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Error> {
         // People leave a section empty, and the OWL API does where it has nothing to write.
         if self
             .keyword()
@@ -277,12 +288,11 @@ impl<'t> Reader<'t> {
             let start = self.parser.tokens;
             if let Err(fault) = read(self) {
                 // The commas of annotations, and those within one axiom, do not end an item.
-                let has_ended =
-                    self.keyword().is_some() || self.parser.tokens.token == Token::Mark(",");
-                let is_annotated = self.parser.keyword_of(start.token) == Some("Annotations");
-                if has_ended && self.parser.tokens.offset > fault.offset {
+                let has_own_commas = matches!(section, "DisjointUnionOf" | "HasKey")
+                    || self.parser.keyword_of(start.token) == Some("Annotations");
+                if self.is_whole {
                     self.parser.names.skip(self.text, fault)?;
-                } else if is_annotated {
+                } else if has_own_commas {
                     self.skip(fault, self.parser.tokens, Resume::Section)?;
                 } else {
                     self.skip(fault, start, Resume::Item)?;
@@ -297,7 +307,7 @@ impl<'t> Reader<'t> {
     /// Fails with `fault`, unless bad statements are skipped. Then it passes over the tokens from
     /// `start` to where reading can go on.
     fn skip(&mut self, fault: Fault, start: Tokens<'t>, mut resume: Resume) -> Result<(), Error> {
-        let offset = fault.offset;
+        let offset = self.parser.tokens.offset;
         self.parser.names.skip(self.text, fault)?;
         self.parser.tokens = start;
         let mut brackets = 0_usize;

@@ -144,6 +144,8 @@ impl<'t, N: Names> Parser<'t, N> {
 fn bare_literal(word: &str) -> Option<(&str, &'static str)> {
     if let "true" | "false" = word {
         return Some((word, "boolean"));
+    } else if let Some(special @ ("INF" | "-INF" | "NaN")) = word.strip_suffix('f') {
+        return Some((special, "float"));
     }
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = |text| str::strip_prefix(text, ['+', '-']).unwrap_or(text);
