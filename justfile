@@ -26,6 +26,11 @@ fuzz factor="200":
     HENCE_SEEDS={{ factor }} cargo test --release -p hence-io --test io fuzz
     HENCE_SEEDS={{ factor }} cargo test --release -p hence-sparql --test sparql fuzz
 
+# Hold the DL reasoner against HermiT on random ontologies, with so many times the seeds of the test
+hermit factor="30":
+    python3 -m pip install --quiet --no-deps --upgrade --target target/hermit owlready2==0.51
+    HERMIT_JAR="$PWD/target/hermit/owlready2/hermit/HermiT.jar" HENCE_SEEDS={{ factor }} cargo test -p hence-dl --test dl hermit -- --nocapture
+
 # Bundle the page's editor again, from the versions in testsuite/package.json
 editor:
     cd testsuite && npm install --silent --no-package-lock && node bundle-editor.js

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import baseline
 import changes
 import checks
+import classify
 import closures
 import cluster
 import order
@@ -34,6 +35,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "order": order.order,
     "views": views.views,
     "owl-changes": owl_changes.owl_changes,
+    "classify": classify.classify,
     "vocabularies": vocabularies.vocabularies,
     "baseline": baseline.baseline,
     "cluster": cluster.cluster,

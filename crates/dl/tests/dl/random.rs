@@ -10,12 +10,12 @@ use crate::seeds;
 use crate::small_models::Models;
 
 /// An axiom, and whether the reasoner says that it is entailed.
-struct Answer {
-    axiom: Axiom,
-    is_entailed: bool,
+pub(crate) struct Answer {
+    pub(crate) axiom: Axiom,
+    pub(crate) is_entailed: bool,
 }
 
-pub(crate) fn falsehood() -> Axiom {
+fn falsehood() -> Axiom {
     Axiom::SubClassOf {
         sub: Class(THING),
         sup: Class(NOTHING),
@@ -128,7 +128,7 @@ fn located(
     Ok(answers)
 }
 
-fn answers(ontology: &Ontology, names: &mut Generator) -> Result<Vec<Answer>, Error> {
+pub(crate) fn answers(ontology: &Ontology, names: &mut Generator) -> Result<Vec<Answer>, Error> {
     let mut reasoner = names.reasoner(ontology)?;
     let is_consistent = reasoner.is_consistent()?;
     let mut answers = vec![Answer {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::support::{Folder, outside, quoted, skip};
+use crate::support::{Folder, outside, quoted};
 
 const SUB_CLASS_OF: &str = "> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <";
 
@@ -71,8 +71,5 @@ fn obo_ontologies() {
 
 #[test]
 fn family_history() {
-    if std::env::var_os("HENCE_SLOW").is_none() {
-        return skip("fhkb takes long, and HENCE_SLOW is not set");
-    }
     gives_the_pairs("fhkb", &["owl", "owx"]);
 }

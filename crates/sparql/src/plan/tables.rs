@@ -1,5 +1,7 @@
 //! Basic graph patterns whose solutions are given.
 
+use hence_terms::Id;
+
 use super::draft::Draft;
 use super::operator::{Isolated, Operand, Operator, Slot};
 use super::planner::Planner;
@@ -50,7 +52,9 @@ impl Planner<'_> {
             }
             Operand::Slot(slot) => {
                 slots.push(slot);
-                for (&graph, of_graph) in &table.rows {
+                // The same pattern may stand outside GRAPH too.
+                let named = table.rows.iter().filter(|(graph, _)| **graph != Id::NONE);
+                for (&graph, of_graph) in named {
                     rows.extend(of_graph.iter().map(|row| [row, &[graph][..]].concat()));
                 }
             }
