@@ -16,3 +16,17 @@ pub enum Error {
     #[error("{0}")]
     Unsupported(String),
 }
+
+impl Error {
+    pub(crate) fn unknown_literal(text: &str) -> Self {
+        Self::Unsupported(format!(
+            "the answer needs the value of the literal {text}, whose datatype hence does not know"
+        ))
+    }
+
+    pub(crate) fn unknown_datatype(text: &str) -> Self {
+        Self::Unsupported(format!(
+            "the datatype {text} has no definition, and the answer needs its values"
+        ))
+    }
+}

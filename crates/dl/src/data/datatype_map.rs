@@ -32,6 +32,12 @@ impl Values {
         };
         evaluator.range(range, 0)
     }
+
+    /// Whether hence knows the values of `datatype` without a definition.
+    pub(crate) fn are_built_in(datatype: Id, dictionary: &Dictionary) -> bool {
+        built_in(datatype, dictionary).is_some()
+            || Word::of(datatype, dictionary) == Some(Word::Literal)
+    }
 }
 
 struct Evaluator<'a> {
@@ -78,10 +84,6 @@ impl Evaluator<'_> {
     }
 
     fn datatype(&mut self, datatype: Id, depth: usize) -> Result<Values, Error> {
-        let refuse = |why: &str| {
-            let name = self.dictionary.text(datatype);
-            Err(Error::Unsupported(format!("the datatype {name} {why}")))
-        };
         if let Some(subsets) = built_in(datatype, self.dictionary) {
             return Ok(Values::selected(Selection::of(subsets)));
         } else if Word::of(datatype, self.dictionary) == Some(Word::Literal) {
@@ -90,10 +92,13 @@ impl Evaluator<'_> {
             return Ok(values.clone());
         }
         let Some(definition) = self.definitions.get(&datatype) else {
-            return refuse("has no definition, and hence does not know its values");
+            return Err(Error::unknown_datatype(self.dictionary.text(datatype)));
         };
         if depth > ClassExpression::MAX_DEPTH {
-            return refuse("lies too deep among the definitions of datatypes");
+            return Err(Error::Unsupported(format!(
+                "the datatype {} lies too deep among the definitions of datatypes",
+                self.dictionary.text(datatype)
+            )));
         }
         let values = self.range(definition, depth + 1)?;
         self.defined.insert(datatype, values.clone());

@@ -71,7 +71,7 @@ impl Subset {
                 .fold(0, |sum, interval| line.count(interval).saturating_add(sum)),
             Self::Language(_, automaton) => automaton.count,
             Self::Whole(Space::Line(line)) => Self::Intervals(*line, line.extent()).count(),
-            Self::Whole(Space::Strings(_)) => MANY,
+            Self::Whole(Space::Strings(_) | Space::Unknown) => MANY,
             Self::Whole(Space::Plain(region)) => space::count_plain(*region),
             Self::Empty(_) => 0,
         }
@@ -89,7 +89,7 @@ impl Subset {
             }),
             Self::Whole(Space::Line(line)) => Self::Intervals(*line, line.extent()).list(values),
             Self::Whole(Space::Plain(region)) => values.extend(space::list_plain(*region)),
-            Self::Whole(Space::Strings(_)) | Self::Empty(_) => {}
+            Self::Whole(Space::Strings(_) | Space::Unknown) | Self::Empty(_) => {}
         }
     }
 }

@@ -21,6 +21,8 @@ pub(super) enum Space {
     Strings(Strings),
     /// A space without facets, such as that of `rdf:XMLLiteral` or of `xsd:gYear`.
     Plain(Region),
+    /// The values that literals of unknown datatypes are given.
+    Unknown,
 }
 
 /// A space whose values are sequences of characters.

@@ -32,6 +32,8 @@ pub(super) enum Content {
     String(Strings, Box<str>),
     /// With a key that tells it from the others of its region.
     Plain(Region, Box<str>),
+    /// The text of a literal whose datatype hence does not know. It may denote any value.
+    Unknown(Box<str>),
 }
 
 impl Value {
@@ -48,7 +50,26 @@ impl Value {
             Content::Point { line, .. } => Space::Line(line),
             Content::String(strings, _) => Space::Strings(strings),
             Content::Plain(region, _) => Space::Plain(region),
+            Content::Unknown(_) => Space::Unknown,
         }
+    }
+
+    /// The text of the literal, if its datatype is unknown.
+    pub(crate) fn unknown(&self) -> Option<&str> {
+        match &*self.0 {
+            Content::Unknown(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// As [`Value::of`], but a literal of an unknown datatype gets a value of its own. That is one
+    /// way to read it, so a model may rest on it, and a clash may not.
+    pub(crate) fn of_any(literal: Id, dictionary: &Dictionary) -> Result<Self, Error> {
+        let text = dictionary.text(literal);
+        if LiteralText::new(text).is_some_and(|parts| has_unknown_datatype(&parts)) {
+            return Ok(Self::new(Content::Unknown(text.into())));
+        }
+        Self::of(literal, dictionary)
     }
 
     /// What the literal denotes.
@@ -62,9 +83,8 @@ impl Value {
             let mut regions = datatype.space().iter();
             regions.any(|region| region <= Region::AboveUnsignedLong || is_dated(region))
         });
-        let is_rational = || parts.written_datatype() == Some(&Word::Rational.text());
-        if datatype.is_none() && !is_rational() {
-            return Err(refuse("has a datatype whose values hence does not know"));
+        if has_unknown_datatype(&parts) {
+            return Err(Error::unknown_literal(text));
         } else if lexical.len() > MAX_DIGITS && has_digits {
             return Err(Error::Unsupported(format!(
                 "the literal \"{lexical:.20}...\" has more than {MAX_DIGITS} digits"
@@ -202,4 +222,8 @@ fn bytes(text: &str, digits: &str) -> String {
         }
     }
     bytes
+}
+
+fn has_unknown_datatype(literal: &LiteralText<'_>) -> bool {
+    literal.datatype().is_none() && literal.written_datatype() != Some(&Word::Rational.text())
 }

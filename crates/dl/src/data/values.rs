@@ -76,7 +76,12 @@ impl Values {
             (Form::General(ours), Form::General(theirs)) => (ours, theirs),
             (Form::Single(value), _) if other.contains(value) => return Ok(self.clone()),
             (_, Form::Single(value)) if self.contains(value) => return Ok(other.clone()),
-            _ => return Ok(Self::enumerated(Vec::new())),
+            (Form::Single(value), _) | (_, Form::Single(value)) => {
+                return match value.unknown() {
+                    Some(text) => Err(Error::unknown_literal(text)),
+                    None => Ok(Self::enumerated(Vec::new())),
+                };
+            }
         };
         let selection = ours.selection.intersection(&theirs.selection);
         let selection = selection.map_err(|TooLarge| {
@@ -93,6 +98,14 @@ impl Values {
         Ok(Self::new(selection, exceptions))
     }
 
+    pub(crate) fn difference(&self, other: &Self) -> Result<Self, Error> {
+        match &self.0 {
+            // A complement costs much more than this test.
+            Form::Single(value) if !other.contains(value) => Ok(self.clone()),
+            _ => self.intersection(&other.complement()),
+        }
+    }
+
     pub(crate) fn contains(&self, value: &Value) -> bool {
         match &self.0 {
             Form::Single(single) => single == value,
@@ -104,6 +117,11 @@ impl Values {
 
     pub(crate) fn is_empty(&self) -> bool {
         matches!(&self.0, Form::General(set) if set.count == 0)
+    }
+
+    /// Whether there are too many to count.
+    pub(crate) fn are_many(&self) -> bool {
+        matches!(&self.0, Form::General(set) if set.count == MANY)
     }
 
     /// All its values, or `None` if it has more than `limit`.

@@ -1,4 +1,8 @@
 //! The data ranges that concepts stand for.
+//!
+//! An answer holds whatever the values of an unknown datatype are. A model takes such a datatype to
+//! have all the values that it needs, and gives its literals values of their own. Where that fails
+//! but other values might do, the question is refused.
 
 use hence_owl::DataRange;
 use hence_terms::{Dictionary, Id};
@@ -12,6 +16,8 @@ use crate::data::{Value, Values};
 enum Range {
     One(Value),
     Many(Box<Values>),
+    /// The text of a datatype that is neither built in nor defined.
+    Unknown(Box<str>),
 }
 
 /// A value, with the literals that spell it.
@@ -42,7 +48,7 @@ impl Ranges {
         concepts: &mut Concepts,
         dictionary: &Dictionary,
     ) -> Result<Concept, Error> {
-        let value = Value::of(literal, dictionary)?;
+        let value = Value::of_any(literal, dictionary)?;
         if let Some(spelled) = self.values.get_mut(&value) {
             if !spelled.literals.contains(&literal) {
                 spelled.literals.push(literal);
@@ -62,6 +68,14 @@ impl Ranges {
         dictionary: &Dictionary,
     ) -> Result<Concept, Error> {
         if let Some(&concept) = self.known.get(range) {
+            return Ok(concept);
+        }
+        if let DataRange::Datatype(datatype) = *range
+            && !self.definitions.contains_key(&datatype)
+            && !Values::are_built_in(datatype, dictionary)
+        {
+            let concept = self.push(Range::Unknown(dictionary.text(datatype).into()), concepts);
+            self.known.insert(range.clone(), concept);
             return Ok(concept);
         }
         self.note_literals(range, concepts, dictionary)?;
@@ -135,31 +149,37 @@ impl Ranges {
         label: &[Concept],
         concepts: &Concepts,
     ) -> Result<Option<Values>, Error> {
-        let ranges = label
-            .iter()
-            .filter_map(|&concept| Some((concept, self.range(concept, concepts)?)));
-        if let Some(value) = label.iter().find_map(|&each| self.value(each, concepts)) {
-            let fits = ranges.into_iter().all(|(concept, range)| {
-                let is_within = match range {
-                    Range::One(other) => other == value,
-                    Range::Many(values) => values.contains(value),
-                };
-                is_within != concept.is_negated()
-            });
-            return Ok(fits.then(|| Values::single(value.clone())));
-        }
-        let mut common = Values::all();
-        for (concept, range) in ranges {
-            common = match range {
-                Range::One(value) => {
-                    common.intersection(&Values::single(value.clone()).complement())?
+        let literals = || label.iter().filter_map(|&each| self.value(each, concepts));
+        let mut common = match literals().find(|value| value.unknown().is_some()) {
+            Some(unknown) => Values::single(unknown.clone()),
+            None => literals()
+                .next()
+                .cloned()
+                .map_or_else(Values::all, Values::single),
+        };
+        let mut denied = None;
+        for &concept in label {
+            common = match self.range(concept, concepts) {
+                Some(Range::One(value)) if concept.is_negated() => {
+                    common.difference(&Values::single(value.clone()))?
                 }
-                Range::Many(values) if concept.is_negated() => {
-                    common.intersection(&values.complement())?
+                Some(Range::One(value)) => common.intersection(&Values::single(value.clone()))?,
+                Some(Range::Many(values)) if concept.is_negated() => common.difference(values)?,
+                Some(Range::Many(values)) => common.intersection(values)?,
+                Some(Range::Unknown(datatype)) if concept.is_negated() => {
+                    denied = Some(datatype);
+                    continue;
                 }
-                Range::Many(values) => common.intersection(values)?,
+                Some(Range::Unknown(_)) | None => continue,
             };
+            if common.is_empty() {
+                return Ok(None);
+            }
         }
-        Ok((!common.is_empty()).then_some(common))
+        match denied {
+            // Among many values there is one that nothing else needs the datatype to have.
+            Some(datatype) if !common.are_many() => Err(Error::unknown_datatype(datatype)),
+            _ => Ok(Some(common)),
+        }
     }
 }

@@ -84,7 +84,7 @@ impl Search<'_> {
         self.tableau.pins.push(pin);
     }
 
-    /// The concept of the literal that a data node is, if its label has one.
+    /// The concept of the literal that a data node is, if its label has one of a known value.
     pub(super) fn literal(&self, node: NodeId) -> Option<(Concept, Dependency)> {
         let entry = &self.tableau.graph[node];
         if entry.sort != Sort::Data {
@@ -94,9 +94,9 @@ impl Search<'_> {
             ranges, concepts, ..
         } = self.knowledge;
         let label = entry.label.as_slice();
-        let position = label
-            .iter()
-            .position(|&concept| ranges.value(concept, concepts).is_some())?;
+        let is_known = |value: &Value| value.unknown().is_none();
+        let is_literal = |&concept: &Concept| ranges.value(concept, concepts).is_some_and(is_known);
+        let position = label.iter().position(is_literal)?;
         Some((label[position], entry.dependencies[position]))
     }
 

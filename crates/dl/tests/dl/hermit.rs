@@ -33,7 +33,11 @@ fn ask_hermit(jar: &Path, files: &[PathBuf]) -> Verdict {
         .args([PATIENCE, "java", "-XX:TieredStopAtLevel=1", "-cp"])
         .arg(jar)
         .args(["org.semanticweb.HermiT.cli.CommandLine", "-k"])
-        .args(files.iter().map(|file| format!("file://{}", file.display())))
+        .args(
+            files
+                .iter()
+                .map(|file| format!("file://{}", file.display())),
+        )
         .output()
         .unwrap();
     let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
