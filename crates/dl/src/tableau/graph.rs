@@ -9,6 +9,8 @@ use crate::concept::{Concept, Restriction};
 use crate::label::{Label, Truth};
 use crate::role::{Role, Sort};
 
+pub(super) const UNCHECKED: u64 = 1;
+
 /// A node. An older one has the smaller number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub(super) u32);
@@ -66,7 +68,8 @@ pub(super) struct State {
     pub(super) generated: u32,
     /// Whether the number restrictions and the data values were checked since the last change.
     pub(super) is_counted: bool,
-    /// The hashes of the node and its parent when it was last found to have no twin.
+    /// The hashes of the node and its parent when it was last found to have no twin, or
+    /// [`UNCHECKED`].
     pub(super) twinless_at: u64,
     /// Whether the node is known not to be blocked, though it may look so.
     pub(super) is_woken: bool,
@@ -189,7 +192,7 @@ impl Graph {
             decided: 0,
             generated: 0,
             is_counted: true,
-            twinless_at: 1,
+            twinless_at: UNCHECKED,
             is_woken: false,
         };
         match self.nodes.get_mut(self.len as usize) {

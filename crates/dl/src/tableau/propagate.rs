@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::dependency::Dependency;
-use super::graph::{AtMost, Edge, NodeId, Universal};
+use super::graph::{AtMost, Edge, NodeId, UNCHECKED, Universal};
 use super::{Clash, Everywhere, Search, Stop};
 use crate::concept::{Concept, Form, Restriction};
 use crate::label::Truth;
@@ -287,6 +287,10 @@ impl Search<'_> {
         let roles = &self.knowledge.roles;
         let entry = self.tableau.graph.edit(node);
         entry.edges.push(edge);
+        // A new edge to the parent can make a twin, though no label changes.
+        if entry.state.parent == Some(edge.target) {
+            entry.state.twinless_at = UNCHECKED;
+        }
         let is_counted = |at_most: &AtMost| roles.is_sub(edge.role, at_most.restriction.role);
         if entry.sort == Sort::Data {
             self.recount(edge.target);

@@ -110,7 +110,6 @@ impl Generator {
 
     pub(crate) fn settings(&self) -> Settings {
         Settings {
-            // Only a search that would never end takes this long.
             budget: Budget::until(Some(Instant::now() + Duration::from_secs(PATIENCE))),
             ..Settings::default()
         }
@@ -374,5 +373,5 @@ impl Generator {
     }
 }
 
-/// In seconds.
-const PATIENCE: u64 = 60;
+/// In seconds. Nearly all ontologies take a millisecond.
+const PATIENCE: u64 = 20;

@@ -11,9 +11,9 @@ use hence_owl::ClassExpression::{self, *};
 use hence_owl::{Axiom, to_triples};
 use hence_terms::vocabulary::{NOTHING, OWL, RDF, THING};
 
+use crate::for_each_seed;
 use crate::generator::Generator;
 use crate::random::{Answer, answers};
-use crate::seeds;
 
 /// In seconds, for one run of HermiT.
 const PATIENCE: &str = "20";
@@ -123,12 +123,12 @@ fn hermit_agrees() {
     let mut agreed = 0;
     let mut unknown = 0;
     let mut disputes = Vec::new();
-    for seed in seeds(10) {
+    for_each_seed(10, |seed| {
         let mut names = Generator::new(seed);
         let ontology = names.ontology();
         let mut empty = Vec::new();
         let mut inhabited = Vec::new();
-        for Answer { axiom, is_entailed } in answers(&ontology, &mut names).unwrap() {
+        for Answer { axiom, is_entailed } in answers(&ontology, &mut names)? {
             let classes = if is_entailed {
                 &mut empty
             } else {
@@ -162,7 +162,8 @@ fn hermit_agrees() {
         } else if empty.len() > 1 {
             judge(vec![ObjectUnionOf(empty)], Verdict::OneIsInconsistent);
         }
-    }
+        Ok(())
+    });
     println!("HermiT agrees in {agreed} runs, and has no answer in {unknown}");
     assert_eq!(disputes.join("\n"), "");
     assert!(agreed > 4 * unknown, "{unknown} runs gave no answer");

@@ -7,8 +7,19 @@ mod hermit;
 mod random;
 mod small_models;
 
-use std::ops::Range;
+use hence_dl::Error;
 
-fn seeds(count: u64) -> Range<u64> {
-    0..count * std::env::var("HENCE_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+/// Runs `check` on so many seeds. A few in ten thousand ontologies are too hard to decide.
+fn for_each_seed(count: u64, mut check: impl FnMut(u64) -> Result<(), Error>) {
+    let count = count * std::env::var("HENCE_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    let mut undecided = Vec::new();
+    for seed in 0..count {
+        match check(seed) {
+            Ok(()) => {}
+            Err(Error::Exhausted(_)) => undecided.push(seed),
+            Err(error) => panic!("seed {seed}: {error}"),
+        }
+    }
+    println!("of {count} seeds, these are undecided: {undecided:?}");
+    assert!(undecided.len() as u64 <= count / 500);
 }

@@ -5,8 +5,8 @@ use hence_owl::ClassExpression::{Class, ObjectOneOf};
 use hence_owl::{Axiom, ObjectProperty, Ontology};
 use hence_terms::vocabulary::{NOTHING, THING};
 
+use crate::for_each_seed;
 use crate::generator::Generator;
-use crate::seeds;
 use crate::small_models::Models;
 
 /// An axiom, and whether the reasoner says that it is entailed.
@@ -178,9 +178,9 @@ fn compare(
     ontology: &Ontology,
     names: &mut Generator,
     most: usize,
-) -> (usize, Vec<Axiom>) {
+) -> Result<(usize, Vec<Axiom>), Error> {
     let _culprit = Culprit(format!("seed {seed}:\n{}", names.show(&ontology.axioms)));
-    let answers = answers(ontology, names).unwrap();
+    let answers = answers(ontology, names)?;
     let mut models: Vec<_> = (1..=most)
         .map(|size| Models::new(&ontology.axioms, size, names))
         .collect();
@@ -198,36 +198,37 @@ fn compare(
             unconfirmed.push(axiom);
         }
     }
-    (count, unconfirmed)
+    Ok((count, unconfirmed))
 }
 
 #[test]
 fn where_all_models_are_small_each_answer_is_theirs() {
-    for seed in seeds(300) {
+    for_each_seed(300, |seed| {
         let mut names = Generator::new(seed);
         let mut ontology = names.ontology();
         ontology.axioms.push(Axiom::SubClassOf {
             sub: Class(THING),
             sup: ObjectOneOf(names.signature.individuals.clone()),
         });
-        let (_, unconfirmed) = compare(seed, &ontology, &mut names, 3);
+        let (_, unconfirmed) = compare(seed, &ontology, &mut names, 3)?;
         let axioms = names.show(&ontology.axioms);
         assert_eq!(
             names.show(&unconfirmed),
             "",
             "these follow, seed {seed}:\n{axioms}"
         );
-    }
+        Ok(())
+    });
 }
 
 #[test]
 fn no_small_model_breaks_what_follows_and_nearly_all_else_has_one() {
     let mut all = 0;
     let mut doubtful = 0;
-    for seed in seeds(300) {
+    for_each_seed(300, |seed| {
         let mut names = Generator::new(seed);
         let ontology = names.ontology();
-        let (count, mut unconfirmed) = compare(seed, &ontology, &mut names, 4);
+        let (count, mut unconfirmed) = compare(seed, &ontology, &mut names, 4)?;
         for size in 5..=7 {
             if !unconfirmed.is_empty() {
                 let mut models = Models::new(&ontology.axioms, size, &names);
@@ -243,7 +244,8 @@ fn no_small_model_breaks_what_follows_and_nearly_all_else_has_one() {
         }
         all += count;
         doubtful += unconfirmed.len();
-    }
+        Ok(())
+    });
     // Some ontologies have large or infinite models only.
     assert!(doubtful * 500 < all, "{doubtful} of {all}");
 }
@@ -251,13 +253,13 @@ fn no_small_model_breaks_what_follows_and_nearly_all_else_has_one() {
 #[test]
 fn a_justification_entails_its_goal_and_no_part_of_it_does() {
     let mut found = 0;
-    for seed in seeds(150) {
+    for_each_seed(150, |seed| {
         let mut names = Generator::new(seed);
         let ontology = names.ontology();
-        let answers = answers(&ontology, &mut names).unwrap();
+        let answers = answers(&ontology, &mut names)?;
         for Answer { axiom, is_entailed } in answers.into_iter().step_by(7) {
             let goal = Goal::Axiom(axiom.clone());
-            let places = justify(&ontology, &goal, &names.dictionary, &names.settings()).unwrap();
+            let places = justify(&ontology, &goal, &names.dictionary, &names.settings())?;
             assert_eq!(places.is_some(), is_entailed, "seed {seed}");
             let Some(places) = places else { continue };
             let entails_without = |left_out: Option<usize>| {
@@ -266,19 +268,15 @@ fn a_justification_entails_its_goal_and_no_part_of_it_does() {
                     axioms: kept.map(|&place| ontology.axioms[place].clone()).collect(),
                     ..ontology.clone()
                 };
-                names
-                    .reasoner(&part)
-                    .unwrap()
-                    .entails(&axiom, &names.dictionary)
-                    .unwrap()
+                names.reasoner(&part)?.entails(&axiom, &names.dictionary)
             };
-            assert!(entails_without(None), "seed {seed}");
-            assert!(
-                !places.iter().any(|&place| entails_without(Some(place))),
-                "seed {seed}"
-            );
+            assert!(entails_without(None)?, "seed {seed}");
+            for &place in &places {
+                assert!(!entails_without(Some(place))?, "seed {seed}");
+            }
             found += 1;
         }
-    }
+        Ok(())
+    });
     assert!(found > 50);
 }
