@@ -106,7 +106,7 @@ impl Search<'_> {
         for &node in &nodes {
             self.spend(64)?;
             let Some(values) = self.tableau.values(node, self.knowledge)? else {
-                return Err(self.clash_of_values([node]).into());
+                return Err(self.clash_of_ranges(node)?.into());
             };
             if self.may_conflict(node)
                 && let Some(values) = values.list(nodes.len() - 1)
@@ -131,6 +131,25 @@ impl Search<'_> {
         !entry.groups.is_empty()
             || roles.any(|role| self.knowledge.roles.has_disjoint(role))
             || label.any(|&concept| !self.knowledge.is_data_range(concept))
+    }
+
+    /// Why a data node has no value. Two of its ranges are mostly enough, and then the clash does
+    /// not rest on the choices behind the others.
+    fn clash_of_ranges(&mut self, node: NodeId) -> Result<Clash, Error> {
+        let Knowledge {
+            ranges, concepts, ..
+        } = self.knowledge;
+        let entry = &self.tableau.graph[node];
+        let label = entry.label.as_slice().iter().copied();
+        let facts = label.zip(entry.dependencies.iter().copied());
+        if let Some((pivot, first)) = self.literal(node).or(facts.clone().next_back()) {
+            for (other, second) in facts {
+                if ranges.common_values(&[pivot, other], concepts)?.is_none() {
+                    return Ok(Clash(self.both(first, second)));
+                }
+            }
+        }
+        Ok(self.clash_of_values([node]))
     }
 
     fn clash_of_values(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> Clash {
