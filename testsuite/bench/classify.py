@@ -9,7 +9,7 @@ from pathlib import Path
 from bounds import at_least, at_most
 from measure import HENCE, OUTPUT, Command, file, outside, side_by_side, table
 
-# The least multiple of Konclude's speed. On fhkb it is not run, as it takes minutes.
+# The least multiple of Konclude's speed.
 SPEEDS = {"go": 2, "pato": 2, "pizza": 1, "sio": 1 / 3, "galen": 1 / 3, "wine": 1 / 3, "uberon-msk": 1 / 3, "fhkb": 1}
 
 
@@ -21,7 +21,8 @@ def unpacked(path: Path) -> Iterator[str]:
 def rows(paths: list[Path], has_konclude: bool) -> Iterator[list[object]]:
     for (name, least), packed in zip(SPEEDS.items(), paths, strict=True):
         path = file(packed.stem, partial(unpacked, packed))
-        commands: list[Command] = [[HENCE, "classify", "--quiet", path, "-o", OUTPUT]]
+        # With --json the unsatisfiable classes go into the summary, and not between the rows.
+        commands: list[Command] = [[HENCE, "classify", "--quiet", "--json", path, "-o", OUTPUT]]
         if has_konclude:
             # With one worker it stalls.
             commands.append(["Konclude", "classification", "-w", "2", "-i", path, "-o", OUTPUT])

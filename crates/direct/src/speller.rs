@@ -35,13 +35,22 @@ impl<'a> Speller<'a> {
         self.stated.labels().of(entity)
     }
 
-    /// An entity's label if no other has it, in quotes unless it is one word. Else the term.
+    /// An entity as an axiom shows it: by its label, in quotes unless it is one word; else by its
+    /// prefixed name, its local name or its IRI.
     pub fn name(&self, term: Id) -> String {
-        let is_own = |label: &&str| self.stated.labels().bearers(label).len() == 1;
-        match self.label(term).filter(is_own) {
-            Some(label) if is_one_word(label) => label.into(),
-            Some(label) => format!("'{}'", label.replace('\\', "\\\\").replace('\'', "\\'")),
-            None => self.term(term),
+        let labels = self.stated.labels();
+        let text = self.dictionary.text(term);
+        match labels.in_place_of(term, text) {
+            Some(label) if is_one_word(label) => return label.into(),
+            Some(label) => {
+                return format!("'{}'", label.replace('\\', "\\\\").replace('\'', "\\'"));
+            }
+            None => {}
+        }
+        let spelled = self.term(term);
+        match labels.own_local_name(term, text) {
+            Some(name) if spelled == text && is_one_word(name) => name.into(),
+            _ => spelled,
         }
     }
 
