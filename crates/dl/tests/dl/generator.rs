@@ -259,7 +259,13 @@ impl Generator {
                 sup: *self.filler(2),
             },
             14..18 => Axiom::EquivalentClasses(vec![self.class(), self.expression(2)]),
-            18 => Axiom::DisjointClasses(self.operands(0)),
+            18 => {
+                // The triples that HermiT gets cannot say that a class is listed twice.
+                let mut classes = self.operands(0);
+                classes.sort_unstable();
+                classes.dedup();
+                (classes.len() > 1).then_some(Axiom::DisjointClasses(classes))?
+            }
             19..28 => return self.property_axiom(),
             28..34 => return self.assertion(),
             _ if self.mix.data => self.data_axiom(),

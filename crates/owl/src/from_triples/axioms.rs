@@ -1,6 +1,9 @@
 //! Reads what each triple states: tables 16 to 18 of the mapping.
 
+use std::hash::Hash;
+
 use hence_terms::Id;
+use rustc_hash::FxHashSet;
 
 use super::declarations::declaration;
 use super::graph::Term;
@@ -68,7 +71,7 @@ impl Reader<'_> {
             Word::DisjointUnionOf => match self.class(subject)? {
                 ClassExpression::Class(class) => Axiom::DisjointUnion {
                     class,
-                    parts: self.list(object, Self::class)?,
+                    parts: as_set(self.list(object, Self::class)?),
                 },
                 _ => return Err(Failure::NoMatch),
             },
@@ -280,16 +283,16 @@ impl Reader<'_> {
         let count = require(self.graph.list(list)?)?.members.len();
         let axiom =
             if self.take_type(node, Word::AllDifferent) || predicate == Word::DistinctMembers {
-                Axiom::DifferentIndividuals(self.list(list, Self::individual)?)
+                Axiom::DifferentIndividuals(as_set(self.list(list, Self::individual)?))
             } else if self.take_type(node, Word::AllDisjointClasses) {
-                Axiom::DisjointClasses(self.list(list, Self::class)?)
+                Axiom::DisjointClasses(as_set(self.list(list, Self::class)?))
             } else {
                 ensure(self.take_type(node, Word::AllDisjointProperties))?;
                 match self.list(list, Self::object_property) {
                     Err(Failure::NoMatch) => {
-                        Axiom::DisjointDataProperties(self.list(list, Self::data_property)?)
+                        Axiom::DisjointDataProperties(as_set(self.list(list, Self::data_property)?))
                     }
-                    properties => Axiom::DisjointObjectProperties(properties?),
+                    properties => Axiom::DisjointObjectProperties(as_set(properties?)),
                 }
             };
         Ok(match count {
@@ -323,5 +326,18 @@ impl Reader<'_> {
         let place = self.graph.typed(node, class);
         self.taken.extend(place);
         place.is_some()
+    }
+}
+
+/// The operands of an axiom are a set, so one that is listed twice is not disjoint from itself. Only
+/// where there is no other can that be what is meant.
+fn as_set<T: Clone + Eq + Hash>(operands: Vec<T>) -> Vec<T> {
+    let mut seen = FxHashSet::default();
+    let distinct = operands.iter().filter(|&operand| seen.insert(operand));
+    let distinct: Vec<T> = distinct.cloned().collect();
+    if distinct.len() > 1 {
+        distinct
+    } else {
+        operands
     }
 }

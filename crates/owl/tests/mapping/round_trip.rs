@@ -26,10 +26,16 @@ impl Generator<'_> {
         self.dictionary.intern(&text).unwrap()
     }
 
-    fn some<T>(&mut self, most: usize, make: impl Fn(&mut Self) -> T) -> Vec<T> {
-        (0..self.random.usize(2..=most))
-            .map(|_| make(self))
-            .collect()
+    /// Only a pair has an item twice, since the operands of most axioms are a set.
+    fn some<T: PartialEq>(&mut self, most: usize, make: impl Fn(&mut Self) -> T) -> Vec<T> {
+        let mut items = vec![make(self), make(self)];
+        for _ in 2..self.random.usize(2..=most) {
+            let item = make(self);
+            if items[0] != items[1] && !items.contains(&item) {
+                items.push(item);
+            }
+        }
+        items
     }
 
     fn property(&mut self) -> ObjectProperty {
