@@ -35,6 +35,6 @@ hermit factor="30":
 editor:
     cd testsuite && npm install --silent --no-package-lock && node bundle-editor.js
 
-# Install from git and from the packaged crates, and try each binary
+# Install the crates and the Python package in each way, and try them
 dist *flags:
     bash .ci/dist {{ flags }}

@@ -9,6 +9,7 @@ import checks
 import classify
 import closures
 import cluster
+import from_rdflib
 import order
 import owl
 import owl_changes
@@ -36,6 +37,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "views": views.views,
     "owl-changes": owl_changes.owl_changes,
     "classify": classify.classify,
+    "python": from_rdflib.from_rdflib,
     "vocabularies": vocabularies.vocabularies,
     "baseline": baseline.baseline,
     "cluster": cluster.cluster,

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::{Exhausted, Lease, Memory, Meter, system};
+use crate::{Deadline, Exhausted, Lease, Memory, Meter, system};
 
 /// How often something that costs more than a look at the clock is checked.
 const PULSE: Duration = Duration::from_millis(5);
@@ -15,7 +15,7 @@ const PULSE: Duration = Duration::from_millis(5);
 #[derive(Clone, Debug)]
 pub struct Budget {
     memory: Memory,
-    deadline: Option<Instant>,
+    deadline: Deadline,
     /// Why the work was stopped, if it was.
     stop: Arc<OnceLock<Exhausted>>,
     watch: Option<Arc<Watch>>,
@@ -59,17 +59,17 @@ impl Watch {
 
 impl Budget {
     /// A budget that draws on `memory` until `deadline`.
-    pub fn new(memory: &Memory, deadline: Option<Instant>) -> Self {
+    pub fn new(memory: &Memory, deadline: impl Into<Deadline>) -> Self {
         Self {
             memory: memory.clone(),
-            deadline,
+            deadline: deadline.into(),
             stop: Arc::default(),
             watch: None,
         }
     }
 
     /// A budget of any memory.
-    pub fn until(deadline: Option<Instant>) -> Self {
+    pub fn until(deadline: impl Into<Deadline>) -> Self {
         Self::new(&Memory::new(usize::MAX), deadline)
     }
 
@@ -90,7 +90,7 @@ impl Budget {
 
     /// When the time runs out.
     pub fn deadline(&self) -> Option<Instant> {
-        self.deadline
+        self.deadline.time
     }
 
     /// Makes the budget run out now, on all threads. The first `cause` stays.
@@ -100,8 +100,8 @@ impl Budget {
 
     /// Fails if the work has to stop. Once it has failed, it always does.
     pub fn check(&self) -> Result<(), Exhausted> {
-        let now = Instant::now();
         if let Some(watch) = &self.watch {
+            let now = Instant::now();
             if now < watch.start {
                 return Ok(());
             }
@@ -111,8 +111,7 @@ impl Budget {
         }
         match self.stop.get() {
             Some(&cause) => Err(cause),
-            None if self.deadline.is_some_and(|deadline| now > deadline) => Err(Exhausted::Time),
-            None => Ok(()),
+            None => self.deadline.check(),
         }
     }
 

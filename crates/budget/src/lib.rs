@@ -6,6 +6,7 @@
 //! This crate is a part of the `hence` package, which has the stable API.
 
 mod budget;
+mod deadline;
 mod exhausted;
 mod lease;
 mod memory;
@@ -13,7 +14,9 @@ mod meter;
 mod system;
 
 pub use budget::Budget;
+pub use deadline::{Deadline, Interrupt};
 pub use exhausted::Exhausted;
 pub use lease::Lease;
 pub use memory::Memory;
 pub use meter::Meter;
+pub use system::headroom;

@@ -24,8 +24,9 @@ pub(crate) fn resident() -> Option<usize> {
     kilobytes(&read(Path::new("/proc/self/status"))?, "VmRSS:")
 }
 
-/// The bytes that the process may still take.
-pub(crate) fn headroom() -> Option<usize> {
+/// The bytes that the process may still take, by the free memory, its own limits and those of its
+/// container. Only Linux tells.
+pub fn headroom() -> Option<usize> {
     headroom_from(&read)
 }
 

@@ -11,6 +11,8 @@ use crate::{Graphs, Trivial};
 pub struct Selection {
     /// Whether to leave out the asserted triples.
     pub inferred_only: bool,
+    /// Whether to leave out the inferred ones.
+    pub asserted_only: bool,
     /// The inferred triples to leave out.
     pub trivial: Option<Trivial>,
     /// Whether to leave out the inferred triples whose subject or object is a blank node.
@@ -23,6 +25,7 @@ impl Selection {
     /// Keeps everything where it is.
     pub const ALL: &Self = &Self {
         inferred_only: false,
+        asserted_only: false,
         trivial: None,
         skips_anonymous: false,
         into: None,
@@ -33,6 +36,7 @@ impl Selection {
     pub fn place(&self, quad: Quad, status: Status, dictionary: &Dictionary) -> Option<Quad> {
         match status {
             Status::Absent => None,
+            Status::Inferred if self.asserted_only => None,
             Status::Asserted => (!self.inferred_only).then_some(quad),
             Status::Inferred
                 if self.skips_anonymous && (quad.subject.is_blank() || quad.object.is_blank()) =>

@@ -2,8 +2,8 @@
 
 use std::num::NonZero;
 use std::sync::Arc;
-use std::time::Instant;
 
+use hence_budget::{Budget, Deadline};
 use hence_datatypes::{Datatype, Datatypes};
 use hence_terms::Dictionary;
 
@@ -47,7 +47,7 @@ pub struct Settings {
     /// The number of threads.
     pub workers: usize,
     /// When to give up.
-    pub deadline: Option<Instant>,
+    pub deadline: Deadline,
 }
 
 impl Settings {
@@ -63,8 +63,13 @@ impl Settings {
             identity: false,
             values: false,
             workers: std::thread::available_parallelism().map_or(1, NonZero::get),
-            deadline: None,
+            deadline: Deadline::default(),
         }
+    }
+
+    /// A budget of any memory, until the deadline.
+    pub fn budget(&self) -> Budget {
+        Budget::until(self.deadline.clone())
     }
 
     /// Reads the rules, and adds their terms to `dictionary`.

@@ -20,8 +20,6 @@ pub(crate) enum Scope {
 /// The quads of a run. What only a message needs is worked out when the first one is made.
 pub struct Stated {
     loader: Loader,
-    /// The quads of no document.
-    added: Vec<Vec<Quad>>,
     /// The loader's parts that hold in every graph.
     schema: Range<usize>,
     prefixes: Prefixes,
@@ -30,12 +28,11 @@ pub struct Stated {
 }
 
 impl Stated {
-    /// The quads of `loader`, of which the parts in `schema` hold in every graph, and the `added`.
-    pub fn new(loader: Loader, added: Vec<Vec<Quad>>, schema: Range<usize>) -> Self {
+    /// The quads of `loader`, of which the parts in `schema` hold in every graph.
+    pub fn new(loader: Loader, schema: Range<usize>) -> Self {
         Self {
             prefixes: loader.prefixes.clone().with_standard(),
             loader,
-            added,
             schema,
             origins: OnceLock::new(),
             labels: OnceLock::new(),
@@ -56,7 +53,7 @@ impl Stated {
     pub(crate) fn quads(&self) -> impl Iterator<Item = Quad> {
         let parts = &self.loader.dataset.parts;
         let before = parts[..self.schema.start].iter();
-        let all = before.chain(&parts[self.schema.end..]).chain(&self.added);
+        let all = before.chain(&parts[self.schema.end..]);
         all.flatten().copied()
     }
 

@@ -17,7 +17,7 @@ impl Premise {
         let mut triples = conclusion.to_vec();
         let mut seen = FxHashSet::default();
         triples.retain(|&triple| seen.insert(triple));
-        let mut solver = Solver::new(&self.snapshot, self.snapshot.settings().deadline);
+        let mut solver = Solver::new(&self.snapshot, self.snapshot.settings().deadline.clone());
         let mut mapping = Mapping::default();
         let mut failures = Vec::new();
         for component in Pattern::components(self, &triples) {
@@ -44,12 +44,8 @@ impl Premise {
     /// misses.
     pub fn diagnose(&self, failures: &mut [Failure], patience: Duration) {
         let end = Instant::now() + patience;
-        let deadline = self
-            .snapshot
-            .settings()
-            .deadline
-            .map_or(end, |deadline| deadline.min(end));
-        let mut solver = Solver::new(&self.snapshot, Some(deadline));
+        let deadline = self.snapshot.settings().deadline.at_latest(end);
+        let mut solver = Solver::new(&self.snapshot, deadline);
         for failure in failures.iter_mut().filter(|failure| !failure.is_minimal) {
             failure.is_minimal = self.narrow(&mut solver, &mut failure.triples).is_ok();
         }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use hence_direct::Links;
-use hence_input::Input;
 use hence_report::Proof;
 use hence_terms::Id;
-use oxrdf::{NamedNode, Term};
+use oxrdf::NamedNode;
 
 use crate::error::Error;
-use crate::skipped::Skipped;
+use crate::graphs::{iri, sorted_iris};
+use crate::loading::Loading;
 
 /// Where the named classes and individuals of an ontology lie. Each list is in the order of the
 /// IRIs. `owl:Thing` is above all, and so is among no superclasses or types.
@@ -22,6 +22,8 @@ pub struct Classification {
     pub unsatisfiable: Vec<UnsatisfiableClass>,
     /// The named individuals.
     pub individuals: BTreeMap<NamedNode, Individual>,
+    /// The namespace of each prefix of the input, and of the standard ones.
+    pub prefixes: BTreeMap<String, String>,
     /// What was not used, or was skipped.
     pub notes: Vec<String>,
 }
@@ -60,27 +62,18 @@ pub struct Individual {
 
 impl Classification {
     /// Justifies up to `limit` unsatisfiable classes.
-    pub(crate) fn new(input: Input, limit: usize) -> Result<Self, Error> {
-        let mut notes: Vec<_> = Skipped::all(&input)
-            .iter()
-            .map(Skipped::to_string)
-            .collect();
-        let direct = input.into_direct().map_err(Error::core)?;
+    pub(crate) fn new(loading: Loading, limit: usize) -> Result<Self, Error> {
+        let mut notes = loading.all_notes();
+        let prefixes = loading.input.prefixes();
+        let direct = loading.input.into_direct().map_err(Error::core)?;
         let mut premise = direct.premise().map_err(Error::direct)?;
         let hierarchy = premise.classify().map_err(Error::direct)?;
         let unsatisfiable = premise
             .unsatisfiable(&hierarchy, limit)
             .map_err(Error::direct)?;
         notes.extend(premise.note().into_iter().chain(unsatisfiable.notes));
-        let iri = |term| match direct.stated.dictionary().term(term) {
-            Some(Term::NamedNode(iri)) => Some(iri),
-            _ => None,
-        };
-        let list = |terms: &[Id]| {
-            let mut iris: Vec<_> = terms.iter().copied().filter_map(iri).collect();
-            iris.sort_unstable();
-            iris
-        };
+        let iri = |term| iri(term, direct.stated.dictionary());
+        let list = |terms: &[Id]| sorted_iris(terms, direct.stated.dictionary());
         let class = |&class: &Id| {
             let place = hierarchy.is_satisfiable(class).then(|| Class {
                 equivalents: list(&hierarchy.equivalents(class)),
@@ -106,6 +99,10 @@ impl Classification {
             classes: hierarchy.classes().iter().filter_map(class).collect(),
             unsatisfiable: unsatisfiable.collect(),
             individuals: hierarchy.individuals().filter_map(individual).collect(),
+            prefixes: prefixes
+                .iter()
+                .map(|(name, iri)| (name.into(), iri.into()))
+                .collect(),
             notes,
         })
     }

@@ -9,7 +9,7 @@ use hence_input::Input;
 use hence_report::{Proof, Question};
 use hence_sparql::{Answer, Query};
 use hence_terms::parallel::lock;
-use hence_terms::{Dataset, Triple};
+use hence_terms::{Dataset, Quad, Triple};
 
 use crate::error::Error;
 
@@ -18,6 +18,8 @@ pub(crate) struct Entailments {
     direct: Direct,
     /// A reasoner takes one question at a time.
     endpoint: Mutex<Endpoint>,
+    /// The quads of the closure that the input lacks, in order.
+    pub(crate) inferred: Vec<Quad>,
     pub(crate) notes: Vec<String>,
 }
 
@@ -29,11 +31,13 @@ impl Entailments {
         let mut settings = hence_core::Settings::new(Regime::Simple);
         settings.graphs = direct.graphs;
         settings.workers = direct.settings.workers;
-        let dataset = Dataset::new(closure.dictionary, vec![closure.asserted, closure.inferred]);
+        let parts = vec![closure.asserted, closure.inferred.clone()];
+        let dataset = Dataset::new(closure.dictionary, parts);
         let triples = hence_core::Reasoner::close(&settings, dataset).map_err(Error::core)?;
         let entailments = Self {
             endpoint: Mutex::new(Endpoint::new(direct.clone())),
             direct,
+            inferred: closure.inferred,
             notes: closure.notes,
         };
         Ok((entailments, triples))

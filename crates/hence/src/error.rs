@@ -1,5 +1,9 @@
 //! The one error of the library.
 
+use std::io;
+
+use hence_budget::Exhausted;
+
 /// What went wrong. Its message gives the file, the line and the cause where there are such.
 #[derive(Debug, thiserror::Error)]
 #[error("{cause}")]
@@ -26,12 +30,48 @@ pub enum ErrorKind {
     /// Under OWL 2 DL, the ontology has no model, so it entails everything. The message has a
     /// justification.
     Inconsistent,
+    /// An [`Interrupt`](crate::Interrupt) was raised.
+    Interrupted,
 }
 
 impl Error {
     /// The kind.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The file at fault, or the name that stands for a text, such as `query`.
+    pub fn file(&self) -> Option<&str> {
+        match self.cause.downcast_ref() {
+            Some(hence_core::Error::Rule { file, .. }) => Some(file),
+            _ => self.of_file()?.file(),
+        }
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<u64> {
+        match self.cause.downcast_ref() {
+            Some(hence_core::Error::Rule { line, .. }) => Some(*line),
+            _ => Some(self.of_file()?.place()?.line),
+        }
+    }
+
+    /// The character at fault in that line, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        Some(self.of_file()?.place()?.column)
+    }
+
+    /// The message without [`Error::file`] and the place in it.
+    pub fn reason(&self) -> String {
+        match (self.cause.downcast_ref(), self.of_file()) {
+            (Some(hence_core::Error::Rule { message, .. }), _) => message.clone(),
+            (_, Some(error)) => error.message().into(),
+            _ => self.to_string(),
+        }
+    }
+
+    fn of_file(&self) -> Option<&hence_io::Error> {
+        self.cause.downcast_ref()
     }
 
     pub(crate) fn invalid(cause: String) -> Self {
@@ -53,6 +93,7 @@ impl Error {
         let cause = cause.into();
         let kind = match cause {
             hence_core::Error::Timeout => ErrorKind::Timeout,
+            hence_core::Error::Exhausted(Exhausted::Cancelled) => ErrorKind::Interrupted,
             hence_core::Error::Stopped(_) => ErrorKind::Stopped,
             hence_core::Error::Refused(_) => ErrorKind::Refused,
             _ => ErrorKind::Invalid,
@@ -63,8 +104,9 @@ impl Error {
         }
     }
 
-    pub(crate) fn file(cause: hence_io::Error) -> Self {
+    pub(crate) fn io(cause: hence_io::Error) -> Self {
         let kind = match cause.io_kind() {
+            Some(io::ErrorKind::Interrupted) => ErrorKind::Interrupted,
             Some(_) => ErrorKind::Io,
             None => ErrorKind::Invalid,
         };
@@ -76,7 +118,7 @@ impl Error {
 
     pub(crate) fn option(cause: hence_input::Error) -> Self {
         match cause {
-            hence_input::Error::File(cause) => Self::file(cause),
+            hence_input::Error::File(cause) => Self::io(cause),
             hence_input::Error::Rules(cause) => Self::core(cause),
             hence_input::Error::NoRules(_) => Self::invalid(cause.to_string()),
             hence_input::Error::Context { .. } => Self {
@@ -89,7 +131,7 @@ impl Error {
     pub(crate) fn direct(cause: hence_direct::Error) -> Self {
         match cause {
             hence_direct::Error::Reasoner(cause) => Self::core(cause),
-            hence_direct::Error::Syntax(cause) => Self::file(cause),
+            hence_direct::Error::Syntax(cause) => Self::io(cause),
             hence_direct::Error::Query(cause) => Self::sparql(cause),
             hence_direct::Error::Inconsistent(_) => Self {
                 kind: ErrorKind::Inconsistent,
@@ -102,7 +144,7 @@ impl Error {
         match cause {
             hence_sparql::Error::Reasoner(cause) => Self::core(cause),
             hence_sparql::Error::Syntax(cause) | hence_sparql::Error::Write(cause) => {
-                Self::file(cause)
+                Self::io(cause)
             }
             _ => Self {
                 kind: ErrorKind::Refused,

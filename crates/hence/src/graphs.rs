@@ -5,7 +5,7 @@ use std::path::Path;
 use hence_input::{Input, Reading};
 use hence_io::{Format, Prefixes};
 use hence_terms::{Dictionary, Id, Quad, text};
-use oxrdf::{BlankNode, Graph, GraphNameRef, QuadRef, TermRef, TripleRef};
+use oxrdf::{BlankNode, Graph, GraphNameRef, NamedNode, QuadRef, Term, TermRef};
 
 use crate::error::Error;
 
@@ -13,7 +13,7 @@ use crate::error::Error;
 /// graphs are merged, and the blank nodes are new ones. The path `-` is standard input.
 pub fn read_graph(path: impl AsRef<Path>) -> Result<Graph, Error> {
     let mut input = Input::for_reading(Reading::default());
-    input.read_path(path.as_ref()).map_err(Error::file)?;
+    input.read_path(path.as_ref()).map_err(Error::io)?;
     graph(&input)
 }
 
@@ -26,7 +26,7 @@ pub fn parse_turtle(turtle: &str) -> Result<Graph, Error> {
     let mut input = Input::for_reading(reading);
     input
         .read_bytes("Turtle", turtle.as_bytes())
-        .map_err(Error::file)?;
+        .map_err(Error::io)?;
     graph(&input)
 }
 
@@ -40,55 +40,51 @@ fn graph(input: &Input) -> Result<Graph, Error> {
         .quads()
         .filter_map(|quad| dataset.dictionary.quad(quad))
     {
-        let triple = intern_triple(&mut renamed, quad.as_ref().into(), &scope)?;
-        if let Some(quad) = renamed.quad(Quad::new(Id::NONE, triple)) {
+        let quad = intern_quad(&mut renamed, quad.as_ref(), &scope)?;
+        if let Some(quad) = renamed.quad(quad) {
             graph.insert(quad.as_ref());
         }
     }
     Ok(graph)
 }
 
-/// The ids of the triples of `graph`, with `scope` before each blank node's label.
-pub(crate) fn intern_graph(
+/// The ids of `quad`, with `scope` before each blank node's label.
+pub(crate) fn intern_quad(
     dictionary: &mut Dictionary,
-    graph: &Graph,
+    quad: QuadRef<'_>,
     scope: &str,
-) -> Result<Vec<hence_terms::Triple>, Error> {
-    graph
-        .iter()
-        .map(|triple| intern_triple(dictionary, triple, scope))
-        .collect()
-}
-
-fn intern_triple(
-    dictionary: &mut Dictionary,
-    triple: TripleRef<'_>,
-    scope: &str,
-) -> Result<hence_terms::Triple, Error> {
+) -> Result<Quad, Error> {
     let mut intern = |term: TermRef<'_>| {
         hence_io::check_term(term).map_err(Error::invalid)?;
         let mut text = String::new();
         text::push(&mut text, term, &mut |out, label| {
-            out.extend(["_:", scope, label])
+            out.extend(["_:", scope, label]);
         });
         dictionary.intern(&text).map_err(Error::core)
     };
-    Ok([
-        intern(triple.subject.into())?,
-        intern(triple.predicate.into())?,
-        intern(triple.object)?,
-    ])
+    let triple = [
+        intern(quad.subject.into())?,
+        intern(quad.predicate.into())?,
+        intern(quad.object)?,
+    ];
+    let graph = match quad.graph_name {
+        GraphNameRef::NamedNode(name) => intern(name.into())?,
+        GraphNameRef::BlankNode(name) => intern(name.into())?,
+        GraphNameRef::DefaultGraph => Id::NONE,
+    };
+    Ok(Quad::new(graph, triple))
 }
 
-pub(crate) fn intern_quad(dictionary: &mut Dictionary, quad: QuadRef<'_>) -> Result<Quad, Error> {
-    let graph = match quad.graph_name {
-        GraphNameRef::NamedNode(name) => Some(name.into()),
-        GraphNameRef::BlankNode(name) => Some(name.into()),
-        GraphNameRef::DefaultGraph => None,
-    };
-    let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
-    for term in terms.into_iter().chain(graph) {
-        hence_io::check_term(term).map_err(Error::invalid)?;
+pub(crate) fn iri(term: Id, dictionary: &Dictionary) -> Option<NamedNode> {
+    match dictionary.term(term)? {
+        Term::NamedNode(iri) => Some(iri),
+        _ => None,
     }
-    dictionary.intern_quad(quad).map_err(Error::core)
+}
+
+pub(crate) fn sorted_iris(terms: &[Id], dictionary: &Dictionary) -> Vec<NamedNode> {
+    let iris = terms.iter().filter_map(|&term| iri(term, dictionary));
+    let mut iris: Vec<_> = iris.collect();
+    iris.sort_unstable();
+    iris
 }

@@ -103,20 +103,30 @@
 //! ```
 
 mod classification;
+mod context;
+mod description;
 mod entailments;
 mod error;
+mod filters;
 mod format;
 mod graphs;
+mod loading;
 mod options;
 mod reasoner;
 mod results;
 mod skipped;
 mod snapshot;
+mod sources;
 
 pub use classification::{Class, Classification, Individual, UnsatisfiableClass};
+pub use description::Description;
 pub use error::{Error, ErrorKind};
+pub use filters::Filters;
 pub use format::Format;
 pub use graphs::{parse_turtle, read_graph};
+pub use hence_budget::{Interrupt, headroom as free_memory};
+#[cfg(feature = "cli")]
+pub use hence_cli::run as run_command;
 pub use hence_core::{ParseRegimeError, Regime};
 pub use hence_report::{Clash, Failure, Proof, Report, Source, SpelledTriple, Step, Verdict};
 pub use options::Options;
@@ -125,3 +135,4 @@ pub use reasoner::{Changes, Reasoner};
 pub use results::{QueryResults, Solutions};
 pub use skipped::Skipped;
 pub use snapshot::Snapshot;
+pub use sources::Sources;

@@ -1,28 +1,33 @@
 //! What to reason with, and the ways to start.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use hence_budget::{Interrupt, Memory};
 use hence_core::{Graphs, Regime};
-use hence_datatypes::Datatype;
+use hence_datatypes::{Datatype, Datatypes};
 use hence_input::{Input, Purpose};
 use hence_report::{Question, Report};
-use hence_terms::{Id, Quad, Triple};
-use oxrdf::{Graph, GraphNameRef, NamedNodeRef, QuadRef};
+use oxrdf::{Graph, NamedNodeRef, QuadRef};
 
 use crate::classification::Classification;
+use crate::description::Description;
 use crate::error::Error;
 use crate::format::Format;
-use crate::graphs::{intern_graph, intern_quad};
-use crate::reasoner::Reasoner;
-use crate::skipped::Skipped;
+use crate::loading::{Loading, Surroundings};
+use crate::reasoner::{Reasoner, Use};
+use crate::snapshot::Snapshot;
+use crate::sources::Sources;
 
 /// A regime with its settings. `with_*` configures it; the other methods put it to work.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
     inner: hence_input::Options,
-    explain: bool,
+    surroundings: Surroundings,
+    /// What to ask, but for the conclusion.
+    question: Question,
+    memory: Option<Memory>,
 }
 
 impl Options {
@@ -30,7 +35,9 @@ impl Options {
     pub fn new(regime: Regime) -> Self {
         Self {
             inner: hence_input::Options::new(regime),
-            explain: false,
+            surroundings: Surroundings::default(),
+            question: Question::new(None),
+            memory: None,
         }
     }
 
@@ -45,6 +52,12 @@ impl Options {
         };
         self.inner.datatypes = Some(datatypes.into_iter().map(known).collect::<Result<_, _>>()?);
         Ok(self)
+    }
+
+    /// Recognizes all datatypes that hence knows.
+    pub fn with_all_datatypes(mut self) -> Self {
+        self.inner.datatypes = Some(Datatypes::ALL);
+        self
     }
 
     /// Adds the forward rules and the facts of an N3 text. `name` stands for it in messages and
@@ -109,9 +122,55 @@ impl Options {
     }
 
     /// Makes [`Options::check`] and [`Options::check_files`] prove a yes, and
-    /// [`Options::classify`] justify each unsatisfiable class.
+    /// [`Options::classify`] justify the unsatisfiable classes.
     pub fn with_proofs(mut self) -> Self {
-        self.explain = true;
+        self.question.explain = true;
+        self
+    }
+
+    /// Makes a check decide by the rules alone, though the premise is inconsistent. OWL 2 DL has no
+    /// rules, and takes no notice.
+    pub fn with_ignored_clashes(mut self) -> Self {
+        self.question.ignore_clashes = true;
+        self
+    }
+
+    /// Has a report show so many failures or clashes, in place of 100, and a classification justify
+    /// so many classes.
+    pub fn with_limit(mut self, limit: usize) -> Self {
+        self.question.limit = limit;
+        self
+    }
+
+    /// Lets `interrupt` stop all work that these options start, with
+    /// [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    pub fn with_interrupt(mut self, interrupt: &Interrupt) -> Self {
+        self.inner.interrupt = Some(interrupt.clone());
+        self
+    }
+
+    /// Lets the running queries and updates hold so many bytes between them, in place of a third of
+    /// the free memory.
+    pub fn with_max_memory(mut self, bytes: usize) -> Self {
+        self.memory = Some(Memory::new(bytes));
+        self
+    }
+
+    /// Also applies se1, se2 and rdfD1 in a closure, with one blank node allocated to each term.
+    pub fn with_existential(mut self) -> Self {
+        self.inner.existential = true;
+        self
+    }
+
+    /// Has the triples of `schema` hold in every graph, in place of any schema before.
+    pub fn with_schema(mut self, schema: impl Into<Sources>) -> Self {
+        self.surroundings.schema = schema.into();
+        self
+    }
+
+    /// Follows `owl:imports` through the XML catalog at `path`, or to the ontologies in that folder.
+    pub fn with_imports(mut self, path: impl Into<PathBuf>) -> Self {
+        self.surroundings.imports.push(path.into());
         self
     }
 
@@ -160,17 +219,12 @@ impl Options {
     /// labels. The report has `p_` before the labels of the premise, and `c_` before those of the
     /// conclusion.
     pub fn check(&self, premise: &Graph, conclusion: &Graph) -> Result<Report, Error> {
-        let mut input = self.input(Purpose::Check);
-        let conclusion = intern_graph(input.dictionary_mut(), conclusion, "c_")?;
-        add_premise(&mut input, premise)?;
-        self.ask(input, Some(conclusion))
+        self.check_sources(premise, conclusion)
     }
 
     /// Decides whether `graph` is consistent.
     pub fn consistent(&self, graph: &Graph) -> Result<Report, Error> {
-        let mut input = self.input(Purpose::Check);
-        add_premise(&mut input, graph)?;
-        self.ask(input, None)
+        self.consistent_sources(graph)
     }
 
     /// Decides whether the files `premises`, merged, entail the file `conclusion`. Each asserted
@@ -180,13 +234,7 @@ impl Options {
         premises: impl IntoIterator<Item = impl AsRef<Path>>,
         conclusion: impl AsRef<Path>,
     ) -> Result<Report, Error> {
-        let premises = Vec::from_iter(premises);
-        let mut input = self.input_for_question(&premises);
-        // The first file keeps its blank node labels, and a no quotes those of the conclusion.
-        read(&mut input, [conclusion])?;
-        let conclusion = input.take_last();
-        read(&mut input, premises)?;
-        self.ask(input, Some(conclusion))
+        self.check_sources(files(premises), files([conclusion]))
     }
 
     /// Decides whether the files, merged, are consistent. Each cause of a clash has its
@@ -196,37 +244,44 @@ impl Options {
         &self,
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<Report, Error> {
-        let paths = Vec::from_iter(paths);
-        let mut input = self.input_for_question(&paths);
-        read(&mut input, paths)?;
-        self.ask(input, None)
+        self.consistent_sources(files(paths))
+    }
+
+    /// [`Options::check`] and [`Options::check_files`] for any mix of quads and files.
+    pub fn check_sources(
+        &self,
+        premise: impl Into<Sources>,
+        conclusion: impl Into<Sources>,
+    ) -> Result<Report, Error> {
+        self.ask(&premise.into(), Some(&conclusion.into()))
+    }
+
+    /// [`Options::consistent`] and [`Options::consistent_files`] for any mix of quads and files.
+    pub fn consistent_sources(&self, sources: impl Into<Sources>) -> Result<Report, Error> {
+        self.ask(&sources.into(), None)
     }
 
     /// Places the named classes and individuals of an ontology. The regime must be
     /// [`Regime::Owl2Dl`].
-    pub fn classify(&self, ontology: &Graph) -> Result<Classification, Error> {
-        let mut input = self.input_to_classify()?;
-        add_premise(&mut input, ontology)?;
-        Classification::new(input, self.justifications())
+    pub fn classify(&self, ontology: impl Into<Sources>) -> Result<Classification, Error> {
+        let Question { explain, limit, .. } = self.question;
+        let loading = self.load_ontology(&ontology.into())?;
+        Classification::new(loading, if explain { limit } else { 0 })
     }
 
-    /// The same for files, merged. Each axiom of a justification has its [`Source`](crate::Source).
-    pub fn classify_files(
+    /// Places a class expression in Manchester syntax, whose entities are IRIs, prefixed names, local
+    /// names or labels in quotes. The regime must be [`Regime::Owl2Dl`].
+    pub fn describe(
         &self,
-        paths: impl IntoIterator<Item = impl AsRef<Path>>,
-    ) -> Result<Classification, Error> {
-        let mut input = self.input_to_classify()?;
-        read(&mut input, paths)?;
-        Classification::new(input, self.justifications())
+        ontology: impl Into<Sources>,
+        expression: &str,
+    ) -> Result<Description, Error> {
+        Description::new(self.load_ontology(&ontology.into())?, expression)
     }
 
     /// Closes a graph.
     pub fn for_graph(&self, graph: &Graph) -> Result<Reasoner, Error> {
-        self.for_quads(
-            graph
-                .iter()
-                .map(|triple| triple.in_graph(GraphNameRef::DefaultGraph)),
-        )
+        self.for_sources(graph)
     }
 
     /// Closes a dataset.
@@ -234,13 +289,8 @@ impl Options {
         &self,
         quads: impl IntoIterator<Item = impl Into<QuadRef<'a>>>,
     ) -> Result<Reasoner, Error> {
-        let mut input = self.input(Purpose::Query);
-        let quads = quads
-            .into_iter()
-            .map(|quad| intern_quad(input.dictionary_mut(), quad.into()))
-            .collect::<Result<_, _>>()?;
-        input.add_quads(quads);
-        Reasoner::start(input)
+        let quads = quads.into_iter().map(|quad| quad.into().into_owned());
+        self.for_sources(Sources::new().with_quads(quads))
     }
 
     /// Reads files as the command line does, on all cores, and closes them. Queries can use their
@@ -249,55 +299,58 @@ impl Options {
         &self,
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<Reasoner, Error> {
-        let mut input = self.input(Purpose::Query);
-        read(&mut input, paths)?;
-        Reasoner::start(input)
+        self.for_sources(files(paths))
     }
 
-    fn input(&self, purpose: Purpose) -> Input {
-        Input::new(self.inner.clone(), purpose)
+    /// Closes any mix of quads and files.
+    pub fn for_sources(&self, sources: impl Into<Sources>) -> Result<Reasoner, Error> {
+        self.close(sources.into(), Use::Changes)
     }
 
-    fn input_to_classify(&self) -> Result<Input, Error> {
+    /// The same for a closure that never changes, which takes less time and memory.
+    pub fn closure(&self, sources: impl Into<Sources>) -> Result<Snapshot, Error> {
+        Ok(self.close(sources.into(), Use::Reading)?.snapshot())
+    }
+
+    fn close(&self, sources: Sources, purpose: Use) -> Result<Reasoner, Error> {
+        let mut loading = self.loading(Purpose::Query);
+        loading.read(&sources, &self.surroundings, "")?;
+        drop(sources);
+        Reasoner::start(loading, self.memory.clone(), purpose)
+    }
+
+    fn loading(&self, purpose: Purpose) -> Loading {
+        Loading::new(Input::new(self.inner.clone(), purpose))
+    }
+
+    fn load_ontology(&self, sources: &Sources) -> Result<Loading, Error> {
         if self.inner.regime != Regime::Owl2Dl {
             return Err(Error::refused("classification needs the regime owl2dl"));
         }
-        Ok(self.input(Purpose::Explain))
+        let mut loading = self.loading(Purpose::Explain);
+        loading.read(sources, &self.surroundings, "")?;
+        Ok(loading)
     }
 
-    /// How many unsatisfiable classes to justify.
-    fn justifications(&self) -> usize {
-        if self.explain { usize::MAX } else { 0 }
-    }
-
-    fn input_for_question(&self, premises: &[impl AsRef<Path>]) -> Input {
-        if self.explain {
-            self.input(Purpose::Explain)
+    fn ask(&self, premise: &Sources, conclusion: Option<&Sources>) -> Result<Report, Error> {
+        let mut question = self.question.clone();
+        let mut loading = self.loading(if question.explain {
+            Purpose::Explain
         } else {
-            self.input(Purpose::verdict_on(premises))
+            Purpose::verdict_on(&premise.paths)
+        });
+        // The first file keeps its blank node labels, and a no quotes those of the conclusion.
+        if let Some(conclusion) = conclusion {
+            question.conclusion = Some(loading.read_conclusion(conclusion)?);
         }
-    }
-
-    fn ask(&self, input: Input, conclusion: Option<Vec<Triple>>) -> Result<Report, Error> {
-        let mut question = Question::new(conclusion);
-        question.explain = self.explain;
-        let skipped = Skipped::all(&input);
-        let mut report = input.answer(&question).map_err(Error::core)?;
-        report.notes.extend(skipped.iter().map(Skipped::to_string));
+        loading.read(premise, &self.surroundings, "p_")?;
+        let notes = loading.all_notes();
+        let mut report = loading.input.answer(&question).map_err(Error::core)?;
+        report.notes.extend(notes);
         Ok(report)
     }
 }
 
-fn read(input: &mut Input, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), Error> {
-    for path in paths {
-        input.read_path(path.as_ref()).map_err(Error::file)?;
-    }
-    Ok(())
-}
-
-fn add_premise(input: &mut Input, premise: &Graph) -> Result<(), Error> {
-    let triples = intern_graph(input.dictionary_mut(), premise, "p_")?;
-    let in_default_graph = |triple| Quad::new(Id::NONE, triple);
-    input.add_quads(triples.into_iter().map(in_default_graph).collect());
-    Ok(())
+fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Sources {
+    Sources::new().with_paths(paths.into_iter().map(|path| path.as_ref().to_owned()))
 }

@@ -2,57 +2,69 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Duration;
 
+use hence_budget::{Deadline, Interrupt, Memory};
 use hence_core::{Change, Interest, Regime, Status};
 use hence_input::Input;
-use hence_io::Prefixes;
-use hence_sparql::{Context, Update, with_stack_for};
+use hence_sparql::{Update, with_stack_for};
 use hence_terms::{Dictionary, Edit, Edits};
 use oxrdf::{Quad, QuadRef};
 
+use crate::context::Context;
 use crate::entailments::Entailments;
 use crate::error::Error;
 use crate::graphs::intern_quad;
+use crate::loading::Loading;
 use crate::skipped::Skipped;
-use crate::snapshot::{Snapshot, budget};
+use crate::snapshot::Snapshot;
 
 /// Keeps the closure of a dataset current. [`Options`](crate::Options) starts one.
 ///
 /// Under OWL 2 DL the closure has the entailed triples about named things, and a change is refused.
 pub struct Reasoner {
     inner: Inner,
-    prefixes: Arc<Prefixes>,
-    timeout: Option<Duration>,
-    skipped: Vec<Skipped>,
+    context: Arc<Context>,
+    interrupt: Option<Interrupt>,
 }
 
 enum Inner {
     Rules(Box<hence_core::Reasoner>),
-    Direct {
+    /// A closure that takes no changes.
+    Closed {
         triples: Box<hence_core::Snapshot>,
-        entailments: Arc<Entailments>,
+        entailments: Option<Arc<Entailments>>,
     },
 }
 
+/// What a closure is computed for.
+#[derive(Clone, Copy)]
+pub(crate) enum Use {
+    Changes,
+    Reading,
+}
+
 impl Inner {
-    fn new(input: Input) -> Result<Self, Error> {
-        if input.options().regime != Regime::Owl2Dl {
-            return Ok(Self::Rules(Box::new(
-                input.into_reasoner().map_err(Error::core)?,
-            )));
+    fn new(input: Input, purpose: Use) -> Result<Self, Error> {
+        if input.options().regime == Regime::Owl2Dl {
+            let (entailments, triples) = Entailments::new(input)?;
+            return Ok(Self::Closed {
+                triples: Box::new(triples),
+                entailments: Some(Arc::new(entailments)),
+            });
         }
-        let (entailments, triples) = Entailments::new(input)?;
-        Ok(Self::Direct {
-            triples: Box::new(triples),
-            entailments: Arc::new(entailments),
+        Ok(match purpose {
+            Use::Changes => Self::Rules(Box::new(input.into_reasoner().map_err(Error::core)?)),
+            Use::Reading => Self::Closed {
+                triples: Box::new(input.into_snapshot().map_err(Error::core)?),
+                entailments: None,
+            },
         })
     }
 
     fn for_changes(&mut self) -> Result<&mut hence_core::Reasoner, Error> {
         match self {
             Self::Rules(reasoner) => Ok(reasoner),
-            Self::Direct { .. } => Err(Error::refused(
+            Self::Closed { .. } => Err(Error::refused(
                 "a change needs rules, whose conclusions can be taken back, and no rules decide \
                  owl2dl. Start a new reasoner on the changed data",
             )),
@@ -105,35 +117,50 @@ impl Changes {
 }
 
 impl Reasoner {
-    pub(crate) fn start(input: Input) -> Result<Self, Error> {
+    pub(crate) fn start(
+        loading: Loading,
+        memory: Option<Memory>,
+        purpose: Use,
+    ) -> Result<Self, Error> {
         Ok(Self {
-            prefixes: Arc::new(input.prefixes()),
-            timeout: input.options().timeout,
-            skipped: Skipped::all(&input),
-            inner: Inner::new(input)?,
+            context: Arc::new(Context::new(&loading, memory)),
+            interrupt: loading.input.options().interrupt.clone(),
+            inner: Inner::new(loading.input, purpose)?,
         })
+    }
+
+    /// Lets `interrupt` stop the changes from now on, and the work of the snapshots that are taken,
+    /// in place of the one before. A change that is stopped leaves the closure as it was.
+    pub fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        self.interrupt = Some(interrupt.clone());
+        if let Inner::Rules(reasoner) = &mut self.inner {
+            reasoner.set_deadline(Deadline {
+                time: None,
+                interrupt: Some(interrupt.clone()),
+            });
+        }
     }
 
     /// What [`Options::with_lenient`](crate::Options::with_lenient) left out, for each file that
     /// had bad statements.
     pub fn skipped(&self) -> &[Skipped] {
-        &self.skipped
+        &self.context.skipped
     }
 
     /// The closure as it is now. It is cheap to take, and later changes do not reach it.
     pub fn snapshot(&self) -> Snapshot {
         let (inner, entailments) = match &self.inner {
             Inner::Rules(reasoner) => (reasoner.snapshot(), None),
-            Inner::Direct {
+            Inner::Closed {
                 triples,
                 entailments,
-            } => (&**triples, Some(Arc::clone(entailments))),
+            } => (&**triples, entailments.clone()),
         };
         Snapshot {
             inner: inner.clone(),
             entailments,
-            prefixes: Arc::clone(&self.prefixes),
-            timeout: self.timeout,
+            context: Arc::clone(&self.context),
+            interrupt: self.interrupt.clone(),
         }
     }
 
@@ -147,11 +174,11 @@ impl Reasoner {
         let reasoner = self.inner.for_changes()?;
         let mut transaction = reasoner.transaction().map_err(Error::core)?;
         for quad in delete {
-            let quad = intern_quad(transaction.dictionary(), quad)?;
+            let quad = intern_quad(transaction.dictionary(), quad, "")?;
             transaction.edit(quad, Edit::Delete);
         }
         for quad in insert {
-            let quad = intern_quad(transaction.dictionary(), quad)?;
+            let quad = intern_quad(transaction.dictionary(), quad, "")?;
             transaction.edit(quad, Edit::Insert);
         }
         let committed = transaction.commit().map_err(Error::core)?;
@@ -163,13 +190,8 @@ impl Reasoner {
     /// Applies a SPARQL Update to the asserted quads, whole or not at all. Its WHERE sees the
     /// closure.
     pub fn update(&mut self, update: &str) -> Result<Changes, Error> {
-        let budget = budget(self.timeout);
-        let context = Context {
-            name: "update",
-            prefixes: &self.prefixes,
-            base: None,
-            budget: &budget,
-        };
+        let budget = self.context.budget(self.interrupt.as_ref());
+        let context = self.context.for_sparql("update", &budget);
         let mut revision = self
             .inner
             .for_changes()?

@@ -49,8 +49,11 @@ pub(crate) fn note(input: &Input) -> Option<String> {
     let graph = input
         .prefixes()
         .term(input.dataset().dictionary.text(quad.graph));
+    let name = match document.name.as_str() {
+        "" => "the input",
+        file => file,
+    };
     Some(format!(
-        "{} defines the graph {graph} by a query, which is only data without --views",
-        document.name
+        "{name} defines the graph {graph} by a query, which is only data without --views"
     ))
 }

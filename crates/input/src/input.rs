@@ -9,7 +9,7 @@ use std::sync::atomic::AtomicU64;
 use std::thread;
 use std::time::Instant;
 
-use hence_budget::Budget;
+use hence_budget::{Budget, Deadline};
 use hence_core::{Graphs, Member, Reasoner, Regime, Settings, Snapshot};
 use hence_direct::{Direct, Stated};
 use hence_entail::Unused;
@@ -29,11 +29,10 @@ const FEW_TRIPLES: usize = 256;
 pub struct Input {
     options: Options,
     purpose: Purpose,
-    deadline: Option<Instant>,
+    /// When the time for a question runs out.
+    end: Option<Instant>,
     needs_named_graphs: bool,
     loader: Loader,
-    /// The quads of no document. They are apart, as the loader knows the origin of all it has.
-    added: Vec<Vec<Quad>>,
     /// The numbers of the documents whose triples hold in every graph.
     schema: Range<usize>,
 }
@@ -44,16 +43,16 @@ impl Input {
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let mut read_options = options.reading.for_loader();
         read_options.workers = options.workers.unwrap_or_else(cores);
+        read_options.interrupt.clone_from(&options.interrupt);
         read_options.has_rules = !options.rules.kernel().is_empty();
         // Any use of an ontology may end in a refusal or a justification, which cite axioms.
         read_options.lines = purpose.needs_lines() || options.regime == Regime::Owl2Dl;
         Self {
-            deadline: deadline(options.timeout),
+            end: deadline(options.timeout),
             options,
             purpose,
             needs_named_graphs: purpose == Purpose::Serve,
             loader: Loader::new(read_options),
-            added: Vec::new(),
             schema: 0..0,
         }
     }
@@ -100,9 +99,14 @@ impl Input {
             .read_share(path, url, (process, processes), take)
     }
 
-    /// Adds quads whose ids are those of [`Input::dictionary_mut`].
+    /// Adds a document of quads whose ids are those of [`Input::dictionary_mut`].
     pub fn add_quads(&mut self, quads: Vec<Quad>) {
-        self.added.push(quads);
+        self.loader.add_quads(quads);
+    }
+
+    /// Declares a prefix, as a document would.
+    pub fn declare_prefix(&mut self, name: &str, namespace: &str) {
+        self.loader.prefixes.declare(name, namespace);
     }
 
     /// Puts all quads of the last document into the graph `name`.
@@ -173,8 +177,7 @@ impl Input {
 
     /// The number of threads for the work on what has been read.
     pub fn workers(&self) -> usize {
-        let added: usize = self.added.iter().map(Vec::len).sum();
-        let is_small = self.statements() + added <= FEW_TRIPLES;
+        let is_small = self.statements() <= FEW_TRIPLES;
         if self.purpose.is_question() && self.options.workers.is_none() && is_small {
             1
         } else {
@@ -202,13 +205,18 @@ impl Input {
             Graphs::Union if self.needs_named_graphs => Graphs::UnionAndNamed,
             chosen => chosen,
         };
-        settings.existential = self.purpose == Purpose::MaterializeExistential;
+        settings.existential = self.options.existential && !self.purpose.is_question();
         settings.values = self.purpose.needs_values();
         settings.workers = self.workers();
-        if self.purpose.is_question() {
-            settings.deadline = self.deadline;
-        }
+        settings.deadline = self.deadline();
         settings
+    }
+
+    fn deadline(&self) -> Deadline {
+        Deadline {
+            time: self.end.filter(|_| self.purpose.is_question()),
+            interrupt: self.options.interrupt.clone(),
+        }
     }
 
     /// The notes on what the documents say and the regime does not use. The answer to a question
@@ -269,12 +277,14 @@ impl Input {
     /// What has been read, for the answers under OWL 2 DL. The time for a question holds for them.
     pub fn into_direct(self) -> Result<Direct, hence_core::Error> {
         self.options.check()?;
-        let mut settings = hence_direct::Settings::default();
-        settings.workers = self.workers();
-        settings.budget = Budget::until(self.settings().deadline);
+        let settings = hence_direct::Settings {
+            workers: self.workers(),
+            budget: Budget::until(self.deadline()),
+            ..hence_direct::Settings::default()
+        };
         let schema = self.schema_parts();
         Ok(Direct {
-            stated: Arc::new(Stated::new(self.loader, self.added, schema)),
+            stated: Arc::new(Stated::new(self.loader, schema)),
             graphs: self.options.graphs,
             settings,
         })
@@ -307,7 +317,6 @@ impl Input {
         let mut dataset = self.loader.dataset;
         let schema = dataset.parts.drain(schema_parts).flatten();
         dataset.schema = schema.map(Quad::triple).collect();
-        dataset.parts.extend(self.added);
         dataset
     }
 }

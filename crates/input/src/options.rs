@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
 
+use hence_budget::Interrupt;
 use hence_core::{Graphs, Regime};
 use hence_datatypes::Datatypes;
 use hence_io::{Format, Listing, Prefixes, ReadOptions};
@@ -27,10 +28,14 @@ pub struct Options {
     /// The time for a question, from when its [`Input`](crate::Input) is made. A reasoner has no
     /// limit, as it outlives any one request.
     pub timeout: Option<Duration>,
+    /// Stops all work, also that of a reasoner.
+    pub interrupt: Option<Interrupt>,
     /// How to read documents.
     pub reading: Reading,
     /// Whether the definitions of graphs in the data run as views.
     pub runs_views: bool,
+    /// Whether a closure also has the blank nodes that se1, se2 and rdfD1 allocate.
+    pub existential: bool,
     /// The rules on top of the regime.
     pub rules: RuleSet,
 }
@@ -44,8 +49,10 @@ impl Options {
             graphs: Graphs::Union,
             workers: None,
             timeout: None,
+            interrupt: None,
             reading: Reading::default(),
             runs_views: false,
+            existential: false,
             rules: RuleSet::default(),
         }
     }
@@ -57,6 +64,8 @@ impl Options {
         } else if !self.rules.is_empty() || self.runs_views {
             "owl2dl takes no rules and no views, since OWL 2 DL with rules is undecidable. Run them \
              under another regime, on the output of hence closure --regime owl2dl"
+        } else if self.existential {
+            "--existential adds rules of RDF, and under owl2dl the closure is about named things"
         } else if self
             .datatypes
             .is_some_and(|chosen| chosen != Datatypes::ALL)

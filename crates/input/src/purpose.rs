@@ -14,8 +14,6 @@ const SMALL_INPUT: u64 = 32 << 20;
 pub enum Purpose {
     /// To write, follow or search the closure.
     Materialize,
-    /// The same, with the blank nodes that se1, se2 and rdfD1 allocate.
-    MaterializeExistential,
     /// To answer SPARQL, which matches literals by value.
     Query,
     /// To answer any SPARQL, over named graphs too, and to prove triples with file and line.

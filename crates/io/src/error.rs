@@ -93,8 +93,13 @@ impl Error {
     }
 
     /// The cause alone.
-    pub(crate) fn message(&self) -> &str {
+    pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// The name of the file, if the error has one.
+    pub fn file(&self) -> Option<&str> {
+        Some(self.0.file.as_str()).filter(|file| !file.is_empty())
     }
 
     /// The place, if the error has one.

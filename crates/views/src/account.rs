@@ -106,7 +106,7 @@ impl Account for Ledger {
                 dictionary.as_ref().unwrap_or(snapshot.dictionary()),
                 snapshot.program().recognized,
             ),
-            budget: Budget::until(snapshot.settings().deadline),
+            budget: snapshot.settings().budget(),
             avoided,
         };
         let outcome = (0..program.bodies.len()).try_for_each(|number| {

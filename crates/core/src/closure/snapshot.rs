@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hence_budget::Budget;
+use hence_budget::{Budget, Deadline};
 use hence_terms::vocabulary::MENTIONED;
 use hence_terms::{Dictionary, Id, Quad, Triple};
 
@@ -214,10 +214,10 @@ impl Snapshot {
 
     /// The same closure, for work that must end at `deadline`.
     #[must_use]
-    pub fn with_deadline(&self, deadline: std::time::Instant) -> Self {
+    pub fn with_deadline(&self, deadline: Deadline) -> Self {
         Self {
             settings: Arc::new(Settings {
-                deadline: Some(deadline),
+                deadline,
                 ..Settings::clone(&self.settings)
             }),
             ..self.clone()

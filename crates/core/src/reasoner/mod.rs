@@ -23,7 +23,7 @@ mod sweep;
 
 use std::sync::Arc;
 
-use hence_budget::Budget;
+use hence_budget::{Budget, Deadline};
 use hence_datatypes::{Datatype, Datatypes};
 use hence_terms::vocabulary::{self, FIRST_MEMBER, PROPOSITION, REIFIES};
 use hence_terms::{Dataset, Dictionary, Edit, Edits, Id, Quad, Stripe, Triple};
@@ -94,18 +94,13 @@ impl Transaction<'_> {
 impl Reasoner {
     /// Computes the closure of `dataset`, to be kept current.
     pub fn new(settings: &Settings, dataset: Dataset) -> Result<Self, Error> {
-        Self::closed(
-            settings,
-            dataset,
-            Upkeep::Incremental,
-            &Budget::until(settings.deadline),
-        )
+        Self::closed(settings, dataset, Upkeep::Incremental, &settings.budget())
     }
 
     /// Computes the closure of `dataset` for a reader that has no changes, which takes less time and
     /// memory.
     pub fn close(settings: &Settings, dataset: Dataset) -> Result<Snapshot, Error> {
-        Self::close_within(settings, dataset, &Budget::until(settings.deadline))
+        Self::close_within(settings, dataset, &settings.budget())
     }
 
     /// The same, unless `budget` runs out first.
@@ -152,6 +147,12 @@ impl Reasoner {
         &self.state
     }
 
+    /// Lets the work from now on end at `deadline`.
+    pub fn set_deadline(&mut self, deadline: Deadline) {
+        self.state = self.state.with_deadline(deadline);
+        self.budget = self.state.settings.budget();
+    }
+
     /// Goes back to an `earlier` snapshot of this reasoner, at once. The next transaction pays for
     /// that: it computes the closure again.
     pub fn revert(&mut self, earlier: Snapshot) {
@@ -162,12 +163,17 @@ impl Reasoner {
     /// Builds what changes need. Otherwise the next transaction does.
     pub fn prepare_for_changes(&mut self) -> Result<(), Error> {
         if self.is_reverted {
-            let budget = Budget::until(self.state.settings.deadline);
+            let budget = self.state.settings.budget();
             self.close_anew(&FxHashMap::default(), &budget)?;
         }
         if !self.is_prepared {
+            let before = self.state.clone();
             self.contexts.review_all();
-            while self.round(Witnesses::Asserted)? {}
+            if let Err(error) = self.settle(Witnesses::Asserted) {
+                self.revert(before);
+                return Err(error);
+            }
+            drop(before);
             let closure = &mut self.state.closure;
             closure.asserted.sort_by_role(closure.workers);
             self.is_prepared = true;
@@ -214,7 +220,7 @@ impl Reasoner {
         if self.state.closure.index.get().is_some() && new.state.closure.index.get().is_none() {
             new.state.build_index_within(budget)?;
         }
-        new.budget = Budget::until(self.state.settings.deadline);
+        new.budget = self.state.settings.budget();
         // Many terms may have lost their last quad.
         new.sweeper = Sweeper::default();
         *self = new;
@@ -246,12 +252,7 @@ impl Reasoner {
                 mentions: mentions.clone(),
                 ..Dataset::default()
             };
-            let closed = Self::closed(
-                &alone,
-                empty,
-                Upkeep::Once,
-                &Budget::until(settings.deadline),
-            )?;
+            let closed = Self::closed(&alone, empty, Upkeep::Once, &settings.budget())?;
             if let Some(facts) = closed.kernel.take_common()?
                 && let Some(closed) = closed.contexts.into_start(&closed.state.closure)
             {
@@ -281,7 +282,7 @@ impl Reasoner {
             speller: Speller::default(),
             keeper: None,
             is_prepared: false,
-            budget: Budget::until(settings.deadline),
+            budget: settings.budget(),
             is_reverted: false,
             state: Snapshot {
                 closure: Closure::new(settings.workers.max(1), Share::new(stripe)),
@@ -308,7 +309,7 @@ impl Reasoner {
         )?;
         self.round(Witnesses::None)?;
         self.contexts.review_all();
-        while self.round(Witnesses::Entailed)? {}
+        self.settle(Witnesses::Entailed)?;
         // A node's owner needs the predicates of the derived triples that point to it too.
         let closure = &mut self.state.closure;
         for store in [&mut closure.direct, &mut closure.indirect] {
@@ -372,9 +373,15 @@ impl Reasoner {
             supply: &self.supply,
             meter: self.budget.meter(),
         })?;
-        while self.round(Witnesses::Asserted)? {}
+        self.settle(Witnesses::Asserted)?;
         let touched = self.contexts.touched.take().unwrap_or_default();
         editor::changes_since(&old, &mut self.state, &touched, &self.budget)
+    }
+
+    /// Runs rounds until one has no news.
+    fn settle(&mut self, witnesses: Witnesses) -> Result<(), Error> {
+        while self.round(witnesses)? {}
+        Ok(())
     }
 
     /// Brings the stale tables up to date, and runs the kernel if it has news. Says whether it had.

@@ -1,5 +1,7 @@
 //! Answers retrievals from the reasoner's lists.
 
+use std::collections::hash_map::Entry;
+
 use std::sync::Arc;
 
 use hence_owl::{ClassExpression, ObjectProperty};
@@ -153,19 +155,20 @@ impl Retriever {
         premise: &mut Premise,
         vocabulary: &Vocabulary,
     ) -> Result<Vec<Id>, Error> {
-        let key = (relation, wanted);
-        if !self.pairs.contains_key(&key) {
-            let mut pairs = pairs(relation, premise, vocabulary)?;
-            if wanted == End::Subject {
-                for pair in &mut pairs {
-                    pair.reverse();
+        let pairs = match self.pairs.entry((relation, wanted)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let mut pairs = pairs(relation, premise, vocabulary)?;
+                if wanted == End::Subject {
+                    for pair in &mut pairs {
+                        pair.reverse();
+                    }
                 }
+                pairs.sort_unstable();
+                pairs.dedup();
+                new.insert(pairs)
             }
-            pairs.sort_unstable();
-            pairs.dedup();
-            self.pairs.insert(key, pairs);
-        }
-        let pairs = &self.pairs[&key];
+        };
         let start = pairs.partition_point(|pair| pair[0] < known);
         let of_known = pairs[start..].iter().take_while(|pair| pair[0] == known);
         Ok(of_known.map(|pair| pair[1]).collect())

@@ -3,8 +3,8 @@
 //! runs once, so the like branches of a large pattern cost as one.
 
 use std::rc::Rc;
-use std::time::Instant;
 
+use hence_budget::Deadline;
 use hence_core::{Error, Snapshot};
 use hence_terms::{Id, Quad};
 use rustc_hash::FxHashMap;
@@ -88,7 +88,7 @@ impl Rows {
 
 pub(super) struct Relations<'a> {
     pub(super) snapshot: &'a Snapshot,
-    deadline: Option<Instant>,
+    deadline: Deadline,
     terms: Vec<Id>,
     values: FxHashMap<Id, u32>,
     rows: Vec<Rows>,
@@ -102,7 +102,7 @@ pub(super) struct Relations<'a> {
 }
 
 impl<'a> Relations<'a> {
-    pub(super) fn new(snapshot: &'a Snapshot, deadline: Option<Instant>) -> Self {
+    pub(super) fn new(snapshot: &'a Snapshot, deadline: Deadline) -> Self {
         Self {
             snapshot,
             deadline,
@@ -119,14 +119,7 @@ impl<'a> Relations<'a> {
     }
 
     pub(super) fn check_time(&self) -> Result<(), Error> {
-        if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() > deadline)
-        {
-            Err(Error::Timeout)
-        } else {
-            Ok(())
-        }
+        Ok(self.deadline.check()?)
     }
 
     fn spend(&mut self, work: usize) -> Result<(), Error> {

@@ -1,7 +1,6 @@
 //! The steps from a pattern to its solution.
 
-use std::time::Instant;
-
+use hence_budget::Deadline;
 use hence_core::{Error, Snapshot};
 use hence_terms::{Id, Quad};
 
@@ -15,7 +14,7 @@ pub(crate) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub(crate) fn new(snapshot: &'a Snapshot, deadline: Option<Instant>) -> Self {
+    pub(crate) fn new(snapshot: &'a Snapshot, deadline: Deadline) -> Self {
         Self {
             relations: Relations::new(snapshot, deadline),
         }

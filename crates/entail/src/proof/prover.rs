@@ -5,7 +5,6 @@
 //! proof has a cycle.
 
 use std::collections::VecDeque;
-use std::time::Instant;
 
 use hence_core::views::Derivation;
 use hence_core::{Error, Rule, Shape, Slot, Snapshot};
@@ -125,10 +124,7 @@ impl<'a> Prover<'a> {
     }
 
     fn check_time(&self) -> Result<(), Error> {
-        match self.snapshot.settings().deadline {
-            Some(deadline) if Instant::now() > deadline => Err(Error::Timeout),
-            _ => Ok(()),
-        }
+        Ok(self.snapshot.settings().deadline.check()?)
     }
 
     /// Records up to `width` ways in which each view concludes `goal`.

@@ -27,7 +27,7 @@ fn each_example_prints_what_the_docs_say() {
             .map(|block| block.split("```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
-            let ran = folder.shell(&command.replace("cargo run --release --", "hence"));
+            let ran = folder.shell(&command.replace("cargo run --", "hence"));
             assert!([0, 1, 3].contains(&ran.code), "{command}: {}", ran.err);
             assert_eq!(
                 ran.out.trim_end(),

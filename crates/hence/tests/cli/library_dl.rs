@@ -67,9 +67,13 @@ fn a_snapshot_has_the_closure_and_answers_queries() {
 
 #[test]
 fn a_classification_has_places_and_justifications() {
-    let menu = [in_crate("../../docs/examples/menu.omn")];
+    let menu = hence::Sources::new().with_paths([in_crate("../../docs/examples/menu.omn")]);
     let options = Options::new(Regime::Owl2Dl);
-    let found = options.clone().with_proofs().classify_files(&menu).unwrap();
+    let found = options
+        .clone()
+        .with_proofs()
+        .classify(menu.clone())
+        .unwrap();
     let plain = &found.classes[&iri("Plain")];
     assert_eq!(plain.direct_superclasses, [iri("Meatless")]);
     assert_eq!(plain.superclasses, ["Meatless", "Pizza"].map(iri));
@@ -84,7 +88,7 @@ fn a_classification_has_places_and_justifications() {
     let steps = &special.justification.as_ref().unwrap().steps;
     let lines = steps.iter().filter_map(|step| step.source.as_ref()?.line);
     assert_eq!(Vec::from_iter(lines), [7, 13, 17, 18]);
-    let unexplained = options.classify_files(&menu).unwrap();
+    let unexplained = options.classify(menu).unwrap();
     assert!(unexplained.unsatisfiable[0].justification.is_none());
 }
 

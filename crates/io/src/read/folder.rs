@@ -31,7 +31,28 @@ impl Listing {
         Self::of_wanted(paths, is_rdf)
     }
 
-    /// The same for the files that `is_wanted` takes.
+    /// The same, but that folders without any such file are an error.
+    pub fn of_rdf(paths: &[impl AsRef<Path>]) -> Result<Self, Error> {
+        let listing = Self::of(paths)?;
+        match paths.first() {
+            Some(folder) if listing.files.is_empty() => {
+                let error = Error::new("no file in this folder has an RDF extension");
+                Err(error.in_file(folder.as_ref().display()))
+            }
+            _ => Ok(listing),
+        }
+    }
+
+    /// The note on the files that are not RDF, if there are any.
+    pub fn note(&self) -> Option<String> {
+        let first = self.others.first()?.display();
+        Some(match self.others.len() {
+            1 => format!("left out 1 file of no RDF format, such as {first}"),
+            count => format!("left out {count} files of no RDF format, such as {first}"),
+        })
+    }
+
+    /// As [`Listing::of`], for the files that `is_wanted` takes.
     pub fn of_wanted(paths: &[impl AsRef<Path>], is_wanted: Test) -> Result<Self, Error> {
         let mut listing = Self::default();
         for path in paths.iter().map(AsRef::as_ref) {

@@ -1,8 +1,10 @@
 //! Reads files, one after the other, into one dataset.
 
+use std::io;
 use std::ops::Range;
 use std::path::Path;
 
+use hence_budget::Interrupt;
 use hence_terms::{Batch, Dataset, Id, Quad, Triple};
 use rustc_hash::FxHashSet;
 
@@ -20,7 +22,7 @@ use crate::{Error, Format, Prefixes};
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Document {
-    /// The file's name, as it was given.
+    /// The file's name, as it was given. Quads from memory have none.
     pub name: String,
     /// The IRI that its relative IRIs started from.
     pub base: Option<String>,
@@ -116,6 +118,19 @@ impl Loader {
         self.read(name, Source::stream(bytes, &self.options), None, None)
     }
 
+    /// Adds quads whose ids are those of the dataset, as a document without a name.
+    pub fn add_quads(&mut self, quads: Vec<Quad>) {
+        let start = self.dataset.parts.len();
+        self.documents.push(Document {
+            len: quads.len(),
+            parts: start..start + 1,
+            base: self.options.base.clone(),
+            ..Document::default()
+        });
+        self.dataset.parts.push(quads);
+        self.lines.push(Vec::new());
+    }
+
     fn read(
         &mut self,
         name: &str,
@@ -142,6 +157,14 @@ impl Loader {
             share,
         };
         let mut sink = |mut parsed: Parsed| {
+            if job
+                .options
+                .interrupt
+                .as_ref()
+                .is_some_and(Interrupt::is_raised)
+            {
+                return Err(io::Error::from(io::ErrorKind::Interrupted).into());
+            }
             document.record(&mut parsed);
             for (prefix, namespace) in &parsed.prefixes {
                 self.prefixes.declare(prefix, namespace);
@@ -215,6 +238,9 @@ impl Loader {
         let mut origins = Origins::default();
         for (file, document) in self.documents.iter().enumerate() {
             origins.files.push(document.name.clone());
+            if document.name.is_empty() {
+                continue;
+            }
             for part in document.parts.clone() {
                 origins.parts.push(Part {
                     file,

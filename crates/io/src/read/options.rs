@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+use hence_budget::Interrupt;
+
 use crate::{Format, Prefixes};
 
 /// How to read files.
@@ -31,6 +33,8 @@ pub struct ReadOptions {
     /// The bytes that texts may still have, once they are unpacked. More fail as
     /// [`FileTooLarge`](std::io::ErrorKind::FileTooLarge).
     pub room: Option<Arc<AtomicU64>>,
+    /// Ends the reading, as [`Interrupted`](std::io::ErrorKind::Interrupted).
+    pub interrupt: Option<Interrupt>,
     /// The number of threads.
     pub workers: usize,
     /// Counts the bytes that were taken from files.

@@ -45,7 +45,7 @@ impl Page {
         reply: &mut Reply,
     ) -> Result<(), Refusal> {
         let published = store.snapshot();
-        let snapshot = published.with_deadline(reply.deadline);
+        let snapshot = published.with_deadline(Some(reply.deadline).into());
         let budget = reply.budget.clone();
         let must_stop = || budget.check().is_err();
         let view = View {

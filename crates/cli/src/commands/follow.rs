@@ -25,8 +25,7 @@ pub(super) fn run(args: &Follow) -> Result<Exit> {
     let watchdog = Watchdog::start(args.common.timeout);
     let mut selection = Selection::default();
     let reader = journaled::read(&args.files, Some(&args.patch), || {
-        let purpose = filters::purpose(&args.filters);
-        let mut reader = Reader::new(&args.reasoning, &args.common, purpose)?;
+        let mut reader = Reader::for_closure(&args.reasoning, &args.common, &args.filters)?;
         selection = filters::selection(&args.filters, &mut reader.input)?;
         Ok(reader)
     })?

@@ -11,7 +11,7 @@ use hence_core::{Reasoner, Snapshot};
 use hence_input::{Imports, Input, Purpose, size_of_files};
 use hence_io::{Document, Listing, Prefixes};
 
-use crate::args::{Common, Reasoning};
+use crate::args::{Common, Filters, Reasoning};
 use crate::console::{self, Console, Measure, counted};
 use crate::lints::{self, Schema};
 use crate::{memory, options};
@@ -30,8 +30,25 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub(crate) fn new(flags: &Reasoning, common: &Common, purpose: Purpose) -> Result<Self> {
+        let input = Input::new(options::from_flags(flags, common)?, purpose);
+        Self::of(input, flags, common)
+    }
+
+    /// For a command that writes the closure.
+    pub(crate) fn for_closure(
+        flags: &Reasoning,
+        common: &Common,
+        filters: &Filters,
+    ) -> Result<Self> {
+        let mut options = options::from_flags(flags, common)?;
+        options.existential = filters.existential;
+        options.check()?;
+        Self::of(Input::new(options, Purpose::Materialize), flags, common)
+    }
+
+    fn of(input: Input, flags: &Reasoning, common: &Common) -> Result<Self> {
         Ok(Self {
-            input: Input::new(options::from_flags(flags, common)?, purpose),
+            input,
             console: Console {
                 is_quiet: common.quiet,
             },
@@ -82,22 +99,8 @@ impl Reader {
 
     /// The files that `paths` stand for. The others in their folders get a note.
     pub(crate) fn list(&self, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-        let listing = Listing::of(paths)?;
-        if listing.files.is_empty()
-            && let Some(folder) = paths.first()
-        {
-            bail!(
-                "{}: no file in this folder has an RDF extension",
-                folder.display()
-            );
-        }
-        if let Some(first) = listing.others.first() {
-            self.console.say(&format!(
-                "note: left out {} of no RDF format, such as {}",
-                counted(listing.others.len(), "file"),
-                first.display()
-            ));
-        }
+        let listing = Listing::of_rdf(paths)?;
+        self.console.notes(listing.note().as_slice());
         Ok(listing.files)
     }
 

@@ -2,17 +2,9 @@
 
 use anyhow::Result;
 use hence_core::{Selection, Snapshot, Trivial};
-use hence_input::{Input, Purpose};
+use hence_input::Input;
 
 use crate::args::Filters;
-
-pub(super) fn purpose(filters: &Filters) -> Purpose {
-    if filters.existential {
-        Purpose::MaterializeExistential
-    } else {
-        Purpose::Materialize
-    }
-}
 
 /// Call this before anything is read, so that `--into` has one id in every reader and every process.
 pub(super) fn selection(filters: &Filters, input: &mut Input) -> Result<Selection> {

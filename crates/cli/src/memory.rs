@@ -1,10 +1,6 @@
-//! Where the process gets its memory.
+//! How the process gets its memory from mimalloc, which each program with this command installs.
 
 use std::time::Duration;
-
-/// The workers free much of what other threads allocate, which the system allocator is slow at.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Huge pages pay from an input of so many bytes on, or once a run has taken so long.
 const LARGE_INPUT: u64 = 8 << 20;
@@ -28,7 +24,7 @@ pub(crate) fn give_back_early() {
     /// `mi_option_purge_delay` of `mimalloc.h`, which the bindings do not name.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
     const MILLISECONDS: std::ffi::c_long = 200;
-    // SAFETY: the call takes two numbers. It must not race with another thread, and `main` makes
+    // SAFETY: the call takes two numbers. It must not race with another thread, and `run` makes
     // it before it starts any.
     unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, MILLISECONDS) }
 }

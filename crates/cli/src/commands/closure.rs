@@ -35,11 +35,7 @@ struct Job<'a> {
 pub(super) fn run(args: &Closure) -> Result<Exit> {
     let start = Instant::now();
     let watchdog = Watchdog::start(args.common.timeout);
-    let mut reader = Reader::new(
-        &args.reasoning,
-        &args.common,
-        filters::purpose(&args.filters),
-    )?;
+    let mut reader = Reader::for_closure(&args.reasoning, &args.common, &args.filters)?;
     let console = reader.console;
     let target = Target::new(args.output.as_deref());
     let output = target.open(args.format.is_some(), console)?;

@@ -28,11 +28,7 @@ const GRACE: Duration = Duration::from_secs(2);
 pub(super) fn run(args: &Closure, hosts: &Path, process: usize) -> Result<Exit> {
     let _watchdog = Watchdog::start(args.common.timeout);
     let hosts = Hosts::read(hosts, process)?;
-    let mut reader = Reader::new(
-        &args.reasoning,
-        &args.common,
-        filters::purpose(&args.filters),
-    )?;
+    let mut reader = Reader::for_closure(&args.reasoning, &args.common, &args.filters)?;
     if args.reasoning.views {
         bail!("a cluster cannot run --views; leave out --hosts");
     }

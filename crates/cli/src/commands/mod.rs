@@ -70,10 +70,6 @@ fn check_regime(command: &Command) -> Result<()> {
             &args.reasoning,
             "a cluster shares out the work of rules, and no rules decide owl2dl; leave out --hosts",
         ),
-        Command::Closure(args) if args.filters.existential => (
-            &args.reasoning,
-            "--existential adds rules of RDF, and under owl2dl the closure is about named things",
-        ),
         Command::Check(args) if args.ignore_clashes => (
             &args.answer.reasoning,
             "--ignore-clashes decides by the rules alone, and owl2dl has none",

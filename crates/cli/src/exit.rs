@@ -1,7 +1,7 @@
 //! The ways in which the program ends.
 
 use std::io::{self, ErrorKind};
-use std::process::{self, ExitCode};
+use std::process;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
@@ -15,12 +15,6 @@ pub(crate) enum Exit {
     Error = 2,
     Inconsistent = 3,
     Undecided = 4,
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(exit as u8)
-    }
 }
 
 impl Exit {
