@@ -77,6 +77,12 @@ impl Labels {
         (is_clear && (is_code || label.language != Language::Other)).then_some(&label.text)
     }
 
+    /// Whether `word` is the local name of another term than `term`.
+    pub(crate) fn names_another(&self, word: &str, term: &str) -> bool {
+        let own = usize::from(local_name(term) == Some(word));
+        self.namesakes.get(word).is_some_and(|&count| count > own)
+    }
+
     /// The local name of `term`, if nothing else could be meant by it.
     pub(crate) fn own_local_name<'a>(&self, entity: Id, term: &'a str) -> Option<&'a str> {
         local_name(term).filter(|&name| {

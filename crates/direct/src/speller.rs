@@ -41,7 +41,9 @@ impl<'a> Speller<'a> {
         let labels = self.stated.labels();
         let text = self.dictionary.text(term);
         match labels.in_place_of(term, text) {
-            Some(label) if is_one_word(label) => return label.into(),
+            Some(label) if is_one_word(label) && !labels.names_another(label, text) => {
+                return label.into();
+            }
             Some(label) => {
                 return format!("'{}'", label.replace('\\', "\\\\").replace('\'', "\\'"));
             }

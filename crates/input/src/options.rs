@@ -70,7 +70,7 @@ impl Options {
             .datatypes
             .is_some_and(|chosen| chosen != Datatypes::ALL)
         {
-            "under owl2dl the datatypes are those of OWL 2, and cannot be chosen"
+            "under owl2dl all datatypes are recognized, and none can be left out"
         } else {
             return Ok(());
         };

@@ -52,6 +52,7 @@ impl Reading {
         };
         let mut logical = Vec::new();
         let names = reading.name_unknowns(pattern, typing, premise, &mut logical)?;
+        let declarations = logical.len();
         let term = |node| match node {
             Node::Term(term) => term,
             Node::Unknown(at) => names[at],
@@ -120,7 +121,8 @@ impl Reading {
             let triple = triple_of(statement);
             let is_lost = |node: Node| pattern.is_variable(node) && !used.contains(&term(node));
             let is_loose = pattern.is_structure(statement.subject) && used.is_empty();
-            if logical.contains(&triple) && (is_loose || statement.nodes().into_iter().any(is_lost))
+            if logical[declarations..].contains(&triple)
+                && (is_loose || statement.nodes().into_iter().any(is_lost))
             {
                 return Err(illegal(triple, "it is a part of no axiom"));
             }

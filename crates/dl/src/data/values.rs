@@ -119,9 +119,9 @@ impl Values {
         matches!(&self.0, Form::General(set) if set.count == 0)
     }
 
-    /// Whether there are too many to count.
+    /// Whether there are more than a model in memory has nodes.
     pub(crate) fn are_many(&self) -> bool {
-        matches!(&self.0, Form::General(set) if set.count == MANY)
+        matches!(&self.0, Form::General(set) if set.count >= 1 << 31)
     }
 
     /// All its values, or `None` if it has more than `limit`.

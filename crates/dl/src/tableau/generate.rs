@@ -113,7 +113,8 @@ impl Search<'_> {
             }
         }
         if count > MOST_SUCCESSORS {
-            let limit = Exhausted::Limit("a cardinality needs a model that is too large");
+            let limit =
+                Exhausted::Limit("a cardinality above 10,000,000 needs a model that is too large");
             return Err(Error::from(limit).into());
         }
         let mut children = Vec::new();

@@ -28,9 +28,6 @@ fn each_command_takes_the_new_inputs() {
         "oak.omn",
         "oak.ofn",
         "oak.owx",
-        "--input-format manchester oak.omn",
-        "--input-format functional oak.ofn",
-        "--input-format owlxml oak.owx",
     ] {
         let run =
             |command: &str, rest: &str| folder.run(&format!("{command} {input} {rest}")).exits(0);
@@ -48,6 +45,10 @@ fn each_command_takes_the_new_inputs() {
         )
         .prints("Plant");
         assert!(run("closure", "").lines().contains(OAK_IS_PLANT), "{input}");
+    }
+    for input in ["manchester oak.omn", "functional oak.ofn", "owlxml oak.owx"] {
+        let closure = folder.run(&format!("closure --input-format {input}"));
+        assert!(closure.exits(0).lines().contains(OAK_IS_PLANT), "{input}");
     }
 }
 

@@ -54,7 +54,7 @@ def consistent(
 ) -> Report:
     """Decides whether `graph` is consistent. The report is true if so, and else has each clash with its causes.
 
-    The arguments are those of `check`.
+    `graph`, `regime`, `explain`, `limit` and `options` are as in `check`.
     """
     given = Parts.of(graph)
     settings = for_question(Settings(regime, options, given), explain, limit)

@@ -61,8 +61,10 @@ def closure(
     """
     parts = Parts.of(graph)
     model = parts.only_graph()
-    if in_place and (model is None or inferred_only or skolem):
-        raise InputError("in_place needs one rdflib graph, and keeps its triples as they are")
+    if in_place and model is None:
+        raise InputError("in_place needs one rdflib graph")
+    if in_place and (inferred_only or skolem):
+        raise InputError("in_place keeps the graph's triples, so inferred_only and skolem do not apply")
     if in_place and into and not _library.for_results().has_named_graphs(model):
         raise InputError("only a Dataset can take the inferred triples into a named graph")
     settings = Settings(regime, options, parts)

@@ -71,7 +71,7 @@ class Settings:
         """Prepares the `codec` for `sources`."""
         for name in options:
             if name not in Options.__annotations__:
-                raise TypeError(f"there is no option {name!r}; there are {', '.join(Options.__annotations__)}")
+                raise TypeError(f"unexpected keyword argument {name!r}; help() on the call lists them")
         options = options.copy()
         for name in [name for name, value in options.items() if value is None]:
             del options[name]  # type: ignore[misc]
