@@ -270,10 +270,7 @@ fn datatypes_agree_with_their_regions() {
 fn what_is_not_decided_is_named() {
     let cases = [
         ("myType", "<http://example.org/myType> has no definition"),
-        (
-            "{ 1~myType",
-            "\"1\"^^<http://example.org/myType> has a datatype",
-        ),
+        ("{ 1~myType", "whose datatype hence does not know"),
         ("{ 300~byte", "is ill-typed"),
         ("{ 1/0~rational", "is ill-typed"),
         ("{ a~langString", "is ill-typed"),
