@@ -76,6 +76,11 @@ def test_literals_keep_their_spelling():
         assert [found.n3() for found in closed.objects(EX[f"s{number}"], EX.q)] == [literal.n3()]
 
 
+def test_a_subject_with_two_spellings_of_a_string_keeps_both():
+    closed = pyhence.closure(turtle(':p rdfs:subPropertyOf :q . :s :p "a", "a"^^xsd:string .'))
+    assert set(closed.objects(EX.s, EX.q)) == {Literal("a"), Literal("a", datatype=XSD.string)}
+
+
 def test_a_file_keeps_its_spelling(tmp_path):
     path = tmp_path / "data.ttl"
     path.write_text(PREFIXES + ":s :p 007 .")

@@ -1,5 +1,6 @@
 """Errors, Ctrl-C, time and memory."""
 
+import io
 import os
 import pickle
 import signal
@@ -137,7 +138,7 @@ def test_a_bad_option_is_an_input_error(options):
         pyhence.closure(FOREST, **options)
 
 
-@pytest.mark.parametrize("source", [None, 3, b"path", [[FOREST]], EX.oak])
+@pytest.mark.parametrize("source", [None, 3, b"path", [[FOREST]], EX.oak, io.StringIO("<urn:a> <urn:b> 1 .")])
 def test_a_wrong_argument_is_a_type_error(source):
     with pytest.raises(TypeError):
         pyhence.closure(source)

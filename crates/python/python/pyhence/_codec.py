@@ -26,9 +26,9 @@ class Codec:
         """The key of each blank node."""
         self._originals: dict[Key, Term] = {}
         """The blank node of each key, and the first spelling of each string."""
-        self._variants: dict[tuple[Term, Term], Term] = {}
-        """For a subject and such a first spelling, the other one that the subject has. rdflib tells "a" from
-        "a"^^xsd:string, and RDF does not."""
+        self._spellings: dict[tuple[Term, Term], set[Term]] = {}
+        """For a subject and such a first spelling, those that the subject has, where there are several: rdflib tells
+        "a" from "a"^^xsd:string, and RDF does not."""
 
     def encode(self, quads: Iterable[Statement]) -> _native.Batch:
         """A statement that is not RDF is an error, or under `lenient` a warning."""
@@ -58,9 +58,10 @@ class Codec:
                 variants[place] = self._originals[key]
             keys.append(key)
         if variants:
+            variants.update({places[first]: first for first in variants.values() if first in places})
             for subject, object_ in zip(cells[::4], cells[2::4]):
                 if object_ in variants:
-                    self._variants[terms[subject], variants[object_]] = terms[object_]
+                    self._spellings.setdefault((terms[subject], variants[object_]), set()).add(terms[object_])
         return _native.Batch(keys, cells)
 
     def _label(self, node: Term, key: Key) -> Key:
@@ -88,10 +89,9 @@ class Codec:
 
     def quads(self, table: _native.Table) -> Iterator[Statement]:
         quads = self.rows(table, 4)
-        if not self._variants:
+        if not self._spellings:
             return quads
-        variants = self._variants
-        return ((s, p, variants.get((s, o), o), name) for s, p, o, name in quads)
+        return ((s, p, spelling, name) for s, p, o, name in quads for spelling in self._spellings.get((s, o), [o]))
 
     def statements(self, table: _native.Table) -> list[Statement]:
         """A triple for each quad of the default graph, and the others as they are."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import itertools
 import os
 from collections.abc import Iterable, Iterator
@@ -44,7 +45,7 @@ class Parts:
             self.graphs.append(source)
         elif isinstance(source, (str, os.PathLike)) and not is_term(source):
             self.paths.append(os.fspath(source))
-        elif may_be_many and isinstance(source, Iterable) and not isinstance(source, (str, bytes)):
+        elif may_be_many and isinstance(source, Iterable) and not isinstance(source, (str, bytes, io.IOBase)):
             for item in source:
                 self._add(item, rdflib, may_be_many=False)
         else:
