@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import os
+import signal
 import statistics
 import subprocess
 import sys
@@ -25,6 +26,10 @@ OUTPUT = DATA / "output.nt"
 SINK = "/dev/null"
 
 Command = Sequence[str | Path]
+
+
+class CrashError(Exception):
+    """A process ended with a segmentation fault."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,8 @@ def together(commands: Sequence[Command], code: int = 0) -> list[Run]:
         runs = []
         for report, process in zip(reports, processes, strict=True):
             stdout = process.communicate()[0]
+            if process.returncode == 128 + signal.SIGSEGV:
+                raise CrashError(process.args)
             if process.returncode != code:
                 sys.exit(f"exit {process.returncode}, not {code}, from {process.args!r}")
             runs.append(Run(time.perf_counter() - start, int(report.read_text().split()[-1]) / 1024, stdout))
@@ -111,7 +118,13 @@ def side_by_side(commands: Sequence[Command], code: int = 0, runs: int = RUNS) -
     while len(results[0]) < runs or (runs > 1 and time.perf_counter() < end):
         for command, result in zip(commands, results, strict=True):
             OUTPUT.unlink(missing_ok=True)
-            result += together([command], code)
+            try:
+                result += together([command], code)
+            except CrashError:
+                # Konclude does that now and then, and gets another try.
+                if command[0] == HENCE:
+                    raise
+                result += together([command], code)
     middles = [sorted(result, key=lambda run: run.seconds)[len(result) // 2] for result in results]
     return [
         Run(middle.seconds, statistics.median(run.megabytes for run in result), middle.stdout)

@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 from pathlib import Path
@@ -30,6 +31,14 @@ def test_a_subclass_keeps_its_type():
         pass
 
     assert type(pyhence.closure(Garden().parse(FOREST))) is Garden
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_the_collector_is_left_as_it_was(switch):
+    switch()
+    before = gc.isenabled()
+    pyhence.closure(Graph().parse(FOREST))
+    assert gc.isenabled() == before
 
 
 def test_in_place():

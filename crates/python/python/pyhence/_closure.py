@@ -70,6 +70,7 @@ def closure(
     settings = Settings(regime, options, parts)
     settings.existential = bool(existential)
     codec = settings.codec
+    codec.keeps_iris = True
     target = iri(into, codec) if into else None
     if skolem:
         iri(skolem + "label", codec)
@@ -83,7 +84,7 @@ def closure(
     inferred: Iterable[Statement] = codec.quads(tables["inferred"])
     if target:
         inferred = ((*quad[:3], target) for quad in inferred)
-    own = [] if in_place or inferred_only else parts.quads()
+    own = [] if in_place or inferred_only else parts.quads
     quads: Iterable[Statement] = itertools.chain(own, codec.quads(tables["asserted"]), inferred)
     if skolem:
         quads = (tuple(codec.skolemized(term, skolem) for term in quad) for quad in quads)

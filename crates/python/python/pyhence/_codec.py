@@ -22,10 +22,12 @@ class Codec:
         self.lenient = lenient
         self.keeps_labels = True
         """False once files take part, whose blank nodes may have any label."""
+        self.keeps_iris = False
+        """Whether a result has the very objects of the input's IRIs. That takes memory, and saves comparisons."""
         self._labels: dict[Term, Key] = {}
         """The key of each blank node."""
         self._originals: dict[Key, Term] = {}
-        """The blank node of each key, and the first spelling of each string."""
+        """The blank node or the IRI of each key, and the first spelling of each string."""
         self._spellings: dict[tuple[Term, Term], set[Term]] = {}
         """For a subject and such a first spelling, those that the subject has, where there are several: rdflib tells
         "a" from "a"^^xsd:string, and RDF does not."""
@@ -54,6 +56,8 @@ class Codec:
                 key = self._label(term, key)
             elif SURROGATE.search(key.value + key.datatype + key.language):
                 key = Key("fault", f"{key.value!r} has half of a surrogate pair")
+            elif key.kind == "iri" and self.keeps_iris:
+                self._originals[key] = term
             elif key.kind == "literal" and not key.datatype and self._originals.setdefault(key, term) != term:
                 variants[place] = self._originals[key]
             keys.append(key)

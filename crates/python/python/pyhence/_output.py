@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import _library, _native
+from ._collector import collector_paused
 from ._terms import Statement
 
 # The memory is looked at after so many quads.
@@ -21,6 +22,7 @@ def new_graph(model: Any, prefixes: Iterable[tuple[str, str]], *, has_names: boo
     return library.empty_like(model, prefixes)
 
 
+@collector_paused()
 def add(graph: Any, quads: Iterable[Statement]) -> None:
     library = _library.for_results()
     guard = None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from rdflib import BNode, ConjunctiveGraph, Dataset, Graph, Literal, URIRef, Variable
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, ReadOnlyGraphAggregate
@@ -62,16 +62,19 @@ def names(dataset: ConjunctiveGraph) -> list[Term]:
     return [context.identifier for context in dataset.store.contexts()]
 
 
-def quads(graph: Graph) -> Iterator[Statement]:
-    if not isinstance(graph, ConjunctiveGraph) or not has_named_graphs(graph):
-        for subject, predicate, object_ in graph:
-            yield subject, predicate, object_, None
-        return
-    default = default_graph(graph).identifier
-    for name in names(graph):
-        graph_name = None if name == default else name
-        for subject, predicate, object_ in graph.get_context(name):
-            yield subject, predicate, object_, graph_name
+def quads(graph: Graph) -> list[Statement]:
+    """Equal nodes become one object, since rdflib compares two in Python, in each lookup."""
+    contexts: dict[Term, Graph] = {None: graph}
+    if isinstance(graph, ConjunctiveGraph) and has_named_graphs(graph):
+        default = default_graph(graph).identifier
+        contexts = {None if name == default else name: graph.get_context(name) for name in names(graph)}
+    nodes: dict[Term, Term] = {}
+    one = nodes.setdefault
+    return [
+        (one(s, s), one(p, p), o if type(o) is Literal else one(o, o), name)
+        for name, context in contexts.items()
+        for s, p, o in context
+    ]
 
 
 def prefixes(graph: Graph) -> list[tuple[str, str]]:

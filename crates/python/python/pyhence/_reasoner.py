@@ -124,7 +124,7 @@ class Reasoner:
         parts = Parts.of(statements)
         if parts.paths:
             raise TypeError('a change takes triples, not paths; pyhence.closure(path, "simple") reads a file')
-        return self._codec.encode(parts.quads())
+        return self._codec.encode(parts.quads)
 
     def _changes(self, tables: _native.Changes) -> Changes:
         return Changes(self._codec.statements(tables["added"]), self._codec.statements(tables["removed"]))

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import io
-import itertools
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Union
 
 from . import _library, _native
 from ._codec import Codec
+from ._collector import collector_paused
 from ._terms import PlainTerm, Statement
 
 StrPath = Union[str, "os.PathLike[str]"]
@@ -51,10 +52,11 @@ class Parts:
         else:
             raise TypeError(f"expected a graph, a path, a triple of terms or a list of those, not {source!r:.80}")
 
-    def quads(self) -> Iterator[Statement]:
+    @cached_property
+    def quads(self) -> list[Statement]:
         """All but those of the files."""
         rdflib: Any = _library.for_arguments()
-        return itertools.chain(self.loose_quads, *(rdflib.quads(graph) for graph in self.graphs))
+        return [*self.loose_quads, *(quad for graph in self.graphs for quad in rdflib.quads(graph))]
 
     def prefixes(self) -> list[tuple[str, str]]:
         rdflib: Any = _library.for_arguments()
@@ -71,8 +73,9 @@ class Parts:
         is_alone = len(self.graphs) == 1 and not self.paths and not self.loose_quads
         return self.graphs[0] if is_alone else None
 
+    @collector_paused()
     def encode(self, codec: Codec) -> Sources:
-        return Sources(codec.encode(self.quads()), self.paths, self.prefixes())
+        return Sources(codec.encode(self.quads), self.paths, self.prefixes())
 
 
 @dataclass(frozen=True)
