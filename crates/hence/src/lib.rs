@@ -2,7 +2,7 @@
 //!
 //! [`Options`] says what to reason with. It checks an entailment, or starts a [`Reasoner`], which
 //! keeps a closure current and hands out [`Snapshot`]s to read and query. Terms are those of
-//! [`oxrdf`].
+//! [`oxrdf`], and [`Sources`] mixes quads with files.
 //!
 //! Depend on this crate with `default-features = false` to leave out the binary and its server.
 //!
