@@ -48,6 +48,12 @@ fn graph(input: &Input) -> Result<Graph, Error> {
     Ok(graph)
 }
 
+pub(crate) fn quads_of(graph: &Graph) -> impl Iterator<Item = QuadRef<'_>> {
+    graph
+        .iter()
+        .map(|triple| triple.in_graph(GraphNameRef::DefaultGraph))
+}
+
 /// The ids of `quad`, with `scope` before each blank node's label.
 pub(crate) fn intern_quad(
     dictionary: &mut Dictionary,

@@ -5,11 +5,16 @@ use std::path::PathBuf;
 use hence_input::{Imports, Input};
 use hence_io::Listing;
 use hence_terms::Triple;
+use oxrdf::QuadRef;
 
 use crate::error::Error;
 use crate::graphs::intern_quad;
 use crate::skipped::Skipped;
 use crate::sources::Sources;
+
+/// The scopes that keep the blank nodes of a question's two sides apart.
+pub(crate) const PREMISE: &str = "p_";
+pub(crate) const CONCLUSION: &str = "c_";
 
 /// What each run reads beside its own sources.
 #[derive(Clone, Debug, Default)]
@@ -33,18 +38,33 @@ impl Loading {
         }
     }
 
-    /// Reads the data and then the schema, each with its imports. `scope` goes before the label of
-    /// each blank node that is in no file.
-    pub(crate) fn read(
+    /// Adds quads as one document. `scope` goes before the label of each blank node.
+    pub(crate) fn add_quads<'a>(
         &mut self,
-        data: &Sources,
+        quads: impl IntoIterator<Item = impl Into<QuadRef<'a>>>,
+        scope: &str,
+    ) -> Result<(), Error> {
+        let dictionary = self.input.dictionary_mut();
+        let intern = |quad| intern_quad(dictionary, quad, scope);
+        let quads = quads.into_iter().map(Into::into).map(intern);
+        let quads = quads.collect::<Result<_, _>>()?;
+        self.input.add_quads(quads);
+        Ok(())
+    }
+
+    pub(crate) fn read(&mut self, sources: &Sources, scope: &str) -> Result<(), Error> {
+        self.read_each(sources, scope, |_| {})
+    }
+
+    /// Reads the schema, and the imports of it and of all that has been read.
+    pub(crate) fn complete(
+        &mut self,
         surroundings: &Surroundings,
         scope: &str,
     ) -> Result<(), Error> {
         let mut imports = Imports::new(&surroundings.imports).map_err(Error::io)?;
-        self.read_each(data, scope, |_| {})?;
         let first = self.input.documents().len();
-        self.read_each(&surroundings.schema, scope, |_| {})?;
+        self.read(&surroundings.schema, scope)?;
         if self.input.documents().len() > first {
             imports.follow(&mut self.input, first).map_err(Error::io)?;
             self.input.make_schema_from(first);
@@ -64,7 +84,9 @@ impl Loading {
     /// Reads triples that are no part of the input.
     pub(crate) fn read_conclusion(&mut self, sources: &Sources) -> Result<Vec<Triple>, Error> {
         let mut triples = Vec::new();
-        self.read_each(sources, "c_", |input| triples.extend(input.take_last()))?;
+        self.read_each(sources, CONCLUSION, |input| {
+            triples.extend(input.take_last())
+        })?;
         Ok(triples)
     }
 
@@ -87,11 +109,7 @@ impl Loading {
         }
         // Only the first document keeps the labels of its blank nodes, and the quads must.
         if !sources.quads.is_empty() {
-            let dictionary = self.input.dictionary_mut();
-            let quads = sources.quads.iter();
-            let quads = quads.map(|quad| intern_quad(dictionary, quad.as_ref(), scope));
-            let quads = quads.collect::<Result<_, _>>()?;
-            self.input.add_quads(quads);
+            self.add_quads(&sources.quads, scope)?;
             after(&mut self.input);
         }
         for path in self.list(&sources.paths)? {

@@ -8,13 +8,15 @@ use hence_core::{Graphs, Regime};
 use hence_datatypes::{Datatype, Datatypes};
 use hence_input::{Input, Purpose};
 use hence_report::{Question, Report};
+use hence_terms::Triple;
 use oxrdf::{Graph, NamedNodeRef, QuadRef};
 
 use crate::classification::Classification;
 use crate::description::Description;
 use crate::error::Error;
 use crate::format::Format;
-use crate::loading::{Loading, Surroundings};
+use crate::graphs::quads_of;
+use crate::loading::{CONCLUSION, Loading, PREMISE, Surroundings};
 use crate::reasoner::{Reasoner, Use};
 use crate::snapshot::Snapshot;
 use crate::sources::Sources;
@@ -219,12 +221,18 @@ impl Options {
     /// labels. The report has `p_` before the labels of the premise, and `c_` before those of the
     /// conclusion.
     pub fn check(&self, premise: &Graph, conclusion: &Graph) -> Result<Report, Error> {
-        self.check_sources(premise, conclusion)
+        let mut loading = self.loading(Purpose::Check);
+        loading.add_quads(quads_of(conclusion), CONCLUSION)?;
+        let conclusion = loading.input.take_last();
+        loading.add_quads(quads_of(premise), PREMISE)?;
+        self.ask(loading, Some(conclusion))
     }
 
     /// Decides whether `graph` is consistent.
     pub fn consistent(&self, graph: &Graph) -> Result<Report, Error> {
-        self.consistent_sources(graph)
+        let mut loading = self.loading(Purpose::Check);
+        loading.add_quads(quads_of(graph), PREMISE)?;
+        self.ask(loading, None)
     }
 
     /// Decides whether the files `premises`, merged, entail the file `conclusion`. Each asserted
@@ -253,19 +261,27 @@ impl Options {
         premise: impl Into<Sources>,
         conclusion: impl Into<Sources>,
     ) -> Result<Report, Error> {
-        self.ask(&premise.into(), Some(&conclusion.into()))
+        let premise = premise.into();
+        let mut loading = self.loading_for_question(&premise);
+        // The first file keeps its blank node labels, and a no quotes those of the conclusion.
+        let conclusion = loading.read_conclusion(&conclusion.into())?;
+        loading.read(&premise, PREMISE)?;
+        self.ask(loading, Some(conclusion))
     }
 
     /// [`Options::consistent`] and [`Options::consistent_files`] for any mix of quads and files.
     pub fn consistent_sources(&self, sources: impl Into<Sources>) -> Result<Report, Error> {
-        self.ask(&sources.into(), None)
+        let premise = sources.into();
+        let mut loading = self.loading_for_question(&premise);
+        loading.read(&premise, PREMISE)?;
+        self.ask(loading, None)
     }
 
     /// Places the named classes and individuals of an ontology. The regime must be
     /// [`Regime::Owl2Dl`].
     pub fn classify(&self, ontology: impl Into<Sources>) -> Result<Classification, Error> {
         let Question { explain, limit, .. } = self.question;
-        let loading = self.load_ontology(&ontology.into())?;
+        let loading = self.load_ontology(ontology.into())?;
         Classification::new(loading, if explain { limit } else { 0 })
     }
 
@@ -276,12 +292,12 @@ impl Options {
         ontology: impl Into<Sources>,
         expression: &str,
     ) -> Result<Description, Error> {
-        Description::new(self.load_ontology(&ontology.into())?, expression)
+        Description::new(self.load_ontology(ontology.into())?, expression)
     }
 
     /// Closes a graph.
     pub fn for_graph(&self, graph: &Graph) -> Result<Reasoner, Error> {
-        self.for_sources(graph)
+        self.for_quads(quads_of(graph))
     }
 
     /// Closes a dataset.
@@ -289,8 +305,9 @@ impl Options {
         &self,
         quads: impl IntoIterator<Item = impl Into<QuadRef<'a>>>,
     ) -> Result<Reasoner, Error> {
-        let quads = quads.into_iter().map(|quad| quad.into().into_owned());
-        self.for_sources(Sources::new().with_quads(quads))
+        let mut loading = self.loading(Purpose::Query);
+        loading.add_quads(quads, "")?;
+        self.close(loading, Use::Changes)
     }
 
     /// Reads files as the command line does, on all cores, and closes them. Queries can use their
@@ -304,46 +321,51 @@ impl Options {
 
     /// Closes any mix of quads and files.
     pub fn for_sources(&self, sources: impl Into<Sources>) -> Result<Reasoner, Error> {
-        self.close(sources.into(), Use::Changes)
+        self.close(self.load(Purpose::Query, sources.into())?, Use::Changes)
     }
 
     /// The same for a closure that never changes, which takes less time and memory.
     pub fn closure(&self, sources: impl Into<Sources>) -> Result<Snapshot, Error> {
-        Ok(self.close(sources.into(), Use::Reading)?.snapshot())
-    }
-
-    fn close(&self, sources: Sources, purpose: Use) -> Result<Reasoner, Error> {
-        let mut loading = self.loading(Purpose::Query);
-        loading.read(&sources, &self.surroundings, "")?;
-        drop(sources);
-        Reasoner::start(loading, self.memory.clone(), purpose)
+        let loading = self.load(Purpose::Query, sources.into())?;
+        Ok(self.close(loading, Use::Reading)?.snapshot())
     }
 
     fn loading(&self, purpose: Purpose) -> Loading {
         Loading::new(Input::new(self.inner.clone(), purpose))
     }
 
-    fn load_ontology(&self, sources: &Sources) -> Result<Loading, Error> {
-        if self.inner.regime != Regime::Owl2Dl {
-            return Err(Error::refused("classification needs the regime owl2dl"));
+    fn loading_for_question(&self, premise: &Sources) -> Loading {
+        if self.question.explain {
+            self.loading(Purpose::Explain)
+        } else {
+            self.loading(Purpose::verdict_on(&premise.paths))
         }
-        let mut loading = self.loading(Purpose::Explain);
-        loading.read(sources, &self.surroundings, "")?;
+    }
+
+    fn load(&self, purpose: Purpose, sources: Sources) -> Result<Loading, Error> {
+        let mut loading = self.loading(purpose);
+        loading.read(&sources, "")?;
         Ok(loading)
     }
 
-    fn ask(&self, premise: &Sources, conclusion: Option<&Sources>) -> Result<Report, Error> {
-        let mut question = self.question.clone();
-        let mut loading = self.loading(if question.explain {
-            Purpose::Explain
-        } else {
-            Purpose::verdict_on(&premise.paths)
-        });
-        // The first file keeps its blank node labels, and a no quotes those of the conclusion.
-        if let Some(conclusion) = conclusion {
-            question.conclusion = Some(loading.read_conclusion(conclusion)?);
+    fn load_ontology(&self, sources: Sources) -> Result<Loading, Error> {
+        if self.inner.regime != Regime::Owl2Dl {
+            return Err(Error::refused("classification needs the regime owl2dl"));
         }
-        loading.read(premise, &self.surroundings, "p_")?;
+        let mut loading = self.load(Purpose::Explain, sources)?;
+        loading.complete(&self.surroundings, "")?;
+        Ok(loading)
+    }
+
+    fn close(&self, mut loading: Loading, purpose: Use) -> Result<Reasoner, Error> {
+        loading.complete(&self.surroundings, "")?;
+        Reasoner::start(loading, self.memory.clone(), purpose)
+    }
+
+    fn ask(&self, mut loading: Loading, conclusion: Option<Vec<Triple>>) -> Result<Report, Error> {
+        loading.complete(&self.surroundings, PREMISE)?;
+        let mut question = self.question.clone();
+        question.conclusion = conclusion;
         let notes = loading.all_notes();
         let mut report = loading.input.answer(&question).map_err(Error::core)?;
         report.notes.extend(notes);

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use oxrdf::{Graph, GraphNameRef, Quad};
+use oxrdf::{Graph, Quad};
+
+use crate::graphs::quads_of;
 
 /// Files, folders and quads that are merged into one dataset. Each file has blank nodes of its own.
 #[derive(Clone, Debug, Default)]
@@ -51,7 +53,6 @@ impl Sources {
 
 impl From<&Graph> for Sources {
     fn from(graph: &Graph) -> Self {
-        let quads = graph.iter();
-        Self::new().with_quads(quads.map(|triple| triple.in_graph(GraphNameRef::DefaultGraph)))
+        Self::new().with_quads(quads_of(graph))
     }
 }

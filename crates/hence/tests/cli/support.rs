@@ -38,22 +38,22 @@ pub(crate) fn outside(variable: &str) -> Option<PathBuf> {
 
 /// `text` with the IRIs of [`PREFIXES`] as prefixed names.
 pub(crate) fn shorten(text: &str) -> String {
-    PREFIXES
-        .iter()
-        .fold(text.to_owned(), |text, (prefix, namespace)| {
-            let mut pieces = text
-                .split(&format!("<{namespace}"))
-                .map(str::to_owned)
-                .collect::<Vec<_>>()
-                .into_iter();
-            let first = pieces.next().unwrap_or_default();
-            pieces.fold(first, |text, piece| match piece.split_once('>') {
+    let mut text = text.to_owned();
+    for (prefix, namespace) in PREFIXES {
+        let start = format!("<{namespace}");
+        let mut pieces = text.split(&start);
+        let mut short = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            match piece.split_once('>') {
                 Some((local, rest)) if local.chars().all(|c| c.is_alphanumeric() || c == '_') => {
-                    format!("{text}{prefix}:{local}{rest}")
+                    short.extend([prefix, ":", local, rest]);
                 }
-                _ => format!("{text}<{namespace}{piece}"),
-            })
-        })
+                _ => short.extend([&start, piece]),
+            }
+        }
+        text = short;
+    }
+    text
 }
 
 #[derive(Debug)]
