@@ -45,6 +45,10 @@ impl Imports {
 
     /// Reads what the documents from number `first` on import, and what that imports, each file once.
     pub fn follow(&mut self, input: &mut Input, first: usize) -> Result<(), Error> {
+        // With no place to look in, the search for imports would go through all quads for nothing.
+        if self.catalogs.is_empty() && self.unknown.is_empty() && self.ontologies.is_empty() {
+            return Ok(());
+        }
         let real = |path: &Path| fs::canonicalize(path).ok();
         let names = input.documents().iter().map(|document| &document.name);
         let mut read: FxHashSet<_> = names.filter_map(|name| real(name.as_ref())).collect();

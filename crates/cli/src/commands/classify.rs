@@ -41,8 +41,9 @@ pub(super) fn run(args: &Classify) -> Result<Exit> {
     let direct = reader.input.into_direct()?;
     let progress = &direct.settings.progress;
     let mut premise = console.progress("preparing", None, || direct.premise())?;
-    console.notes(premise.note().as_slice());
-    notes.extend(premise.note());
+    let unmapped = premise.note();
+    console.notes(unmapped.as_slice());
+    notes.extend(unmapped);
     if let Some(text) = &args.class {
         let description = console.reasoning(progress, || premise.describe("--class", text))?;
         drop(watchdog);

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from . import _library, _messages, _native, _output
+from . import _messages, _native, _output
 from ._errors import UnsatisfiableError
+from ._library import iri
 from ._options import Options, Settings, count
 from ._reports import Proof, spelled_proof
 from ._sources import Parts, Source
-from ._terms import Key, Term
+from ._terms import Term
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -102,7 +103,3 @@ def describe(graph: Source, expression: str, **options: Unpack[Options]) -> Desc
         direct_subclasses=list(map(iri, found["direct_subclasses"])),
         instances=list(map(iri, found["instances"])),
     )
-
-
-def iri(text: str) -> Term:
-    return _library.for_results().term(Key("iri", text))

@@ -12,7 +12,7 @@ from ._codec import Codec
 from ._errors import InputError
 from ._options import Options, Settings
 from ._sources import Parts, Source
-from ._terms import Key, Statement, Term
+from ._terms import Statement, Term
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -71,9 +71,9 @@ def closure(
     settings.existential = bool(existential)
     codec = settings.codec
     codec.keeps_iris = True
-    target = iri(into, codec) if into else None
+    target = checked_iri(into, codec) if into else None
     if skolem:
-        iri(skolem + "label", codec)
+        checked_iri(skolem + "label", codec)
 
     # What has come from Python is copied there, which is faster, and keeps even what `lenient` skips.
     asserted = not inferred_only and (settings.reads_files or settings.has_schema)
@@ -95,8 +95,8 @@ def closure(
     return result
 
 
-def iri(text: str, codec: Codec) -> Term:
-    term = _library.for_results().term(Key("iri", str(text)))
+def checked_iri(text: str, codec: Codec) -> Term:
+    term = _library.iri(str(text))
     if faults := codec.encode_any([(term, term, term, None)]).faults:
         raise InputError(faults[0])
     return term

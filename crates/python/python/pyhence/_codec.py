@@ -104,4 +104,4 @@ class Codec:
     def skolemized(self, term: Term, start: str) -> Term:
         """The IRI for a blank node, or else the term itself."""
         key = self._labels.get(term)
-        return _library.for_results().term(Key("iri", start + key.value)) if key else term
+        return _library.iri(start + key.value) if key else term
